@@ -1,0 +1,38 @@
+# `make && make install && make installcheck` is plain PGXS. CONTRIBUTING.md lists the rest.
+
+EXTENSION = hierarchy
+EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" $(EXTENSION).control)
+DATA = $(wildcard sql/$(EXTENSION)--*.sql)
+
+MODULE_big = $(EXTENSION)
+SOURCES := $(sort $(shell find src -name '*.cpp'))
+OBJS = $(SOURCES:%.cpp=$(BUILD)/%.o)
+
+REGRESS = $(sort $(basename $(notdir $(filter-out $(DATA),$(wildcard sql/*.sql)))))
+REGRESS_OPTS = --load-extension=$(EXTENSION) --encoding=UTF8 --no-locale
+ISOLATION = $(sort $(basename $(notdir $(wildcard test/isolation/specs/*.spec))))
+ISOLATION_OPTS = $(REGRESS_OPTS) --inputdir=test/isolation
+
+# Warnings are errors only on request, as a newer compiler must not break a user's build. Those
+# objects are kept apart, so that one compiled with warnings is never taken for a clean one.
+BUILD = build/$(if $(WERROR),strict,default)
+EXTRA_CLEAN = build
+
+# LLVM bitcode would be compiled without our flags, and JIT has nothing here to inline.
+override with_llvm = no
+
+PG_CONFIG ?= pg_config
+PGXS := $(wildcard $(shell $(PG_CONFIG) --pgxs 2>/dev/null))
+
+ifdef PGXS
+include $(PGXS)
+include make/compile.mk
+else
+# The tasks below must still run: they install PostgreSQL.
+all install installcheck uninstall:
+	$(error PGXS not found by $(PG_CONFIG): set PG_CONFIG, or let `make packages` install it)
+clean:
+	rm -rf $(EXTRA_CLEAN)
+endif
+
+include make/tasks.mk

@@ -1,0 +1,60 @@
+# How C++ is compiled and linked. Included after PGXS, whose flags it builds on.
+
+CORE_SOURCES = $(filter src/core/%,$(SOURCES))
+UNIT_SOURCES := $(sort $(wildcard test/unit/*.cpp))
+UNIT_OBJS = $(patsubst %.cpp,$(BUILD)/%.o,$(CORE_SOURCES) $(UNIT_SOURCES))
+SANITIZE_OBJS = $(patsubst %.cpp,build/sanitize/%.o,$(CORE_SOURCES) $(UNIT_SOURCES))
+
+LANGUAGE_FLAGS = -std=c++20 -Wall -Wextra -Isrc
+SERVER_DIRS = $(includedir_server) $(includedir_internal)
+SERVER_INCLUDES = $(addprefix -isystem ,$(SERVER_DIRS))
+
+# The core and its tests get no path to the server's headers, so including one fails the build.
+includes_for = $(if $(filter src/core/% test/unit/%,$(1)),,$(SERVER_INCLUDES))
+COMMON_CPPFLAGS = $(filter-out $(addprefix -I,. $(srcdir) $(SERVER_DIRS)),$(CPPFLAGS))
+
+COMPILE = $(CXX) -O2 $(CXXFLAGS) $(LANGUAGE_FLAGS) $(if $(WERROR),-Werror) $(CFLAGS_SL) \
+	-fvisibility=hidden -fvisibility-inlines-hidden $(COMMON_CPPFLAGS)
+
+# Without the server's -fwrapv, which would hide signed overflow from UBSan.
+COMPILE_SANITIZED = $(CXX) -O1 -g1 $(LANGUAGE_FLAGS) -D_GLIBCXX_ASSERTIONS \
+	-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+
+GTEST_LIBS = -lgmock -lgtest_main -lgtest -pthread
+
+# PGXS links with the C compiler.
+SHLIB_LINK += -lstdc++ -lm
+ifeq ($(PORTNAME),linux)
+SHLIB_LINK += -Wl,--version-script=make/exports.map
+endif
+
+$(BUILD)/%.o: %.cpp $(BUILD)/flags.stamp
+	@mkdir -p $(@D)
+	$(COMPILE) $(call includes_for,$<) -MMD -MP -c -o $@ $<
+
+build/sanitize/%.o: %.cpp build/sanitize/flags.stamp
+	@mkdir -p $(@D)
+	$(COMPILE_SANITIZED) -MMD -MP -c -o $@ $<
+
+$(shlib): make/exports.map build/library.stamp
+
+build/unit-tests: $(UNIT_OBJS) build/unit.stamp
+	$(CXX) $(LDFLAGS) -o $@ $(UNIT_OBJS) $(GTEST_LIBS)
+
+build/sanitize/unit-tests: $(SANITIZE_OBJS) build/unit.stamp
+	$(COMPILE_SANITIZED) -o $@ $(SANITIZE_OBJS) $(GTEST_LIBS)
+
+# A stamp changes only when its text does, so that other flags, another server or a deleted source
+# rebuild what they affect.
+$(BUILD)/flags.stamp: STAMP = $(COMPILE) $(SERVER_INCLUDES)
+build/sanitize/flags.stamp: STAMP = $(COMPILE_SANITIZED)
+build/library.stamp: STAMP = $(OBJS)
+build/unit.stamp: STAMP = $(UNIT_OBJS)
+%.stamp: FORCE
+	@mkdir -p $(@D)
+	@echo '$(STAMP)' | cmp -s - $@ || echo '$(STAMP)' >$@
+
+.PHONY: FORCE
+FORCE:
+
+-include $(patsubst %.o,%.d,$(sort $(OBJS) $(UNIT_OBJS) $(SANITIZE_OBJS)))

@@ -1,0 +1,50 @@
+# Tasks that set the machine up first. Each builds in a second make, because PGXS may have been
+# missing when this one started.
+
+export PG_CONFIG
+
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+SUBMAKE_FLAGS = --no-print-directory --silent $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
+
+# $(call prepare,PACKAGE GROUPS,TARGETS)
+define prepare
++@scripts/install-packages $(1)
+@echo 'Building...' >&2
++@$(MAKE) $(SUBMAKE_FLAGS) $(2)
+endef
+
+RUN_TESTS = REGRESS='$(REGRESS)' REGRESS_OPTS='$(REGRESS_OPTS)' ISOLATION='$(ISOLATION)' \
+	ISOLATION_OPTS='$(ISOLATION_OPTS)' TESTS='$(TESTS)' test/run
+
+.PHONY: packages test test-unit test-sanitize test-regress test-isolation test-tap accept psql bench
+
+packages:
+	@scripts/install-packages build
+
+test: override TESTS =
+test:
+	$(call prepare,build test,all build/unit-tests)
+	@$(RUN_TESTS) unit regress isolation tap
+
+test-unit:
+	$(call prepare,build test,build/unit-tests)
+	@$(RUN_TESTS) unit
+
+test-sanitize:
+	$(call prepare,build test,build/sanitize/unit-tests)
+	@$(RUN_TESTS) sanitize
+
+test-regress test-isolation test-tap:
+	$(call prepare,build test,all)
+	@$(RUN_TESTS) $(@:test-%=%)
+
+accept:
+	@test/accept $(TESTS)
+
+psql:
+	$(call prepare,build,all)
+	@scripts/with-cluster psql
+
+bench:
+	$(call prepare,build wordnet,all)
+	@scripts/with-cluster bench/run
