@@ -27,6 +27,7 @@ PGXS := $(wildcard $(shell $(PG_CONFIG) --pgxs 2>/dev/null))
 ifdef PGXS
 include $(PGXS)
 include make/compile.mk
+include make/tidy.mk
 else
 # The tasks below must still run: they install PostgreSQL.
 all install installcheck uninstall:

@@ -16,7 +16,8 @@ endef
 RUN_TESTS = REGRESS='$(REGRESS)' REGRESS_OPTS='$(REGRESS_OPTS)' ISOLATION='$(ISOLATION)' \
 	ISOLATION_OPTS='$(ISOLATION_OPTS)' TESTS='$(TESTS)' test/run
 
-.PHONY: packages test test-unit test-sanitize test-regress test-isolation test-tap accept psql bench
+.PHONY: packages test test-unit test-sanitize test-regress test-isolation test-tap accept \
+	lint format psql bench
 
 packages:
 	@scripts/install-packages build
@@ -40,6 +41,16 @@ test-regress test-isolation test-tap:
 
 accept:
 	@test/accept $(TESTS)
+
+lint:
+	@scripts/install-packages build test lint
+	@scripts/lint
+	@echo 'Compiling with -Werror and running clang-tidy...' >&2
+	+@$(MAKE) $(SUBMAKE_FLAGS) --keep-going --output-sync WERROR=1 tidy
+
+format:
+	@scripts/install-packages lint
+	@scripts/lint --fix
 
 psql:
 	$(call prepare,build,all)
