@@ -1,0 +1,56 @@
+#include "core/row_groups.h"
+
+namespace hierarchy::core {
+namespace {
+
+// A stable counting sort of the rows member(0) to member(count - 1).
+template <typename Member>
+RowGroups counting_sort(Runtime& runtime, std::span<const Id> key_of, std::size_t count,
+                        Member member) {
+    constexpr std::size_t kAhead = 32;
+    const auto keys = static_cast<Id>(key_of.size());
+
+    // kNone becomes one more key after the last, which spares the loops a branch.
+    const auto key_at = [&](std::size_t index) {
+        return std::min(key_of[member(std::min(index, count - 1))], keys);
+    };
+
+    RowGroups groups{filled<Id>(runtime, std::size_t{keys} + 1 + RowGroups::kPadding, 0),
+                     filled<Id>(runtime, count + RowGroups::kPadding, 0)};
+
+    // Each key's cursor is one place to the right of its offset, so that once the rows are in, it
+    // has become the next key's offset.
+    Id* const cursors = groups.offsets.data() + 1;
+    Id* const rows = groups.rows.data();
+
+    sweep(runtime, 0, count, [&](Id index) {
+        __builtin_prefetch(&cursors[key_at(index + kAhead)], 1);
+        ++cursors[key_at(index)];
+    });
+    Id total = 0;
+    sweep(runtime, 0, std::size_t{keys} + 1, [&](Id key) {
+        const Id size = cursors[key];
+        cursors[key] = total;
+        total += size;
+    });
+    sweep(runtime, 0, count, [&](Id index) {
+        __builtin_prefetch(&cursors[key_at(index + 2 * kAhead)], 1);
+        __builtin_prefetch(&rows[cursors[key_at(index + kAhead)]], 1);
+        rows[cursors[key_at(index)]++] = member(index);
+    });
+    return groups;
+}
+
+}  // namespace
+
+RowGroups group_rows(Runtime& runtime, std::span<const Id> key_of) {
+    return counting_sort(runtime, key_of, key_of.size(),
+                         [](std::size_t index) { return static_cast<Id>(index); });
+}
+
+RowGroups group_rows(Runtime& runtime, std::span<const Id> key_of, std::span<const Id> members) {
+    return counting_sort(runtime, key_of, members.size(),
+                         [members](std::size_t index) { return members[index]; });
+}
+
+}  // namespace hierarchy::core
