@@ -16,8 +16,8 @@ endef
 RUN_TESTS = REGRESS='$(REGRESS)' REGRESS_OPTS='$(REGRESS_OPTS)' ISOLATION='$(ISOLATION)' \
 	ISOLATION_OPTS='$(ISOLATION_OPTS)' TESTS='$(TESTS)' test/run
 
-.PHONY: packages test test-unit test-sanitize test-regress test-isolation test-tap accept \
-	lint format psql bench
+.PHONY: packages test test-unit test-sanitize test-regress test-isolation test-tap \
+	test-valgrind test-pg17 accept lint format demo psql bench
 
 packages:
 	@scripts/install-packages build
@@ -39,6 +39,14 @@ test-regress test-isolation test-tap:
 	$(call prepare,build test,all)
 	@$(RUN_TESTS) $(@:test-%=%)
 
+test-valgrind:
+	$(call prepare,build test valgrind,all)
+	@$(RUN_TESTS) valgrind
+
+# Debian 13 has PostgreSQL 17.
+test-pg17:
+	@scripts/in-root trixie make test
+
 accept:
 	@test/accept $(TESTS)
 
@@ -51,6 +59,10 @@ lint:
 format:
 	@scripts/install-packages lint
 	@scripts/lint --fix
+
+demo:
+	$(call prepare,build wordnet,all)
+	@scripts/with-cluster psql --no-psqlrc --quiet --file=demo/wordnet.sql
 
 psql:
 	$(call prepare,build,all)

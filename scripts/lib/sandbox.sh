@@ -6,6 +6,13 @@
 
 CHECKOUT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 
+# Resolved now, because the copy's pg_config will come first on PATH, and the copy has no headers.
+PG_CONFIG=$(command -v "${PG_CONFIG:-pg_config}") || {
+    echo "pg_config not found: set PG_CONFIG, or run make packages" >&2
+    exit 1
+}
+export PG_CONFIG
+
 # The server refuses to run as root. The prefix execs, so the command keeps its process id.
 UNPRIVILEGED=()
 if ((EUID == 0)); then
@@ -23,21 +30,22 @@ sandbox_create() {
     mkdir -m 700 "$SANDBOX/home"
     sandbox_give "$SANDBOX/home"
 
-    local pg_config=${PG_CONFIG:-pg_config} root=$SANDBOX/install bindir libdir sharedir
-    bindir=$("$pg_config" --bindir)
-    libdir=$("$pg_config" --pkglibdir)
-    sharedir=$("$pg_config" --sharedir)
+    local root=$SANDBOX/install bindir libdir sharedir
+    bindir=$("$PG_CONFIG" --bindir)
+    libdir=$("$PG_CONFIG" --pkglibdir)
+    sharedir=$("$PG_CONFIG" --sharedir)
 
     mkdir -p "$root$bindir" "$root$libdir" "$root$sharedir"
     # Executables resolve links to find where they are, so those are real copies.
     cp -RL "$bindir/." "$root$bindir"
     cp -R "$sharedir/." "$root$sharedir"
     find "$libdir" -mindepth 1 -maxdepth 1 ! -name 'hierarchy.*' -exec ln -st "$root$libdir" {} +
-    rm -f "$root$sharedir"/extension/hierarchy{.control,--*}
+    SANDBOX_EXTENSIONS=$root$sharedir/extension
+    rm -f "$SANDBOX_EXTENSIONS"/hierarchy{.control,--*}
 
     # A calling make's job server is out of reach here; its variables come in the environment.
     MAKEFLAGS='' make -C "$CHECKOUT" --silent --no-print-directory -j"$(nproc)" install \
-        DESTDIR="$root" PG_CONFIG="$pg_config" >&2
+        DESTDIR="$root" >&2
     chmod -R a+rX "$root"
     PATH=$root$bindir:$PATH
 

@@ -20,9 +20,13 @@ suite_tap() {
     tar --create --exclude=./.git --exclude=./build . | tar --extract --directory="$copy"
     sandbox_give "$copy"
 
+    # Tests may add extensions of their own to the private installation.
+    sandbox_give "$SANDBOX_EXTENSIONS"
+
     for file in "${files[@]}"; do
         # PostgreSQL 15 reads TESTDIR; later versions read the other two.
         if sandbox_run env --chdir="$copy" PG_REGRESS="$drivers/regress/pg_regress" \
+            EXTENSION_DIR="$SANDBOX_EXTENSIONS" \
             TESTDIR="$copy" TESTDATADIR="$copy/tmp_check" TESTLOGDIR="$copy/tmp_check/log" \
             prove -I "$drivers/perl" -I test/perl "$file"; then
             tally 0 1 0

@@ -1,0 +1,51 @@
+-- A tour of the extension on WordNet's nouns. Run it with `make demo`.
+\set ON_ERROR_STOP on
+\pset footer off
+\pset pager off
+\pset linestyle unicode
+
+\echo 'Loading WordNet''s nouns into wordnet(id, parent_id, word)...'
+\i test/include/wordnet.sql
+
+\echo
+\echo '== Generate: the whole hierarchy, in which a meaning with two parents appears under both'
+\set ECHO queries
+SELECT count(*) AS nodes, count(DISTINCT (node).id) AS meanings, max(hierarchy_level) AS levels
+FROM hierarchy(NULL::wordnet, 'id', 'parent_id', multiple_parents => 'allowed');
+\set ECHO none
+
+\echo '== Its top, in preorder, with the size of each subtree'
+\set ECHO queries
+SELECT repeat('  ', hierarchy_level - 1) || (node).word AS word, hierarchy_rank, hierarchy_tree_size
+FROM hierarchy(NULL::wordnet, 'id', 'parent_id', siblings_order_by => 'word',
+               multiple_parents => 'allowed')
+WHERE hierarchy_level <= 3 AND hierarchy_tree_size > 1000;
+\set ECHO none
+
+\echo '== Draw a subtree'
+\set ECHO queries
+SELECT hierarchy_draw(
+    hierarchy_query('wordnet', 'id', 'parent_id', start_where => $$word = 'big cat'$$,
+                    siblings_order_by => 'word'),
+    label => 'word');
+\set ECHO none
+
+\echo '== Navigate: what is a snow leopard?'
+\set ECHO queries
+SELECT *
+FROM hierarchy_ancestors(
+    hierarchy_query('wordnet', 'id', 'parent_id', multiple_parents => 'allowed'),
+    start_where => $$word = 'snow leopard'$$) AS t(word text, hierarchy_distance integer);
+\set ECHO none
+
+\echo '== Roll up: the kinds of carnivore, counted under each family'
+\set ECHO queries
+SELECT *
+FROM hierarchy_descendants_aggregate(
+    hierarchy_query('wordnet', 'id', 'parent_id', start_where => 'id = 2075296',
+                    siblings_order_by => 'word', multiple_parents => 'allowed'),
+    'count(DISTINCT id) AS meanings, max(hierarchy_level) AS deepest_level',
+    node_where => 'hierarchy_level <= 2') AS t(word text, meanings bigint, deepest_level integer);
+\set ECHO none
+
+\echo 'For a session of your own: make psql, then \\i test/include/wordnet.sql'
