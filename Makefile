@@ -37,3 +37,4 @@ clean:
 endif
 
 include make/tasks.mk
+include make/release.mk
