@@ -20,7 +20,7 @@ public:
           children_(group_rows(runtime, rows.parent)),
           groups_(find_cycle_groups(runtime, rows_, children_)),
           search_(runtime, rows_, children_),
-          is_descendant_(filled<std::uint8_t>(runtime, count_, 0)),
+          is_descendant_(zeroed<std::uint8_t>(runtime, count_)),
           result_{Vector<Finding>(&runtime), Vector<Id>(&runtime)} {}
 
     Findings run() && {
@@ -70,7 +70,7 @@ private:
         if (groups_.empty()) {
             return;
         }
-        auto unreported_keys = filled<Id>(runtime_, count_, 0);
+        auto unreported_keys = zeroed<Id>(runtime_, count_);
         sweep(runtime_, 0, count_, [&](Id key) {
             if (groups_.of_key[key] != kNone) {
                 ++unreported_keys[groups_.of_key[key]];
@@ -107,7 +107,7 @@ private:
 
         // By parent value, with NULL last: the first row that has it, of the latest key to have it.
         auto first_with_parent = filled(runtime_, std::size_t{count_} + 1, kNone);
-        auto copies = filled<Id>(runtime_, count_, 0);
+        auto copies = zeroed<Id>(runtime_, count_);
         Vector<Id> parents(&runtime_);
 
         sweep(runtime_, 0, count_, [&](Id key) {

@@ -57,9 +57,9 @@ struct TickingEnds {
 }  // namespace
 
 Vector<Id> strong_components(Runtime& runtime, Id vertices, std::span<const Edge> edges) {
-    auto component = filled<Id>(runtime, vertices, 0);
-    auto root = filled<Id>(runtime, vertices, 0);
-    auto discovered = filled<Id>(runtime, vertices, 0);
+    auto component = zeroed<Id>(runtime, vertices);
+    auto root = zeroed<Id>(runtime, vertices);
+    auto discovered = zeroed<Id>(runtime, vertices);
     auto color = filled(runtime, vertices, boost::white_color);
 
     const Reservation reservation(runtime, heap_bytes(vertices, edges.size()));

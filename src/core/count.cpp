@@ -62,7 +62,7 @@ private:
     void grow() {
         constexpr std::size_t kFirstSize = 16;
         const std::size_t size = std::max(kFirstSize, 2 * slots_.size());
-        const Vector<Slot> old = std::exchange(slots_, filled(runtime_, size, Slot{}));
+        const Vector<Slot> old = std::exchange(slots_, zeroed<Slot>(runtime_, size));
         for (const Slot& slot : old) {
             runtime_.tick();
             if (slot.size != 0) {
@@ -87,7 +87,7 @@ public:
           limit_(limit),
           treat_(treat),
           sizes_(runtime),
-          has_size_(filled<std::uint8_t>(runtime, rows.key.size(), 0)),
+          has_size_(zeroed<std::uint8_t>(runtime, rows.key.size())),
           path_(&runtime) {}
 
     bool enter(const Occurrence& node) {
@@ -151,7 +151,7 @@ private:
 class FinishOrder {
 public:
     FinishOrder(Runtime& runtime, const Rows& rows)
-        : number_(filled<Id>(runtime, rows.key.size(), 0)) {}
+        : number_(zeroed<Id>(runtime, rows.key.size())) {}
 
     bool enter(const Occurrence& node) { return !node.is_cycle && number_[node.key] == 0; }
     void leave(Id key) { number_[key] = ++finished_; }

@@ -12,7 +12,7 @@ namespace {
 // parents is returned, so an acyclic graph gives all zeros and never costs Boost's memory.
 Vector<Id> peel(Runtime& runtime, const Rows& rows, const RowGroups& children) {
     const std::size_t keys = rows.key.size();
-    auto parents = filled<Id>(runtime, keys, 0);
+    auto parents = zeroed<Id>(runtime, keys);
     sweep(runtime, 0, children.offsets[keys],
           [&](Id index) { ++parents[key_or_row(rows, children.rows[index])]; });
 

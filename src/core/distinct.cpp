@@ -9,7 +9,7 @@ namespace hierarchy::core {
 // A count may wrap below zero on the way, which unsigned arithmetic makes good.
 Vector<Id> count_distinct(Runtime& runtime, const Outline& outline, std::span<const Id> offsets,
                           std::span<const Id> values, Id value_count) {
-    Vector<Id> counts = filled<Id>(runtime, outline.size(), 0);
+    Vector<Id> counts = zeroed<Id>(runtime, outline.size());
     Vector<Id> last_seen = filled(runtime, value_count, kNone);
     Vector<Id> path(&runtime);
     for (Id node = 0; node < outline.size(); ++node) {

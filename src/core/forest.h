@@ -80,7 +80,7 @@ void walk(Runtime& runtime, const Rows& rows, const Forest& forest, Id depth, Vi
         Period validity;
     };
     Vector<Frame> path(&runtime);
-    auto is_on_path = filled<std::uint8_t>(runtime, rows.key.size(), 0);
+    auto is_on_path = zeroed<std::uint8_t>(runtime, rows.key.size());
     const RowGroups& children = forest.children;
 
     const auto meet = [&](Id row, Period validity, bool is_generated) {

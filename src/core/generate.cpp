@@ -34,7 +34,7 @@ void sort_as_siblings(SiblingOrder& order, Vector<Id>& rows) {
 // 1 for each row that is placed as a child somewhere below `roots`.
 Vector<std::uint8_t> find_descendants(Runtime& runtime, const Rows& rows, std::span<const Id> roots,
                                       Id depth) {
-    auto is_descendant = filled<std::uint8_t>(runtime, rows.key.size(), 0);
+    auto is_descendant = zeroed<std::uint8_t>(runtime, rows.key.size());
     const RowGroups children = group_rows(runtime, rows.parent);
     Search search(runtime, rows, children);
     for (const Id row : roots) {
@@ -60,7 +60,7 @@ Partition partition(Runtime& runtime, const Rows& rows, SiblingOrder& order, Orp
     const auto is_descendant = find_descendants(runtime, rows, starts, depth);
 
     sort_as_siblings(order, starts);
-    auto roots = filled(runtime, starts.size(), Root{});
+    auto roots = zeroed<Root>(runtime, starts.size());
     sweep(runtime, 0, starts.size(), [&](Id index) { roots[index] = {starts[index], false}; });
 
     RowGroups children =

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <span>
+#include <utility>
 
+#include "core/row_groups.h"
 #include "core/runtime.h"
 
 namespace hierarchy::core {
@@ -15,25 +17,10 @@ struct Groups {
 
 // Puts each index i into the group group_of[i], or into none for kNone.
 inline Groups group_by(Runtime& runtime, std::span<const Id> group_of, Id group_count) {
-    Vector<Id> offsets = filled<Id>(runtime, std::size_t{group_count} + 1, 0);
-    for (const Id group : group_of) {
-        runtime.tick();
-        if (group != kNone) {
-            ++offsets[group];
-        }
-    }
-    for (Id group = 1; group <= group_count; ++group) {
-        runtime.tick();
-        offsets[group] += offsets[group - 1];
-    }
-    Vector<Id> members = filled<Id>(runtime, offsets.back(), 0);
-    for (auto index = static_cast<Id>(group_of.size()); index-- > 0;) {
-        runtime.tick();
-        if (group_of[index] != kNone) {
-            members[--offsets[group_of[index]]] = index;
-        }
-    }
-    return {std::move(offsets), std::move(members)};
+    RowGroups padded = group_rows(runtime, group_of, group_count);
+    padded.offsets.resize(std::size_t{group_count} + 1);
+    padded.rows.resize(padded.offsets.back());
+    return {std::move(padded.offsets), std::move(padded.rows)};
 }
 
 }  // namespace hierarchy::core

@@ -74,7 +74,7 @@ void Navigation::index_levels() {
         return;
     }
     sorted_ = sorted_by(runtime_, outline_.size(), [&](Id node) { return level(node); });
-    deepest_ = filled<std::int32_t>(runtime_, outline_.size(), 0);
+    deepest_ = zeroed<std::int32_t>(runtime_, outline_.size());
     for (Id node = outline_.size(); node-- > 0;) {
         runtime_.tick();
         deepest_[node] = std::max(deepest_[node], outline_[node].level);
@@ -91,11 +91,12 @@ void Navigation::index_parents() {
 
 void Navigation::find_lowest_ancestors() {
     lowest_ = filled(runtime_, starts_.size(), kNone);
-    ancestor_count_ = filled<Id>(runtime_, starts_.size(), 0);
+    ancestor_count_ = zeroed<Id>(runtime_, starts_.size());
     Vector<Id> path(&runtime_);
     for (Id node = 0, start = 0; start < starts_.size(); ++node) {
         runtime_.tick();
         while (!path.empty() && outline_.end(path.back()) <= node) {
+            runtime_.tick();
             path.pop_back();
         }
         path.push_back(node);
@@ -217,6 +218,7 @@ void Navigation::claim_descendants(Vector<Id>& owner) const {
     for (Id node = 0, next = 0; node < outline_.size(); ++node) {
         runtime_.tick();
         while (!above.empty() && outline_.end(starts_[above.back()]) <= node) {
+            runtime_.tick();
             above.pop_back();
         }
         if (next < starts_.size() && starts_[next] == node) {
@@ -252,7 +254,7 @@ void Navigation::claim_siblings(Vector<Id>& owner) const {
         runtime_.tick();
         owner[starts_[start]] = start;
     }
-    const auto sweep = [&](auto first, auto last, bool wins_ties) {
+    const auto pass = [&](auto first, auto last, bool wins_ties) {
         Id seen = kNone;
         for (; first != last; ++first) {
             runtime_.tick();
@@ -271,8 +273,8 @@ void Navigation::claim_siblings(Vector<Id>& owner) const {
             }
         }
     };
-    sweep(sorted_.begin(), sorted_.end(), true);
-    sweep(sorted_.rbegin(), sorted_.rend(), false);
+    pass(sorted_.begin(), sorted_.end(), true);
+    pass(sorted_.rbegin(), sorted_.rend(), false);
 }
 
 void Navigation::group_by_owner() {

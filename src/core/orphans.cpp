@@ -26,7 +26,7 @@ public:
           forest_(forest),
           search_(runtime, rows, forest.children),
           position_(filled(runtime, rows.key.size(), kNone)),
-          left_with_key_(filled<Id>(runtime, rows.key.size(), 0)),
+          left_with_key_(zeroed<Id>(runtime, rows.key.size())),
           left_(orphans.size()),
           tops_(&runtime),
           group_of_(&runtime),

@@ -20,7 +20,7 @@ constexpr Id kAboveRoots = 0;
 constexpr Id kAboveOrphans = 1;
 constexpr Id kFirst = 2;
 
-constexpr std::size_t kAhead = 16;
+constexpr std::size_t kAhead = 24;
 constexpr std::size_t kBurst = RowGroups::kPadding;
 
 // Rows by their position in breadth-first order.
@@ -30,8 +30,8 @@ public:
         : runtime_(runtime),
           rows_(rows),
           children_(group_rows(runtime, rows.parent)),
-          row_(filled<Id>(runtime, kFirst + rows.key.size() + 3 * kAhead, 0)),
-          above_(filled<Id>(runtime, kFirst + rows.key.size() + kBurst, 0)) {}
+          row_(zeroed<Id>(runtime, kFirst + rows.key.size() + 3 * kAhead)),
+          above_(zeroed<Id>(runtime, kFirst + rows.key.size() + kBurst)) {}
 
     [[nodiscard]] Id size() const { return end_ - kFirst; }
 
@@ -71,7 +71,7 @@ private:
     template <bool kKeysRepeat>
     bool descend(Id depth) {
         constexpr Id kBits = 64;
-        auto seen = filled<std::uint64_t>(runtime_, rows_.key.size() / kBits + 1, 0);
+        auto seen = zeroed<std::uint64_t>(runtime_, rows_.key.size() / kBits + 1);
         Id* const row = row_.data();
         Id* const above = above_.data();
         const Id* const offsets = children_.offsets.data();
@@ -95,6 +95,7 @@ private:
                 __builtin_prefetch(&rows_.key[row[next + 3 * kAhead]]);
             }
             __builtin_prefetch(&offsets[key_at(next + 2 * kAhead)]);
+            __builtin_prefetch(&seen[key_at(next + kAhead) / kBits]);
             __builtin_prefetch(&children[offsets[key_at(next + kAhead)]]);
 
             const Id key = key_at(next);
@@ -146,8 +147,8 @@ private:
     // Sorting has moved rows among their siblings, while sizes and above_ still go by the old
     // positions. Each size is replaced by the rank, which is what the node's children need.
     Hierarchy write_nodes(const Vector<Id>& position_of, Vector<Id>& size_then_rank) {
-        Hierarchy result{filled(runtime_, size(), Node{}),
-                         filled<std::uint8_t>(runtime_, size(), 0), Vector<Period>(&runtime_)};
+        Hierarchy result{zeroed<Node>(runtime_, size()), zeroed<std::uint8_t>(runtime_, size()),
+                         Vector<Period>(&runtime_)};
         const Id regular = size_then_rank[kAboveRoots] - 1;
         sweep(runtime_, regular, size(), [&](Id index) { result.flags[index] = kIsOrphan; });
         size_then_rank[kAboveRoots] = 0;
@@ -204,7 +205,7 @@ std::optional<Hierarchy> trees_without_periods(Runtime& runtime, const Rows& row
 
 // False if a row is left without any validity.
 bool cut_periods(Runtime& runtime, const Rows& rows, Hierarchy& result) {
-    result.validity = filled(runtime, result.nodes.size(), Period{});
+    result.validity = zeroed<Period>(runtime, result.nodes.size());
     bool all_remain = true;
     sweep(runtime, 0, result.nodes.size(), [&](Id index) {
         const Node& node = result.nodes[index];

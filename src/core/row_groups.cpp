@@ -5,18 +5,17 @@ namespace {
 
 // A stable counting sort of the rows member(0) to member(count - 1).
 template <typename Member>
-RowGroups counting_sort(Runtime& runtime, std::span<const Id> key_of, std::size_t count,
+RowGroups counting_sort(Runtime& runtime, std::span<const Id> key_of, Id keys, std::size_t count,
                         Member member) {
     constexpr std::size_t kAhead = 32;
-    const auto keys = static_cast<Id>(key_of.size());
 
     // kNone becomes one more key after the last, which spares the loops a branch.
     const auto key_at = [&](std::size_t index) {
         return std::min(key_of[member(std::min(index, count - 1))], keys);
     };
 
-    RowGroups groups{filled<Id>(runtime, std::size_t{keys} + 1 + RowGroups::kPadding, 0),
-                     filled<Id>(runtime, count + RowGroups::kPadding, 0)};
+    RowGroups groups{zeroed<Id>(runtime, std::size_t{keys} + 1 + RowGroups::kPadding),
+                     zeroed<Id>(runtime, count + RowGroups::kPadding)};
 
     // Each key's cursor is one place to the right of its offset, so that once the rows are in, it
     // has become the next key's offset.
@@ -43,13 +42,13 @@ RowGroups counting_sort(Runtime& runtime, std::span<const Id> key_of, std::size_
 
 }  // namespace
 
-RowGroups group_rows(Runtime& runtime, std::span<const Id> key_of) {
-    return counting_sort(runtime, key_of, key_of.size(),
+RowGroups group_rows(Runtime& runtime, std::span<const Id> key_of, Id keys) {
+    return counting_sort(runtime, key_of, keys, key_of.size(),
                          [](std::size_t index) { return static_cast<Id>(index); });
 }
 
 RowGroups group_rows(Runtime& runtime, std::span<const Id> key_of, std::span<const Id> members) {
-    return counting_sort(runtime, key_of, members.size(),
+    return counting_sort(runtime, key_of, static_cast<Id>(key_of.size()), members.size(),
                          [members](std::size_t index) { return members[index]; });
 }
 

@@ -25,8 +25,8 @@ void sweep(Runtime& runtime, std::size_t begin, std::size_t end, Step step) {
     }
 }
 
-// The rows of `key` are rows[offsets[key], offsets[key + 1]). Both arrays end in kPadding spare
-// entries, so that a reader may copy or prefetch a fixed amount without testing for the end.
+// The rows of `key` are rows[offsets[key], offsets[key + 1]). Both arrays end in at least kPadding
+// spare entries, so that a reader may copy or prefetch a fixed amount without testing for the end.
 struct RowGroups {
     static constexpr std::size_t kPadding = 8;
 
@@ -38,8 +38,13 @@ struct RowGroups {
     }
 };
 
-// Groups every row by `key_of`, in row order. Rows with kNone are left out.
-RowGroups group_rows(Runtime& runtime, std::span<const Id> key_of);
+// Groups every row by `key_of`, which is below `keys`, in row order. Rows with kNone are left out.
+RowGroups group_rows(Runtime& runtime, std::span<const Id> key_of, Id keys);
+
+// The same where keys are named by rows, as in Rows.
+inline RowGroups group_rows(Runtime& runtime, std::span<const Id> key_of) {
+    return group_rows(runtime, key_of, static_cast<Id>(key_of.size()));
+}
 
 // Groups only `members`, keeping their order.
 RowGroups group_rows(Runtime& runtime, std::span<const Id> key_of, std::span<const Id> members);

@@ -43,17 +43,28 @@ template <typename T>
 using Vector = std::pmr::vector<T>;
 
 // A vector of equal values, filled in pieces so that touching fresh memory can be cancelled.
-template <typename T>
-Vector<T> filled(Runtime& runtime, std::size_t size, const T& value) {
+template <typename T, typename... Value>
+Vector<T> make_vector(Runtime& runtime, std::size_t size, const Value&... value) {
     constexpr std::size_t kPiece = std::size_t{1} << 18;
     Vector<T> vector(&runtime);
     vector.reserve(size);
     while (size - vector.size() > kPiece) {
-        vector.resize(vector.size() + kPiece, value);
+        vector.resize(vector.size() + kPiece, value...);
         runtime.poll();
     }
-    vector.resize(size, value);
+    vector.resize(size, value...);
     return vector;
+}
+
+template <typename T>
+Vector<T> filled(Runtime& runtime, std::size_t size, const T& value) {
+    return make_vector<T>(runtime, size, value);
+}
+
+// Several times as fast as filling with zeros.
+template <typename T>
+Vector<T> zeroed(Runtime& runtime, std::size_t size) {
+    return make_vector<T>(runtime, size);
 }
 
 }  // namespace hierarchy::core

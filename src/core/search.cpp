@@ -7,7 +7,7 @@
 namespace hierarchy::core {
 
 Coverage::Coverage(Runtime& runtime, const Rows& rows)
-    : runtime_(runtime), first_(filled(runtime, rows.key.size(), Period{})), arena_(&runtime) {}
+    : runtime_(runtime), first_(zeroed<Period>(runtime, rows.key.size())), arena_(&runtime) {}
 
 bool Coverage::later_covers(Id key, Period period) const {
     if (later_ == nullptr) {

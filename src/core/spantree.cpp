@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <span>
+#include <utility>
 
 #include "core/refusal.h"
 #include "core/search.h"
@@ -62,9 +63,9 @@ Hierarchy spanning_trees(Runtime& runtime, const Rows& rows, const Forest& fores
         }
     }
 
-    Hierarchy result{filled(runtime, total, Node{}), filled<std::uint8_t>(runtime, total, 0),
+    Hierarchy result{zeroed<Node>(runtime, total), zeroed<std::uint8_t>(runtime, total),
                      Vector<Period>(&runtime)};
-    auto scratch = filled<Id>(runtime, largest, 0);
+    auto scratch = zeroed<Id>(runtime, largest);
     Id rank = 1;
     for (const Root root : forest.roots) {
         // A lone root's search is still there from the count.
