@@ -1,6 +1,7 @@
 #include "core/navigate.h"
 
 #include <algorithm>
+#include <cstddef>
 
 #include "core/group_by.h"
 
@@ -205,9 +206,9 @@ void Navigation::search_levels(Id top) {
 void Navigation::climb(Id start) {
     selected_.resize(ancestor_count_[start]);
     Id node = lowest_[start];
-    for (auto at = selected_.rbegin(); at != selected_.rend(); ++at) {
+    for (std::size_t index = selected_.size(); index-- > 0;) {
         runtime_.tick();
-        *at = node;
+        selected_[index] = node;
         node = outline_.up(node);
     }
 }
