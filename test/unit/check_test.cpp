@@ -1,8 +1,10 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <array>
 #include <map>
 #include <set>
+#include <span>
 #include <string>
 #include <tuple>
 
@@ -163,6 +165,12 @@ void check_row_naively(const Table& table, const std::vector<std::vector<int>>& 
     }
 }
 
+bool is_cycle(const Table& table, std::span<const Id> path) {
+    const auto is_gap = [&](Id above, Id row) { return table[row].parent != table[above].key; };
+    return table[path.front()].key == table[path.back()].key &&
+           std::ranges::adjacent_find(path, is_gap) == path.end();
+}
+
 TEST(Check, AgreesWithANaiveCheck) {
     for (unsigned seed = 0; seed < 2000; ++seed) {
         Random random(seed);
@@ -175,9 +183,14 @@ TEST(Check, AgreesWithANaiveCheck) {
 
         TestRuntime runtime;
         std::vector<Summary> actual;
-        for (const Finding& finding : Source(table).check(runtime).findings) {
-            actual.emplace_back(finding.problem, finding.row, finding.count,
-                                finding.related_end - finding.related_begin);
+        const Findings result = Source(table).check(runtime);
+        for (const Finding& finding : result.findings) {
+            const std::span related(result.related.begin() + finding.related_begin,
+                                    result.related.begin() + finding.related_end);
+            actual.emplace_back(finding.problem, finding.row, finding.count, related.size());
+            if (finding.problem == Problem::kCycle) {
+                ASSERT_TRUE(is_cycle(table, related)) << describe(table);
+            }
         }
         ASSERT_EQ(actual, std::vector(expected.begin(), expected.end())) << describe(table);
     }
@@ -197,6 +210,22 @@ TEST(Check, IsLinearOnALongLadderWithManyCycles) {
     const std::map<Problem, int> expected{{Problem::kCycle, kRungs},
                                           {Problem::kMultipleParents, 2 * kRungs - 1}};
     EXPECT_EQ(counts, expected);
+}
+
+TEST(Check, DeepChainClosedIntoACycle) {
+    Table ring = chain(kMillion);
+    ring.front().parent = ring.back().key;
+    TestRuntime runtime({.failing_poll = kMillion / 20});
+    const Findings result = Source(ring).check(runtime);
+    ASSERT_EQ(result.findings.size(), 1U);
+    EXPECT_EQ(result.findings.front().count, kMillion);
+    ASSERT_EQ(result.related.size(), kMillion + 1);
+    EXPECT_TRUE(is_cycle(ring, result.related));
+}
+
+TEST(Check, Star) {
+    TestRuntime runtime({.failing_poll = kMillion / 20});
+    EXPECT_TRUE(Source(star(kMillion)).check(runtime).findings.empty());
 }
 
 }  // namespace

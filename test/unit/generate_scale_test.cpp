@@ -12,7 +12,6 @@ namespace {
 
 using Cause = Refusal::Cause;
 
-constexpr int kMillion = 1'000'000;
 constexpr int kMany = 100'000;
 constexpr int kRungs = 60;
 
@@ -66,6 +65,15 @@ TEST(GenerateAtScale, Star) {
     for (Id index = 1; index <= kMillion; ++index) {
         const Node& node = result.nodes[index];
         ASSERT_TRUE(node.row == index && node.parent_rank == 1 && node.level == 2);
+    }
+}
+
+// A repeated key keeps these off the fast path.
+TEST(GenerateAtScale, DeepChainAndStarWithADuplicateRow) {
+    for (const auto shape : {chain, star}) {
+        Table table = shape(kMillion);
+        table.push_back(table.back());
+        EXPECT_EQ(size_of(table, allowed()), table.size());
     }
 }
 

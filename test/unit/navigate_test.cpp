@@ -176,7 +176,6 @@ TEST_F(NavigateAtScale, DistinctNodes) {
 }
 
 TEST_F(NavigateAtScale, HugeResultsAreCountedWithoutSelectingThem) {
-    constexpr std::uint64_t kLimit = 1'000'000;
     for (const Direction direction : kDirections) {
         Positions positions =
             positions_of(direction == Direction::kSiblings ? star(kSize) : chain(kSize));
@@ -184,8 +183,24 @@ TEST_F(NavigateAtScale, HugeResultsAreCountedWithoutSelectingThem) {
         const Outline outline(runtime, positions);
         const std::vector<Id> starts = numbers_below(outline.size());
         Navigation navigation(runtime, outline, starts, {direction, -kSize, kSize});
-        EXPECT_GT(navigation.count(kLimit), kLimit);
+        EXPECT_GT(navigation.count(kMillion), kMillion);
     }
+}
+
+TEST_F(NavigateAtScale, FromEndToEndOfADeepChainAndAStar) {
+    const auto selected = [](const Outline& outline, Id start, Direction direction) {
+        return navigate(outline, {start}, {direction}, {.failing_poll = kMillion / 20}).size();
+    };
+    TestRuntime runtime;
+    Positions deep = positions_of(chain(kMillion));
+    const Outline deep_outline(runtime, deep);
+    EXPECT_EQ(selected(deep_outline, 0, Direction::kDescendants), kMillion);
+    EXPECT_EQ(selected(deep_outline, kMillion - 1, Direction::kAncestors), kMillion);
+
+    Positions wide = positions_of(star(kMillion));
+    const Outline wide_outline(runtime, wide);
+    EXPECT_EQ(selected(wide_outline, 0, Direction::kDescendants), kMillion + 1);
+    EXPECT_EQ(selected(wide_outline, kMillion, Direction::kSiblings), kMillion);
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <array>
 #include <set>
 
@@ -105,7 +106,7 @@ TEST(CountDistinct, AgreesWithSets) {
 }
 
 TEST(CountDistinct, DeepChain) {
-    constexpr Id kLength = 200'000;
+    constexpr Id kLength = kMillion;
     Positions positions = positions_of(chain(kLength));
     TestRuntime runtime({.failing_poll = kLength / 100});
     const Outline outline(runtime, positions);
@@ -118,6 +119,21 @@ TEST(CountDistinct, DeepChain) {
     for (Id node = 0; node < kLength; ++node) {
         ASSERT_EQ(counts[node], std::min(kLength - node, kLength / 2));
     }
+}
+
+TEST(CountDistinct, Star) {
+    constexpr Id kValues = 1000;
+    Positions positions = positions_of(star(kMillion));
+    TestRuntime runtime({.failing_poll = kMillion / 100});
+    const Outline outline(runtime, positions);
+    std::vector<Id> values = numbers_below(outline.size());
+    for (Id& value : values) {
+        value %= kValues;
+    }
+    const Vector<Id> counts =
+        count_distinct(runtime, outline, numbers_below(outline.size() + 1), values, kValues);
+    EXPECT_EQ(counts.front(), kValues);
+    EXPECT_EQ(std::ranges::count(counts, 1U), kMillion);
 }
 
 }  // namespace

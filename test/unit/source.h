@@ -14,6 +14,7 @@
 namespace hierarchy::core::test {
 
 inline constexpr int kNull = -1;
+inline constexpr int kMillion = 1'000'000;
 inline constexpr Period kUnbounded{0, UINT32_MAX};
 
 struct Row {
