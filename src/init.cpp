@@ -1,0 +1,15 @@
+// What happens when the library is loaded.
+#include "pg/plan_cache.h"
+#include "pg/settings.h"
+#include "planner/scan.h"
+
+extern "C" {
+PG_MODULE_MAGIC;
+
+PGDLLEXPORT void _PG_init();
+void _PG_init() {
+    hierarchy::pg::define_settings();
+    hierarchy::pg::watch_catalogs();
+    hierarchy::planner::install_scan();
+}
+}

@@ -1,0 +1,16 @@
+#include "pg/blame.h"
+
+namespace hierarchy::pg {
+
+void report_blame(void* blame) {
+    const auto [arguments, sql] = *static_cast<Blame*>(blame);
+    // Left alone, the position would be taken for one in the caller's statement.
+    if (const int position = geterrposition(); position > 0 && sql != nullptr) {
+        errposition(0);
+        internalerrposition(position);
+        internalerrquery(sql);
+    }
+    errcontext("hierarchy %s", arguments);
+}
+
+}  // namespace hierarchy::pg

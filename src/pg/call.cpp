@@ -1,0 +1,185 @@
+#include "pg/call.h"
+
+#include "pg/sql_text.h"
+
+extern "C" {
+#include "utils/tuplestore.h"
+}
+
+namespace hierarchy::pg {
+namespace {
+
+const Registration* registrations = nullptr;
+
+bool names_choice(const char* text, const char* choice) {
+    for (; *text != '\0' && *choice != '\0'; ++text, ++choice) {
+        if ((*text == '_' ? ' ' : pg_ascii_tolower(*text)) != *choice) {
+            return false;
+        }
+    }
+    return *text == *choice;
+}
+
+TupleDesc listed_columns(FunctionCallInfo info) {
+    auto* set = reinterpret_cast<ReturnSetInfo*>(info->resultinfo);
+    if (set == nullptr || !IsA(set, ReturnSetInfo) || (set->allowedModes & SFRM_Materialize) == 0) {
+        ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+                errmsg("set-valued function called in context that cannot accept a set"));
+    }
+    if (set->expectedDesc != nullptr) {
+        return CreateTupleDescCopy(set->expectedDesc);
+    }
+    TupleDesc columns = nullptr;
+    if (get_call_result_type(info, nullptr, &columns) != TYPEFUNC_COMPOSITE) {
+        ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+                errmsg("function %s needs a column list", get_func_name(info->flinfo->fn_oid)),
+                errhint("Call it in FROM, followed by AS t(name type, ...)."));
+    }
+    return CreateTupleDescCopy(columns);
+}
+
+}  // namespace
+
+Oid Arguments::type(int position) const {
+    const Oid type = get_fn_expr_argtype(info_->flinfo, position);
+    if (!OidIsValid(type)) {
+        elog(ERROR, "could not determine the type of argument %d", position + 1);
+    }
+    return type;
+}
+
+const char* Arguments::text(int position) const {
+    return is_null(position) ? nullptr
+                             : text_to_cstring(reinterpret_cast<varlena*>(datum(position)));
+}
+
+const char* Arguments::required_text(int position, const char* name) const {
+    if (is_null(position)) {
+        refuse_argument(psprintf("argument \"%s\" must not be NULL", name));
+    }
+    return text(position);
+}
+
+std::optional<int32> Arguments::integer(int position) const {
+    return is_null(position) ? std::nullopt : std::optional(DatumGetInt32(datum(position)));
+}
+
+std::optional<bool> Arguments::flag(int position) const {
+    return is_null(position) ? std::nullopt : std::optional<bool>(DatumGetBool(datum(position)));
+}
+
+std::optional<Parameter> Arguments::any(int position) const {
+    return is_null(position) ? std::nullopt
+                             : std::optional(Parameter{type(position), datum(position), false});
+}
+
+std::optional<int> Arguments::option(int position, const char* name,
+                                     std::initializer_list<const char*> choices) const {
+    const char* given = text(position);
+    if (given == nullptr) {
+        return std::nullopt;
+    }
+    const int count = static_cast<int>(choices.size());
+    for (int i = 0; i < count; ++i) {
+        if (names_choice(given, choices.begin()[i])) {
+            return i;
+        }
+    }
+    refuse_argument(psprintf("invalid value for argument \"%s\": \"%s\"", name, given),
+                    psprintf("Valid values are %s.", join(count, ", ", [&](int i) {
+                                 return quote_string(choices.begin()[i]);
+                             })));
+}
+
+Cursor& no_rows() {
+    class Empty final : public Cursor {
+        bool next(Datum* /*values*/, bool* /*nulls*/) override { return false; }
+        void rewind() override {}
+    };
+    return make<Empty>();
+}
+
+Registration::Registration(PGFunction entry, SetFunction function) noexcept
+    : entry(entry), function(function), next(std::exchange(registrations, this)) {}
+
+const SetFunction* Registration::find(Oid function) {
+    if (!OidIsValid(get_func_support(function))) {
+        return nullptr;
+    }
+    FmgrInfo info;
+    fmgr_info(function, &info);
+    const Registration* found = registrations;
+    while (found != nullptr && found->entry != info.fn_addr) {
+        found = found->next;
+    }
+    return found == nullptr ? nullptr : &found->function;
+}
+
+Call begin_call(FunctionCallInfo info, int params_position, TupleDesc result,
+                const Bitmapset* unread) {
+    check_stack_depth();
+    const Arguments arguments(info);
+    const bool has_params = params_position >= 0 && !arguments.is_null(params_position);
+    return {arguments,      has_params ? Params(arguments.datum(params_position)) : Params(),
+            make<Memory>(), result,
+            unread,         std::exchange(info->flinfo->fn_extra, info->flinfo) != nullptr};
+}
+
+MemoryContext make_call_context(MemoryContext parent) {
+    return AllocSetContextCreate(parent, "hierarchy call", ALLOCSET_DEFAULT_SIZES);
+}
+
+Datum return_text(FunctionCallInfo info, int params_position, const char* (*body)(const Call&)) {
+    MemoryContext context = make_call_context(CurrentMemoryContext);
+    const char* text = nullptr;
+    in_context(context, [&] { text = body(begin_call(info, params_position)); });
+    const Datum result = CStringGetTextDatum(text);
+    MemoryContextDelete(context);
+    return result;
+}
+
+Datum materialize(const SetFunction& function, FunctionCallInfo info) {
+    TupleDesc columns = listed_columns(info);
+    auto* set = reinterpret_cast<ReturnSetInfo*>(info->resultinfo);
+    in_context(set->econtext->ecxt_per_query_memory, [&] {
+        set->returnMode = SFRM_Materialize;
+        set->setDesc = CreateTupleDescCopy(columns);
+        set->setResult = tuplestore_begin_heap((set->allowedModes & SFRM_Materialize_Random) != 0,
+                                               false, work_mem);
+    });
+    MemoryContext call_context = make_call_context(CurrentMemoryContext);
+    MemoryContext row_context =
+        AllocSetContextCreate(call_context, "hierarchy row", ALLOCSET_DEFAULT_SIZES);
+    MemoryContext previous = MemoryContextSwitchTo(call_context);
+
+    Cursor& cursor = function.open(make<Call>(begin_call(info, function.params_position, columns)));
+    auto* values = static_cast<Datum*>(palloc0(columns->natts * sizeof(Datum)));
+    auto* nulls = static_cast<bool*>(palloc0(columns->natts * sizeof(bool)));
+    MemoryContextSwitchTo(row_context);
+    std::uint64_t count = 0;
+    for (; cursor.next(values, nulls); ++count) {
+        CHECK_FOR_INTERRUPTS();
+        tuplestore_putvalues(set->setResult, set->setDesc, values, nulls);
+        MemoryContextReset(row_context);
+    }
+    report_progress("rows written", count);
+
+    MemoryContextSwitchTo(previous);
+    MemoryContextDelete(call_context);
+    return 0;
+}
+
+void report_progress(const char* phase, std::uint64_t rows) {
+    constexpr std::uint64_t kLongCall = 1000;
+    if (rows >= kLongCall) {
+        ereport(DEBUG1, errmsg_internal("hierarchy: %s: " UINT64_FORMAT, phase, rows),
+                errhidecontext(true));
+    }
+}
+
+void refuse_argument(const char* message, const char* hint) {
+    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE), errmsg("%s", message),
+            hint != nullptr ? errhint("%s", hint) : 0);
+}
+
+}  // namespace hierarchy::pg

@@ -1,0 +1,127 @@
+// One call of a set-returning function, from its arguments to its rows.
+#pragma once
+
+#include "pg/params.h"
+#include "pg/versions.h"
+
+namespace hierarchy::pg {
+
+// A function's arguments by position. Nothing is returned for NULL.
+class Arguments {
+public:
+    explicit Arguments(FunctionCallInfo info) : info_(info) {}
+
+    [[nodiscard]] Oid function() const { return info_->flinfo->fn_oid; }
+    [[nodiscard]] int count() const { return info_->nargs; }
+    [[nodiscard]] bool is_null(int position) const { return info_->args[position].isnull; }
+    [[nodiscard]] Datum datum(int position) const { return info_->args[position].value; }
+    [[nodiscard]] Oid type(int position) const;
+
+    [[nodiscard]] const char* text(int position) const;
+    [[nodiscard]] const char* required_text(int position, const char* name) const;
+    [[nodiscard]] std::optional<int32> integer(int position) const;
+    [[nodiscard]] std::optional<bool> flag(int position) const;
+    [[nodiscard]] std::optional<Parameter> any(int position) const;
+
+    // The index of the choice that the text names, whatever its case and with '_' for ' '.
+    [[nodiscard]] std::optional<int> option(int position, const char* name,
+                                            std::initializer_list<const char*> choices) const;
+
+private:
+    FunctionCallInfo info_;
+};
+
+struct Call {
+    Arguments arguments;
+    Params params;
+    Memory& memory;
+
+    // The columns that the caller lists; null while planning.
+    TupleDesc result = nullptr;
+
+    // The positions in `result` that nothing will read, and that may be left NULL.
+    const Bitmapset* unread = nullptr;
+
+    // Whether this place in the calling statement has made calls before, as under LATERAL.
+    bool is_repeated = false;
+};
+
+// The rows of a result. It lives in the call's memory and outlasts the arguments.
+class Cursor {
+public:
+    // Fills the listed columns of the next row, in a memory context that is reset for each.
+    virtual bool next(Datum* values, bool* nulls) = 0;
+    virtual void rewind() = 0;
+
+protected:
+    ~Cursor() = default;
+};
+
+Cursor& no_rows();
+
+// What the extension knows of each of its set-returning functions.
+struct SetFunction {
+    int params_position;
+    Cursor& (*open)(const Call& call);
+
+    // The rows to expect. Arguments that the planner does not know are NULL.
+    double (*estimate)(const Call& call);
+
+    // A bigint column in whose order the rows come.
+    const char* sorted_by = nullptr;
+};
+
+// Lets the planner find a set-returning function by its entry point.
+struct Registration {
+    Registration(PGFunction entry, SetFunction function) noexcept;
+
+    // Null for a function that is none of ours.
+    static const SetFunction* find(Oid function);
+
+    PGFunction entry;
+    SetFunction function;
+    const Registration* next;
+};
+
+// Starts a call in the current context, which becomes the call's. It has no `params` if that
+// position is negative.
+Call begin_call(FunctionCallInfo info, int params_position, TupleDesc result = nullptr,
+                const Bitmapset* unread = nullptr);
+
+MemoryContext make_call_context(MemoryContext parent);
+
+// Runs a function that returns text, or something stored like it.
+Datum return_text(FunctionCallInfo info, int params_position, const char* (*body)(const Call&));
+
+// Returns all the rows in a tuplestore, which spills to disk.
+Datum materialize(const SetFunction& function, FunctionCallInfo info);
+
+// Tells of a long call's progress, at DEBUG1.
+void report_progress(const char* phase, std::uint64_t rows);
+
+// Raises 22023.
+[[noreturn]] void refuse_argument(const char* message, const char* hint = nullptr);
+
+}  // namespace hierarchy::pg
+
+// Defines an entry point; the block that follows has `fcinfo` and returns a Datum.
+#define HIERARCHY_FUNCTION(name)                                         \
+    static Datum name##_body(FunctionCallInfo fcinfo);                   \
+    extern "C" {                                                         \
+    PGDLLEXPORT Datum name(PG_FUNCTION_ARGS);                            \
+    PG_FUNCTION_INFO_V1(name);                                           \
+    Datum name(PG_FUNCTION_ARGS) {                                       \
+        Datum result = 0;                                                \
+        ::hierarchy::pg::contain([&] { result = name##_body(fcinfo); }); \
+        return result;                                                   \
+    }                                                                    \
+    }                                                                    \
+    static Datum name##_body(FunctionCallInfo fcinfo)
+
+// Defines a set-returning entry point from the members of a SetFunction.
+#define HIERARCHY_SET_FUNCTION(name, ...)                                                \
+    extern "C" PGDLLEXPORT Datum name(PG_FUNCTION_ARGS);                                 \
+    static const ::hierarchy::pg::Registration name##_registration(name, {__VA_ARGS__}); \
+    HIERARCHY_FUNCTION(name) {                                                           \
+        return ::hierarchy::pg::materialize(name##_registration.function, fcinfo);       \
+    }

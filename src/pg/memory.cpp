@@ -1,0 +1,118 @@
+#include "pg/memory.h"
+
+#include <sys/mman.h>
+
+#include "pg/settings.h"
+
+extern "C" {
+#include "access/detoast.h"
+}
+
+namespace hierarchy::pg {
+namespace {
+
+constexpr std::size_t kKilobyte = 1024;
+constexpr std::size_t kMegabyte = 1024 * kKilobyte;
+
+// Faulting in fresh memory page by page, and the TLB misses of random access to it, would cost as
+// much as the work itself.
+void ask_for_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    constexpr std::size_t kHugePage = 2 * kMegabyte;
+    const auto address = reinterpret_cast<std::uintptr_t>(block);
+    const std::uintptr_t first = TYPEALIGN(kHugePage, address);
+    const std::uintptr_t last = TYPEALIGN_DOWN(kHugePage, address + bytes);
+    if (first < last) {
+        madvise(static_cast<char*>(block) + (first - address), last - first, MADV_HUGEPAGE);
+    }
+#endif
+}
+
+}  // namespace
+
+void on_reset(MemoryContext context, void (*action)(void*), void* argument) {
+    auto* callback = static_cast<MemoryContextCallback*>(
+        MemoryContextAlloc(context, sizeof(MemoryContextCallback)));
+    callback->func = action;
+    callback->arg = argument;
+    MemoryContextRegisterResetCallback(context, callback);
+}
+
+MemoryContext Memory::make_context() const {
+    return AllocSetContextCreate(context_, "hierarchy work", ALLOCSET_DEFAULT_SIZES);
+}
+
+void* Memory::take(std::size_t bytes) {
+    check(bytes);
+    void* block = MemoryContextAllocHuge(context_, bytes);
+    ask_for_huge_pages(block, bytes);
+    return block;
+}
+
+void Memory::clear(void* block, std::size_t bytes) {
+    for (std::size_t done = 0; done < bytes; done += kMegabyte) {
+        CHECK_FOR_INTERRUPTS();
+        std::memset(static_cast<char*>(block) + done, 0, std::min(kMegabyte, bytes - done));
+    }
+}
+
+void Memory::check(std::uint64_t more) const {
+    const std::uint64_t needed = MemoryContextMemAllocated(context_, true) + reserved_ + more;
+    if (needed > max_memory()) {
+        refuse_memory(needed, "List fewer columns or read fewer rows");
+    }
+}
+
+void Memory::reserve(std::size_t bytes) {
+    guard([&] { check(bytes); });
+    reserved_ += bytes;
+}
+
+void Memory::poll() {
+    if (INTERRUPTS_PENDING_CONDITION()) {
+        guard([] { CHECK_FOR_INTERRUPTS(); });
+    }
+}
+
+void* Memory::do_allocate(std::size_t bytes, std::size_t alignment) {
+    if (alignment > MAXIMUM_ALIGNOF) {
+        throw std::bad_alloc();
+    }
+    void* block = nullptr;
+    guard([&] { block = take(bytes); });
+    return block;
+}
+
+void Memory::do_deallocate(void* block, std::size_t /*bytes*/, std::size_t /*alignment*/) {
+    pfree(block);
+}
+
+// Blocks grow with the total, so that a small call stays small and little of the last is wasted.
+void Arena::add_block(std::size_t at_least) {
+    const std::size_t largest = std::min<std::uint64_t>(16 * kMegabyte, max_memory() / 16);
+    const std::size_t size = std::max(at_least, std::min(16 * kKilobyte + total_ / 2, largest));
+    block_ = static_cast<char*>(memory_->take(size));
+    size_ = size;
+    total_ += size;
+}
+
+Datum Arena::copy(Datum value, int16 length) {
+    auto* original = reinterpret_cast<varlena*>(DatumGetPointer(value));
+    if (length == -1 && VARATT_IS_EXTERNAL_NON_EXPANDED(original) &&
+        VARATT_IS_EXTERNAL_ONDISK(original)) {
+        return PointerGetDatum(
+            std::memcpy(take(VARSIZE_EXTERNAL(original), 1), original, VARSIZE_EXTERNAL(original)));
+    }
+    // Any other external value points to memory that will not last.
+    varlena* flat =
+        length == -1 && VARATT_IS_EXTERNAL(original) ? detoast_external_attr(original) : original;
+    const std::size_t size = length == -1 ? VARSIZE_ANY(flat) : datumGetSize(value, false, length);
+    const bool is_packed = length == -1 && VARATT_IS_SHORT(flat);
+    void* place = std::memcpy(take(size, is_packed ? 1 : MAXIMUM_ALIGNOF), flat, size);
+    if (flat != original) {
+        pfree(flat);
+    }
+    return PointerGetDatum(place);
+}
+
+}  // namespace hierarchy::pg

@@ -1,0 +1,59 @@
+// The argument `params`: the values of $1, $2 and so on.
+#pragma once
+
+#include "pg/array.h"
+
+namespace hierarchy::pg {
+
+struct Parameter {
+    Oid type;
+    Datum value;
+    bool is_null;
+    TupleDesc row_shape = nullptr;  // for an array of anonymous rows, where it can be told
+};
+
+class Params {
+public:
+    Params() = default;
+
+    // From a value of type record.
+    explicit Params(Datum row);
+
+    // From the expression that will give that value. Only constants have a value yet; the rest are
+    // NULL. Nothing is returned if not even the types can be told.
+    static std::optional<Params> from_expression(Node* row);
+
+    // Records in the expression what columns its arrays of anonymous rows have, since an empty
+    // array cannot say so itself.
+    static void note_row_shapes(Node* row);
+
+    [[nodiscard]] const Array<Parameter>& all() const { return parameters_; }
+    [[nodiscard]] int count() const { return parameters_.count(); }
+
+    // The types as the parser and SPI want them.
+    [[nodiscard]] Array<Oid> types() const;
+
+    // The values as SPI wants them, followed by `extra`.
+    [[nodiscard]] ParamListInfo bind(std::span<const Parameter> extra) const;
+
+    // The text with each untyped literal written in, so that every use gives it its type.
+    [[nodiscard]] const char* write_in_literals(const char* text) const;
+
+    // ROW(...) with the values as typed literals. Needs portable settings (pg/deparse.h).
+    [[nodiscard]] const char* as_literal() const;
+
+private:
+    Array<Parameter> parameters_;
+};
+
+// The value as another type: text is read by that type's input function, and anything else takes
+// an assignment cast.
+Parameter convert(const Parameter& value, Oid type, const char* argument);
+
+// What the type's output function gives.
+const char* as_text(Datum value, Oid type);
+
+// A value as a typed literal. Needs portable settings.
+const char* literal(const Parameter& value);
+
+}  // namespace hierarchy::pg
