@@ -1,0 +1,131 @@
+\echo Use "CREATE EXTENSION hierarchy" to load this file. \quit
+
+-- A function that reads a source is STABLE, as it sees the caller's snapshot and changes nothing,
+-- and PARALLEL UNSAFE, as the source may be. NULL stands for each argument's default.
+
+CREATE FUNCTION hierarchy_support(internal) RETURNS internal
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION hierarchy_support IS 'planner support for the hierarchy functions';
+
+-- The generator
+
+DO $do$
+DECLARE
+    arguments CONSTANT text := $$
+        node_id text DEFAULT NULL,
+        parent_id text DEFAULT NULL,
+        start_where text DEFAULT NULL,
+        siblings_order_by text DEFAULT NULL,
+        depth integer DEFAULT NULL,
+        multiple_parents text DEFAULT NULL,
+        orphans text DEFAULT NULL,
+        cycles text DEFAULT NULL,
+        spantree boolean DEFAULT NULL,
+        period text DEFAULT NULL,
+        valid_from "any" DEFAULT NULL::text,
+        valid_to "any" DEFAULT NULL::text,
+        valid_at "any" DEFAULT NULL::text,
+        period_bounds text DEFAULT NULL,
+        levels text DEFAULT NULL,
+        load text DEFAULT NULL$$;
+BEGIN
+    EXECUTE format($$
+        CREATE FUNCTION hierarchy(source text, %1$s, params record DEFAULT NULL)
+            RETURNS SETOF record
+            AS 'MODULE_PATHNAME', 'hierarchy_generate' LANGUAGE c STABLE SUPPORT hierarchy_support;
+
+        CREATE FUNCTION hierarchy(source anyelement, %1$s, params record DEFAULT NULL)
+            RETURNS TABLE (
+                node anyelement,
+                hierarchy_rank bigint,
+                hierarchy_tree_size bigint,
+                hierarchy_parent_rank bigint,
+                hierarchy_root_rank bigint,
+                hierarchy_level integer,
+                hierarchy_is_cycle boolean,
+                hierarchy_is_orphan boolean,
+                hierarchy_is_leaf boolean)
+            AS 'MODULE_PATHNAME', 'hierarchy_generate' LANGUAGE c STABLE SUPPORT hierarchy_support;
+
+        CREATE FUNCTION hierarchy_query(source text, %1$s, params record DEFAULT NULL) RETURNS text
+            AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
+        $$, arguments);
+END
+$do$;
+
+DO $do$
+DECLARE
+    form record;
+BEGIN
+    FOR form IN
+        SELECT oid::regprocedure AS signature, proargtypes[0] = 'text'::regtype AS takes_text
+        FROM pg_proc
+        WHERE proname = 'hierarchy' AND prosupport = 'hierarchy_support'::regproc
+    LOOP
+        EXECUTE format('COMMENT ON FUNCTION %s IS %L', form.signature, CASE
+            WHEN form.takes_text THEN 'generates the hierarchy of a parent-child source, in the listed columns'
+            ELSE 'generates the hierarchy of the table given as NULL::some_table, with each row whole' END);
+    END LOOP;
+END
+$do$;
+COMMENT ON FUNCTION hierarchy_query IS 'the text of a SELECT of a hierarchy, to be the source of another call';
+
+-- Node navigators
+
+CREATE FUNCTION hierarchy_descendants(
+    source text,
+    start_where text DEFAULT NULL,
+    distance_from integer DEFAULT NULL,
+    distance_to integer DEFAULT NULL,
+    distinct_nodes boolean DEFAULT NULL,
+    params record DEFAULT NULL) RETURNS SETOF record
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_descendants IS 'each start node of a hierarchy, and the nodes below it';
+
+CREATE FUNCTION hierarchy_ancestors(
+    source text,
+    start_where text DEFAULT NULL,
+    distance_from integer DEFAULT NULL,
+    distance_to integer DEFAULT NULL,
+    distinct_nodes boolean DEFAULT NULL,
+    params record DEFAULT NULL) RETURNS SETOF record
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_ancestors IS 'each start node of a hierarchy, and the nodes above it';
+
+CREATE FUNCTION hierarchy_siblings(
+    source text,
+    start_where text DEFAULT NULL,
+    distinct_nodes boolean DEFAULT NULL,
+    params record DEFAULT NULL) RETURNS SETOF record
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_siblings IS 'each start node of a hierarchy, and the nodes with the same parent';
+
+-- Looking at a hierarchy
+
+CREATE FUNCTION hierarchy_check(
+    source text,
+    node_id text DEFAULT NULL,
+    parent_id text DEFAULT NULL,
+    start_where text DEFAULT NULL,
+    params record DEFAULT NULL,
+    OUT problem text,
+    OUT node_id text,
+    OUT parent_id text,
+    OUT detail text) RETURNS SETOF record
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_check IS 'lists the cycles, multiple parents, orphans and other problems of parent-child data';
+
+CREATE FUNCTION hierarchy_draw(
+    source text,
+    label text DEFAULT NULL,
+    format text DEFAULT NULL,
+    params record DEFAULT NULL) RETURNS SETOF text
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_draw IS 'draws a hierarchy as text, DOT or Mermaid, line by line';
+
+CREATE FUNCTION hierarchy_json(
+    source text,
+    columns text DEFAULT NULL,
+    params record DEFAULT NULL) RETURNS json
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_json IS 'a hierarchy as an array of its roots, each with its children nested in it';

@@ -1,0 +1,9 @@
+// hierarchy_descendants(), hierarchy_ancestors() and hierarchy_siblings().
+#include "navigator/navigate.h"
+
+using hierarchy::core::Direction;
+using hierarchy::navigator::node_navigator;
+
+HIERARCHY_SET_FUNCTION(hierarchy_descendants, node_navigator<Direction::kDescendants>())
+HIERARCHY_SET_FUNCTION(hierarchy_ancestors, node_navigator<Direction::kAncestors>())
+HIERARCHY_SET_FUNCTION(hierarchy_siblings, node_navigator<Direction::kSiblings>())

@@ -1,0 +1,146 @@
+#include "generator/association.h"
+
+#include "generator/request.h"
+#include "pg/blame.h"
+
+extern "C" {
+#include "catalog/pg_collation.h"
+#include "parser/parse_coerce.h"
+#include "utils/ruleutils.h"
+}
+
+namespace hierarchy::generator {
+namespace {
+
+using pg::Expression;
+
+bool is_integer(Oid type) {
+    return type == INT2OID || type == INT4OID || type == INT8OID;
+}
+
+// The type in which "=" compares the two.
+Oid compared_type(const pg::Source& source, const Expression& node, const Expression& parent) {
+    const Oid node_type = getBaseType(node.type);
+    const Oid parent_type = getBaseType(parent.type);
+    if (node_type == parent_type) {
+        return node_type;
+    }
+    if (is_integer(node_type) && is_integer(parent_type)) {
+        return get_typlen(node_type) > get_typlen(parent_type) ? node_type : parent_type;
+    }
+    const auto analyze = [&](const char* sql) {
+        return linitial_node(
+                   TargetEntry,
+                   source.analyze(sql, "", "argument \"node_id\" or \"parent_id\"")->targetList)
+            ->expr;
+    };
+    Expr* comparison = analyze(psprintf("%s = %s", parent.sql, node.sql));
+    if (IsA(comparison, OpExpr)) {
+        Oid left = InvalidOid;
+        Oid right = InvalidOid;
+        op_input_types(castNode(OpExpr, comparison)->opno, &left, &right);
+        if (left == right && get_typtype(left) != TYPTYPE_PSEUDO) {
+            return left;
+        }
+    }
+    return exprType(
+        reinterpret_cast<Node*>(analyze(psprintf("COALESCE(%s, %s)", parent.sql, node.sql))));
+}
+
+// As the parser would choose, but two deterministic collations agree on what is equal.
+Oid compared_collation(Oid type, Oid node, Oid parent) {
+    if (!type_is_collatable(type)) {
+        return InvalidOid;
+    }
+    const auto is_plain = [](Oid collation) {
+        return !OidIsValid(collation) || collation == DEFAULT_COLLATION_OID;
+    };
+    if (is_plain(node) || is_plain(parent) || node == parent) {
+        return !is_plain(node) ? node : !is_plain(parent) ? parent : DEFAULT_COLLATION_OID;
+    }
+    return get_collation_isdeterministic(node) && get_collation_isdeterministic(parent)
+               ? node
+               : InvalidOid;
+}
+
+Expression row_as_text(const pg::Array<Expression>& parts) {
+    if (parts.size() == 1) {
+        return parts[0];
+    }
+    const char* list = pg::list_sql(parts);
+    return {
+        psprintf("CASE WHEN pg_catalog.num_nonnulls(%s)::boolean THEN ROW(%s)::pg_catalog.text END",
+                 list, list),
+        TEXTOID, -1, DEFAULT_COLLATION_OID};
+}
+
+Expression last_as_text(const pg::Array<KeyPart>& parts, Expression KeyPart::*side) {
+    const int count = parts.count();
+    return {psprintf("COALESCE(%s)",
+                     pg::join(count, ", ",
+                              [&](int i) {
+                                  return psprintf(
+                                      "(%s)::pg_catalog.text COLLATE pg_catalog.default",
+                                      (parts[count - 1 - i].*side).sql);
+                              })),
+            TEXTOID, -1, DEFAULT_COLLATION_OID};
+}
+
+}  // namespace
+
+const char* KeyPart::parent_equals(const char* other) const {
+    if (is_integer(type.type)) {
+        return psprintf("%s OPERATOR(pg_catalog.=) %s", parent.sql, other);
+    }
+    const bool needs_collation =
+        OidIsValid(type.collation) && !get_collation_isdeterministic(type.collation);
+    return psprintf("(%s)::%s%s%s %s %s", parent.sql, pg::type_name(type.type),
+                    needs_collation ? " COLLATE " : "",
+                    needs_collation ? generate_collation_name(type.collation) : "",
+                    pg::operator_name(type.equal), other);
+}
+
+Association Association::of_keys(pg::Source& source, const char* node_id, const char* parent_id) {
+    const auto read = [&](Argument argument, const char* text) {
+        if (text == nullptr && source.find(kNames[argument]) == nullptr) {
+            ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
+                    errmsg("source has no column \"%s\"", kNames[argument]),
+                    errhint("Name the keys, as in node_id => 'id', parent_id => 'manager_id'."));
+        }
+        return source.expressions(kNames[argument], text != nullptr ? text : kNames[argument]);
+    };
+    const auto nodes = read(kNodeId, node_id);
+    const auto parents = read(kParentId, parent_id);
+    if (nodes.size() != parents.size()) {
+        pg::refuse_argument(
+            psprintf("node_id and parent_id must be equally long, but have %d and %d parts",
+                     nodes.count(), parents.count()));
+    }
+    Association association{{}, pg::NullParts::kVoidKey, row_as_text(nodes), row_as_text(parents)};
+    for (int i = 0; i < nodes.count(); ++i) {
+        const Oid type = compared_type(source, nodes[i], parents[i]);
+        const Oid collation = compared_collation(type, nodes[i].collation, parents[i].collation);
+        association.parts.add(
+            {nodes[i], parents[i], pg::KeyType::of(type, collation, kNames[kNodeId])});
+    }
+    return association;
+}
+
+Association Association::of_levels(std::span<const Expression> levels) {
+    pg::Array<KeyPart> parts;
+    for (std::size_t i = 0; i < levels.size(); ++i) {
+        const Expression& level = levels[i];
+        Expression parent = level;
+        parent.sql =
+            psprintf("CASE WHEN %s THEN %s END",
+                     i + 1 == levels.size() ? "false"
+                                            : psprintf("pg_catalog.num_nonnulls(%s)::boolean",
+                                                       pg::list_sql(levels.subspan(i + 1))),
+                     level.sql);
+        parts.add({level, parent, pg::KeyType::of(level.type, level.collation, kNames[kLevels])});
+    }
+    return {parts, pg::NullParts::kAreValues, last_as_text(parts, &KeyPart::node),
+            last_as_text(parts, &KeyPart::parent)};
+}
+
+}  // namespace hierarchy::generator

@@ -1,0 +1,33 @@
+// The association from child to parent: which keys are compared, and as what.
+#pragma once
+
+#include "pg/key_index.h"
+#include "pg/source.h"
+
+namespace hierarchy::generator {
+
+struct KeyPart {
+    pg::Expression node;  // as written
+    pg::Expression parent;
+    pg::KeyType type;  // that both are cast to
+
+    // The condition that the parent key equals `other`, written so that an index can serve it.
+    [[nodiscard]] const char* parent_equals(const char* other) const;
+};
+
+struct Association {
+    static Association of_keys(pg::Source& source, const char* node_id, const char* parent_id);
+
+    // The key of a node is all its level columns, and its parent's is the same with the last one
+    // that has a value set to NULL.
+    static Association of_levels(std::span<const pg::Expression> levels);
+
+    pg::Array<KeyPart> parts;
+    pg::NullParts null_parts;
+
+    // The result's node_id and parent_id.
+    pg::Expression node_id;
+    pg::Expression parent_id;
+};
+
+}  // namespace hierarchy::generator

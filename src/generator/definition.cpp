@@ -1,0 +1,77 @@
+#include "generator/definition.h"
+
+#include "generator/levels.h"
+#include "pg/columns.h"
+
+namespace hierarchy::generator {
+
+Definition::Definition(pg::Source& source, const Fragments& fragments)
+    : source(&source),
+      levels(fragments.levels == nullptr ? pg::Array<pg::Expression>()
+                                         : read_levels(source, fragments.levels)),
+      association(levels.empty()
+                      ? Association::of_keys(source, fragments.node_id, fragments.parent_id)
+                      : Association::of_levels(levels)) {
+    if (fragments.start_where != nullptr) {
+        start = source.condition(kNames[kStartWhere], fragments.start_where);
+    }
+    if (fragments.siblings_order_by != nullptr) {
+        order = source.order_by(kNames[kSiblingsOrderBy], fragments.siblings_order_by);
+    }
+    if (fragments.period != nullptr) {
+        period = PeriodColumns::read(source, fragments);
+    }
+}
+
+void offer_structure(pg::Offers& offers) {
+    offers.add(pg::kRankName, kRankColumn, INT8OID);
+    offers.add(pg::kTreeSizeName, kTreeSizeColumn, INT8OID);
+    offers.add(pg::kParentRankName, kParentRankColumn, INT8OID);
+    offers.add("hierarchy_root_rank", kRootRankColumn, INT8OID);
+    offers.add(pg::kLevelName, kLevelColumn, INT4OID);
+    offers.add("hierarchy_is_cycle", kIsCycleColumn, BOOLOID);
+    offers.add("hierarchy_is_orphan", kIsOrphanColumn, BOOLOID);
+    offers.add("hierarchy_is_leaf", kIsLeafColumn, BOOLOID);
+}
+
+pg::Offers Definition::offers() const {
+    pg::Offers offers;
+    offer_structure(offers);
+    const pg::Expression& node_id = association.node_id;
+    offers.add(kNames[kNodeId], kNodeIdColumn, node_id);
+    offers.add(kNames[kParentId], kParentIdColumn, association.parent_id);
+    if (const Oid path = get_array_type(getBaseType(node_id.type)); OidIsValid(path)) {
+        offers.add("hierarchy_path", kPathColumn, {nullptr, path, -1, node_id.collation});
+    }
+    if (period.has_value()) {
+        const pg::Expression end{nullptr, period->type.type, -1, period->type.collation};
+        offers.add("valid_from", kValidFromColumn, end);
+        offers.add("valid_until", kValidUntilColumn, end);
+    }
+    if (!levels.empty()) {
+        offers.add("hierarchy_level_name", kLevelNameColumn, level_name(*source, levels));
+    }
+    const bool is_nested = pg::is_hierarchy(*source);
+    offers.add_source(*source, [&](const pg::Column& column) {
+        return !is_nested || !pg::is_hierarchy_column(column.name);
+    });
+    return offers;
+}
+
+pg::Array<pg::Offer> Definition::listed_columns() const {
+    const pg::Offers all = offers();
+    pg::Array<pg::Offer> listed;
+    for (const pg::Offer& offer : all.all()) {
+        if (all.find(offer.name) != &offer) {
+            ereport(ERROR, errcode(ERRCODE_DUPLICATE_COLUMN),
+                    errmsg("source has more than one column named \"%s\"", offer.name),
+                    errhint("Give the source's columns different names."));
+        }
+        if (offer.computed != kPathColumn) {
+            listed.add(offer);
+        }
+    }
+    return listed;
+}
+
+}  // namespace hierarchy::generator

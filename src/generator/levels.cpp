@@ -1,0 +1,78 @@
+#include "generator/levels.h"
+
+#include "generator/request.h"
+
+extern "C" {
+#include "catalog/pg_collation.h"
+}
+
+namespace hierarchy::generator {
+
+pg::Array<pg::Expression> read_levels(pg::Source& source, const char* text) {
+    const auto levels = source.expressions(kNames[kLevels], text);
+    pg::SelectList distinct;
+    for (const pg::Expression& level : levels) {
+        if (source.column_of(level) == nullptr) {
+            pg::refuse_argument(
+                psprintf("levels must be columns of the source, and %s is none", level.sql),
+                "Compute the value in the source.");
+        }
+        if (distinct.add(level) != &level - levels.data()) {
+            pg::refuse_argument(psprintf("levels names the column %s twice", level.sql));
+        }
+    }
+    return levels;
+}
+
+pg::Expression level_name(const pg::Source& source, std::span<const pg::Expression> levels) {
+    const int count = static_cast<int>(levels.size());
+    return {
+        psprintf("CASE %s END", pg::join(count, " ",
+                                         [&](int i) {
+                                             const pg::Expression& level = levels[count - 1 - i];
+                                             return psprintf(
+                                                 "WHEN %s IS DISTINCT FROM NULL THEN %s", level.sql,
+                                                 pg::quote_string(source.column_of(level)->name));
+                                         })),
+        TEXTOID, -1, DEFAULT_COLLATION_OID};
+}
+
+pg::Source with_generated_rows(const pg::Source& source, std::span<const pg::Expression> levels,
+                               const char* reads) {
+    const int count = static_cast<int>(levels.size());
+    if (count == 1) {
+        return source;
+    }
+    pg::SelectList columns;
+    for (const pg::Expression& level : levels) {
+        columns.add(level);
+    }
+    const Bitmapset* read = source.columns_read_by(reads);
+    for (int i = -1; (i = bms_next_member(read, i)) >= 0;) {
+        columns.add(source.columns()[i].expression);
+    }
+    const auto upper = levels.first(count - 1);
+    const char* prefixes = pg::join(count - 1, " UNION ", [&](int last) {
+        return psprintf("SELECT %s FROM hierarchy_upper WHERE %s IS DISTINCT FROM NULL",
+                        pg::join(count - 1, ", ",
+                                 [&](int i) {
+                                     return i <= last
+                                                ? upper[i].sql
+                                                : psprintf("CASE WHEN false THEN %s END AS %s",
+                                                           upper[i].sql, upper[i].sql);
+                                 }),
+                        upper[last].sql);
+    });
+    return source.with_from(psprintf(
+        "(WITH hierarchy_rows AS MATERIALIZED (SELECT %s FROM %s),"
+        " hierarchy_upper AS MATERIALIZED (SELECT DISTINCT %s FROM hierarchy_rows)"
+        " SELECT * FROM hierarchy_rows UNION ALL SELECT *, %s FROM"
+        " (%s EXCEPT SELECT %s FROM hierarchy_rows WHERE %s IS NOT DISTINCT FROM NULL) AS prefix)"
+        " AS %s",
+        columns.sql(), source.from(), pg::list_sql(upper),
+        pg::join(columns.count() - count + 1, ", ", [](int) { return "NULL"; }), prefixes,
+        pg::list_sql(upper), levels.back().sql,
+        quote_identifier(source.alias() != nullptr ? source.alias() : "source")));
+}
+
+}  // namespace hierarchy::generator

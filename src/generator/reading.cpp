@@ -1,0 +1,99 @@
+#include "generator/reading.h"
+
+#include "generator/levels.h"
+
+extern "C" {
+#include "mb/pg_wchar.h"
+}
+
+namespace hierarchy::generator {
+namespace {
+
+const char* default_start(const Association& association) {
+    return pg::join(
+        association.parts.count(),
+        association.null_parts == pg::NullParts::kVoidKey ? " OR " : " AND ", [&](int i) {
+            return psprintf("%s IS NOT DISTINCT FROM NULL", association.parts[i].parent.sql);
+        });
+}
+
+}  // namespace
+
+Reading::Reading(const Definition& definition, const pg::SelectList& reads)
+    : definition_(&definition), columns_(reads) {
+    for (const KeyPart& part : definition.association.parts) {
+        node_columns_.add(columns_.add_key(part.node.cast_to(part.type.type)));
+        parent_columns_.add(columns_.add_key(part.parent.cast_to(part.type.type)));
+        key_types_.add(part.type);
+    }
+    if (definition.period.has_value()) {
+        period_.emplace(*definition.period, columns_);
+    }
+    pg::SelectList with_start = columns_;
+    if (definition.start.has_value()) {
+        start_column_ = with_start.add(*definition.start);
+    }
+    const pg::Source source =
+        definition.levels.empty()
+            ? *definition.source
+            : with_generated_rows(*definition.source, definition.levels, with_start.sql());
+    whole_ = &source.select(with_start);
+    roots_ =
+        &source.select(columns_, psprintf("WHERE %s", definition.start.has_value()
+                                                          ? definition.start->sql
+                                                          : default_start(definition.association)));
+    if (definition.levels.empty()) {
+        prepare_children(source);
+    }
+}
+
+// "= ANY" is what an index and a foreign server take best; a join is what the server can hash.
+void Reading::prepare_children(const pg::Source& source) {
+    const auto& parts = definition_->association.parts;
+    pg::Array<Oid> arrays;
+    for (const KeyPart& part : parts) {
+        if (!OidIsValid(arrays.add(get_array_type(part.type.type))) ||
+            part.type.type == RECORDOID) {
+            return;
+        }
+    }
+    const auto each = [&](const char* separator, auto item) {
+        return pg::join(parts.count(), separator, item);
+    };
+    const auto parameter = [&](int i) { return source.parameter_count() + 1 + i; };
+    const auto key_name = [](int i) { return psprintf("hierarchy_key_%d", i); };
+    const char* in_arrays = each(" AND ", [&](int i) {
+        return parts[i].parent_equals(psprintf("ANY ($%d)", parameter(i)));
+    });
+    const char* in_join = psprintf(
+        "EXISTS (SELECT FROM (SELECT %s) AS hierarchy_keys(%s) WHERE %s)",
+        each(", ", [&](int i) { return psprintf("pg_catalog.unnest($%d)", parameter(i)); }),
+        each(", ", key_name),
+        each(" AND ", [&](int i) { return parts[i].parent_equals(key_name(i)); }));
+    const pg::Statement::Options options{.extra_types = arrays};
+    children_by_join_ = &source.select(columns_, psprintf("WHERE %s", in_join), options);
+    children_by_array_ = &source.select(
+        columns_, psprintf("WHERE %s AND %s", in_arrays, parts.size() > 1 ? in_join : "true"),
+        options);
+}
+
+const char* Reading::show_key(const pg::RowStore& store, Id row,
+                              std::span<const int> columns) const {
+    constexpr int kLongest = 100;
+    bool has_value = false;
+    const char* text = pg::join(key_types_.count(), ",", [&](int i) -> const char* {
+        const NullableDatum part = store.get(row, columns[i]);
+        has_value = has_value || !part.isnull;
+        return part.isnull ? "" : pg::as_text(part.value, key_types_[i].type);
+    });
+    const int length = static_cast<int>(std::strlen(text));
+    if (length > kLongest) {
+        text = psprintf("%s...", pnstrdup(text, pg_mbcliplen(text, length, kLongest)));
+    }
+    return !has_value           ? "NULL"
+           : columns.size() > 1 ? psprintf("(%s)", text)
+           : *text == '\0'      ? "''"
+                                : text;
+}
+
+}  // namespace hierarchy::generator

@@ -1,0 +1,96 @@
+#include "generator/refusal.h"
+
+#include "pg/settings.h"
+
+extern "C" {
+#include "parser/parse_coerce.h"
+}
+
+namespace hierarchy::generator {
+namespace {
+
+const char* show_keys(const Reading& reading, const pg::RowStore& store, std::span<const Id> rows,
+                      std::uint64_t count, const char* separator) {
+    const char* keys = pg::join(static_cast<int>(rows.size()), separator, [&](int i) {
+        return reading.show_key(store, rows[i], reading.node_columns());
+    });
+    return count > rows.size()
+               ? psprintf("%s%s(" UINT64_FORMAT " more)", keys, separator, count - rows.size())
+               : keys;
+}
+
+[[noreturn]] void refuse(int code, const char* message, const char* detail, const char* remedy) {
+    ereport(ERROR, errcode(code), errmsg("%s", message), errdetail("%s", detail),
+            errhint("Pass %s, or list the problems with hierarchy_check().", remedy));
+}
+
+const char* show_parents(const Reading& reading, const pg::RowStore& store,
+                         std::span<const Id> rows) {
+    const char* key = reading.show_key(store, rows.front(), reading.node_columns());
+    const char* first = reading.show_key(store, rows.front(), reading.parent_columns());
+    const char* second = reading.show_key(store, rows.back(), reading.parent_columns());
+    return std::strcmp(first, second) == 0
+               ? psprintf("Key %s occurs more than once, with the parent key %s.", key, first)
+               : psprintf("Key %s occurs with the parent keys %s and %s.", key, first, second);
+}
+
+}  // namespace
+
+const char* show_path(const Reading& reading, const pg::RowStore& store, std::span<const Id> rows,
+                      std::uint64_t length) {
+    return show_keys(reading, store, rows, length, " -> ");
+}
+
+void report_refusal(const core::Refusal& refusal, const Reading& reading, const pg::RowStore& store,
+                    const core::Options& options) {
+    const auto rows = std::span(refusal.rows).first(refusal.shown);
+    switch (refusal.cause) {
+        case core::Refusal::Cause::kCycle:
+            refuse(ERRCODE_INVALID_RECURSION, "hierarchy has a cycle",
+                   psprintf("The path is %s.", show_path(reading, store, rows, refusal.count)),
+                   "cycles => 'breakup'");
+        case core::Refusal::Cause::kMultipleParents:
+            if (options.multiple_parents == core::MultipleParents::kLeavesOnly) {
+                refuse(ERRCODE_CARDINALITY_VIOLATION,
+                       "hierarchy has a node with multiple parents that is no leaf",
+                       show_parents(reading, store, rows), "multiple_parents => 'allowed'");
+            }
+            refuse(ERRCODE_CARDINALITY_VIOLATION, "hierarchy has a node with multiple parents",
+                   show_parents(reading, store, rows),
+                   "multiple_parents => 'allowed' or 'leaves only'");
+        case core::Refusal::Cause::kOrphans:
+            refuse(ERRCODE_FOREIGN_KEY_VIOLATION, "hierarchy has orphans",
+                   psprintf("No root reaches the %s %s.",
+                            refusal.count == 1 ? "row with the key" : "rows with the keys",
+                            show_keys(reading, store, rows, refusal.count, ", ")),
+                   "orphans => 'ignore', 'root' or 'adopt'");
+        case core::Refusal::Cause::kTooManyRows:
+            break;
+    }
+    pg::refuse_rows(refusal.count,
+                    options.spantree || options.multiple_parents != core::MultipleParents::kAllowed
+                        ? "Narrow start_where or depth"
+                        : "Pass spantree => true to place each node once under a root");
+}
+
+void warn_of_no_roots(const Definition& definition) {
+    const KeyPart& key = definition.association.parts[0];
+    const TYPCATEGORY category = TypeCategory(key.type.type);
+    const char* own_key = psprintf("%s = %s", key.parent.sql, key.node.sql);
+    const auto as_argument = [](const char* condition) {
+        return psprintf("start_where => %s", pg::quote_string(condition));
+    };
+    const char* marker = category == TYPCATEGORY_NUMERIC  ? "0"
+                         : category == TYPCATEGORY_STRING ? "''"
+                                                          : nullptr;
+    ereport(
+        WARNING, errmsg("hierarchy has no roots"),
+        errdetail("By default the roots are the rows whose parent key is NULL, and there is none."),
+        errhint("Say which rows are roots, as in %s.",
+                marker == nullptr
+                    ? as_argument(own_key)
+                    : psprintf("%s or %s", as_argument(psprintf("%s = %s", key.parent.sql, marker)),
+                               as_argument(own_key))));
+}
+
+}  // namespace hierarchy::generator

@@ -1,0 +1,89 @@
+#include "generator/request.h"
+
+#include "pg/settings.h"
+
+namespace hierarchy::generator {
+namespace {
+
+template <typename Enum>
+Enum as(std::optional<int> choice, Enum otherwise) {
+    return choice.has_value() ? static_cast<Enum>(*choice) : otherwise;
+}
+
+void refuse_together(bool both, const char* first, const char* second, const char* hint = nullptr) {
+    if (both) {
+        pg::refuse_argument(psprintf("%s cannot be used with %s", first, second), hint);
+    }
+}
+
+void check_combination(Given given, const core::Options& options) {
+    const auto has = [&](Argument argument) { return (given >> argument & 1) != 0; };
+    const char* const keeping_orphans = "any orphans option but 'ignore'";
+    const bool keeps_orphans = options.orphans != core::Orphans::kIgnore;
+    refuse_together(has(kDepth) && keeps_orphans, kNames[kDepth], keeping_orphans,
+                    "Filter on hierarchy_level instead.");
+    refuse_together(options.spantree && keeps_orphans, kNames[kSpantree], keeping_orphans);
+    refuse_together(options.spantree && has(kPeriod), kNames[kSpantree], kNames[kPeriod]);
+    refuse_together(options.spantree && options.cycles != core::Cycles::kBreakup, kNames[kSpantree],
+                    "cycles => 'error'", "It implies cycles => 'breakup'.");
+    refuse_together(options.cycles == core::Cycles::kBreakup &&
+                        options.multiple_parents != core::MultipleParents::kAllowed,
+                    options.spantree ? kNames[kSpantree] : "cycles => 'breakup'",
+                    "any multiple_parents option but 'allowed'",
+                    "It implies multiple_parents => 'allowed'.");
+    for (const Argument key : {kNodeId, kParentId}) {
+        refuse_together(has(kLevels) && has(key), kNames[kLevels], kNames[key]);
+    }
+    for (const Argument end : {kValidFrom, kValidTo}) {
+        refuse_together(has(kValidAt) && has(end), kNames[kValidAt], kNames[end],
+                        "valid_at sets both valid_from and valid_to.");
+    }
+    for (const Argument argument : {kValidFrom, kValidTo, kValidAt, kPeriodBounds}) {
+        if (has(argument) && !has(kPeriod)) {
+            pg::refuse_argument(psprintf("%s needs period", kNames[argument]),
+                                "Name the columns, as in period => 'date_from, date_to'.");
+        }
+    }
+}
+
+}  // namespace
+
+Request::Request(const pg::Arguments& arguments, int first, Given bound) {
+    const auto text = [&](Argument argument) { return arguments.text(first + argument); };
+    const auto option = [&](Argument argument, std::initializer_list<const char*> choices) {
+        return arguments.option(first + argument, kNames[argument], choices);
+    };
+    fragments = {text(kNodeId),          text(kParentId), text(kStartWhere),
+                 text(kSiblingsOrderBy), text(kPeriod),   text(kLevels)};
+    if (const auto bounds = option(kPeriodBounds, {"[]", "[)"})) {
+        fragments.is_period_end_included = *bounds == 0;
+    }
+
+    options.depth = arguments.integer(first + kDepth);
+    options.spantree = arguments.flag(first + kSpantree).value_or(false);
+    options.orphans =
+        as(option(kOrphans, {"ignore", "error", "root", "adopt"}), core::Orphans::kIgnore);
+    options.cycles = as(option(kCycles, {"error", "breakup"}),
+                        options.spantree ? core::Cycles::kBreakup : core::Cycles::kError);
+    options.multiple_parents =
+        as(option(kMultipleParents, {"not allowed", "leaves only", "allowed"}),
+           options.cycles == core::Cycles::kBreakup ? core::MultipleParents::kAllowed
+                                                    : core::MultipleParents::kNotAllowed);
+    options.max_rows = pg::max_rows();
+    load = as(option(kLoad, {"auto", "bulk", "incremental"}), Load::kAuto);
+
+    Given given = bound;
+    for (int i = 0; i < kParams; ++i) {
+        given |= arguments.is_null(first + i) ? 0 : Given{1} << i;
+    }
+    check_combination(given, options);
+
+    if (!arguments.is_null(first + kValidAt)) {
+        interval_arguments = {kValidAt, kValidAt};
+    }
+    for (const int end : {0, 1}) {
+        interval[end] = arguments.any(first + interval_arguments[end]);
+    }
+}
+
+}  // namespace hierarchy::generator

@@ -1,0 +1,169 @@
+#include "generator/result.h"
+
+#include "pg/settings.h"
+
+extern "C" {
+#include "utils/array.h"
+#include "utils/typcache.h"
+}
+
+namespace hierarchy::generator {
+namespace {
+
+// The keys from the root down to the current node.
+class Path {
+public:
+    Path(pg::Memory& memory, Oid type) : type_(getBaseType(type)), keys_(memory), nulls_(memory) {
+        get_typlenbyvalalign(type_, &length_, &is_by_value_, &alignment_);
+    }
+
+    // All the paths of a deep hierarchy can dwarf it, so they count as memory although they spill.
+    void check_size(pg::Memory& memory, const core::Hierarchy& hierarchy, const pg::RowStore& store,
+                    int column) const {
+        pg::Array<std::uint64_t> bytes(memory);
+        bytes.add(0);
+        std::uint64_t total = 0;
+        for (const core::Node& node : hierarchy.nodes) {
+            CHECK_FOR_INTERRUPTS();
+            const NullableDatum key = store.get(node.row, column);
+            bytes.resize(node.level);
+            total += bytes.add(bytes.back() +
+                               (key.isnull ? 1 : datumGetSize(key.value, is_by_value_, length_)));
+        }
+        if (total > pg::max_memory()) {
+            pg::refuse_memory(total, "Leave hierarchy_path out of the column list");
+        }
+    }
+
+    NullableDatum extend(Id level, NullableDatum key) {
+        keys_.resize(level - 1);
+        nulls_.resize(level - 1);
+        keys_.add(key.value);
+        nulls_.add(key.isnull);
+        // construct_md_array() overwrites the elements that it unpacks.
+        auto* elements = static_cast<Datum*>(palloc(level * sizeof(Datum)));
+        std::copy(keys_.begin(), keys_.end(), elements);
+        int count = keys_.count();
+        int lower_bound = 1;
+        return {PointerGetDatum(construct_md_array(elements, nulls_.data(), 1, &count, &lower_bound,
+                                                   type_, length_, is_by_value_, alignment_)),
+                false};
+    }
+
+private:
+    Oid type_;
+    int16 length_ = 0;
+    bool is_by_value_ = false;
+    char alignment_ = 0;
+    pg::Array<Datum> keys_;
+    pg::Array<bool> nulls_;
+};
+
+class Result final : public pg::Cursor {
+public:
+    Result(pg::Memory& memory, const Plan& plan, const pg::RowStore& store,
+           const core::Hierarchy& hierarchy, const Periods* periods)
+        : plan_(plan),
+          store_(store),
+          hierarchy_(hierarchy),
+          periods_(periods),
+          writer_(plan.columns, store) {
+        if (plan.columns.wants(kPathColumn)) {
+            path_ = &pg::make<Path>(memory, plan.definition.association.node_id.type);
+            path_->check_size(memory, hierarchy, store, plan.node_id);
+        }
+        if (plan.columns.wants(kNodeColumn)) {
+            row_shape_ = lookup_rowtype_tupdesc_copy(plan.row_type, -1);
+            row_values_ = memory.take_array<Datum>(row_shape_->natts);
+            row_nulls_ = memory.take_array<bool>(row_shape_->natts);
+        }
+    }
+
+    bool next(Datum* values, bool* nulls) override {
+        const auto& nodes = hierarchy_.nodes;
+        if (index_ == nodes.size()) {
+            return false;
+        }
+        if (index_ + 2 * kAhead < nodes.size()) {
+            store_.prefetch(nodes[index_ + 2 * kAhead].row);
+            store_.prefetch_values(nodes[index_ + kAhead].row);
+        }
+        const core::Node& node = nodes[index_];
+        const std::uint8_t flags = hierarchy_.flags[index_];
+        const Id row = (flags & core::kIsGenerated) != 0 ? kNone : node.row;
+        const int64 rank = static_cast<int64>(index_) + 1;
+
+        computed_[kRankColumn] = pg::bigint(rank);
+        computed_[kTreeSizeColumn] = pg::bigint(node.tree_size);
+        computed_[kParentRankColumn] = pg::bigint(node.parent_rank);
+        if (node.parent_rank == 0) {
+            computed_[kRootRankColumn] = pg::bigint(rank);
+        }
+        computed_[kLevelColumn] = pg::integer(static_cast<int32>(node.level));
+        computed_[kIsCycleColumn] = pg::boolean((flags & core::kIsCycle) != 0);
+        computed_[kIsOrphanColumn] = pg::boolean((flags & core::kIsOrphan) != 0);
+        computed_[kIsLeafColumn] = pg::boolean(node.tree_size == 1);
+        computed_[kNodeIdColumn] = stored(node.row, plan_.node_id);
+        computed_[kParentIdColumn] = stored(row, plan_.parent_id);
+        computed_[kLevelNameColumn] = stored(row, plan_.level_name);
+        if (path_ != nullptr) {
+            computed_[kPathColumn] = path_->extend(node.level, computed_[kNodeIdColumn]);
+        }
+        if (periods_ != nullptr) {
+            computed_[kValidFromColumn] = periods_->start_of(hierarchy_.validity[index_]);
+            computed_[kValidUntilColumn] = periods_->end_of(hierarchy_.validity[index_]);
+        }
+        if (row_shape_ != nullptr) {
+            computed_[kNodeColumn] = whole_row(row);
+        }
+        writer_.write(row, computed_.data(), values, nulls);
+        ++index_;
+        return true;
+    }
+
+    void rewind() override { index_ = 0; }
+
+private:
+    static constexpr std::size_t kAhead = 8;
+
+    [[nodiscard]] NullableDatum stored(Id row, int column) const {
+        return row == kNone || column < 0 ? pg::kNull : store_.get(row, column);
+    }
+
+    NullableDatum whole_row(Id row) {
+        if (row == kNone) {
+            return pg::kNull;
+        }
+        const int* field = plan_.row_fields.begin();
+        for (int i = 0; i < row_shape_->natts; ++i) {
+            const NullableDatum value =
+                TupleDescAttr(row_shape_, i)->attisdropped ? pg::kNull : store_.get(row, *field++);
+            row_values_[i] = value.value;
+            row_nulls_[i] = value.isnull;
+        }
+        return {
+            HeapTupleGetDatum(heap_form_tuple(row_shape_, row_values_.data(), row_nulls_.data())),
+            false};
+    }
+
+    const Plan& plan_;
+    const pg::RowStore& store_;
+    const core::Hierarchy& hierarchy_;
+    const Periods* periods_;
+    pg::RowWriter writer_;
+    Path* path_ = nullptr;
+    TupleDesc row_shape_ = nullptr;
+    std::span<Datum> row_values_;
+    std::span<bool> row_nulls_;
+    std::array<NullableDatum, kComputedCount> computed_{};
+    std::size_t index_ = 0;
+};
+
+}  // namespace
+
+pg::Cursor& rows_of(const pg::Call& call, const Plan& plan, const pg::RowStore& store,
+                    const core::Hierarchy& hierarchy, const Periods* periods) {
+    return pg::make<Result>(call.memory, plan, store, hierarchy, periods);
+}
+
+}  // namespace hierarchy::generator

@@ -1,0 +1,85 @@
+// Reads a source that is already a hierarchy.
+#pragma once
+
+#include "core/outline.h"
+#include "pg/row_store.h"
+#include "pg/source.h"
+
+namespace hierarchy::navigator {
+
+// What the statements over a hierarchy select: the columns to keep, then those that place a node.
+class Layout {
+public:
+    // Raises unless the source has the hierarchy columns. To be called before fragments are read,
+    // whose errors would hide the cause.
+    static void check(const pg::Source& source);
+
+    Layout(const pg::Source& source, const pg::SelectList& kept);
+
+    [[nodiscard]] const pg::SelectList& kept() const { return kept_; }
+    [[nodiscard]] const pg::SelectList& selected() const { return selected_; }
+    [[nodiscard]] const pg::Expression& rank() const {
+        return selected_.expressions()[columns_[0]];
+    }
+
+    // Raises if a column is NULL or makes no sense.
+    [[nodiscard]] core::Position position(const TupleTableSlot* row) const;
+
+private:
+    pg::SelectList kept_;
+    pg::SelectList selected_;
+    std::array<int, 4> columns_{};
+    std::array<int16, 4> lengths_{};
+};
+
+class Nodes {
+public:
+    Nodes(pg::Memory& memory, const Layout& layout);
+
+    // Returns the row's number in the store.
+    Id add(const TupleTableSlot* row, core::Position position) {
+        position.row = store_.add(row);
+        return positions_.add(position).row;
+    }
+    Id add(const TupleTableSlot* row) { return add(row, layout_->position(row)); }
+
+    // Puts the nodes in rank order. Raises if they do not fit together.
+    const core::Outline& finish();
+
+    [[nodiscard]] const pg::RowStore& store() const { return store_; }
+    [[nodiscard]] const core::Outline& outline() const { return *outline_; }
+
+    [[nodiscard]] NullableDatum get(Id node, int column) const {
+        return column < 0 ? pg::kNull : store_.get(positions_[node].row, column);
+    }
+
+private:
+    pg::Memory* memory_;
+    const Layout* layout_;
+    pg::RowStore store_;
+    pg::Array<core::Position> positions_;
+    const core::Outline* outline_ = nullptr;
+};
+
+// A whole source in one pass.
+class WholeReading {
+public:
+    WholeReading(const pg::Source& source, const pg::SelectList& kept)
+        : layout_(source, kept), statement_(&source.select(layout_.selected())) {}
+
+    [[nodiscard]] const Nodes& read(const pg::Call& call) const;
+    [[nodiscard]] const Layout& layout() const { return layout_; }
+    [[nodiscard]] double rows() const { return statement_->access().rows; }
+
+private:
+    Layout layout_;
+    const pg::Statement* statement_;
+};
+
+// Whether a stored condition holds for a node. One that is not there, at -1, holds for all.
+inline bool meets(const Nodes& nodes, Id node, int column) {
+    const NullableDatum value = nodes.get(node, column);
+    return column < 0 || (!value.isnull && DatumGetBool(value.value));
+}
+
+}  // namespace hierarchy::navigator

@@ -1,0 +1,263 @@
+#include "navigator/probing.h"
+
+#include "pg/key_index.h"
+
+extern "C" {
+#include "utils/array.h"
+}
+
+namespace hierarchy::navigator {
+namespace {
+
+using core::Position;
+
+// What starting a query costs, in rows read. Fewer rows than this are read through, not jumped.
+constexpr int64 kQueryCost = 64;
+constexpr double kLeastBudget = 10'000;
+constexpr int64 kLastRank = PG_INT64_MAX;
+
+constexpr std::array<Oid, 2> kRangeTypes{INT8OID, INT8OID};
+constexpr std::array<Oid, 1> kRanksTypes{INT8ARRAYOID};
+
+}  // namespace
+
+class Prober {
+public:
+    Prober(const pg::Call& call, const Probing& probing, double budget)
+        : call_(call),
+          probing_(probing),
+          nodes_(pg::make<Nodes>(call.memory, probing.layout_)),
+          starts_(call.memory),
+          budget_(budget),
+          scratch_(call.memory.make_context()) {}
+
+    std::optional<Extract> read(const core::Request& request) {
+        read_starts();
+        switch (request.direction) {
+            case core::Direction::kDescendants:
+                read_descendants(request.distance_to);
+                break;
+            case core::Direction::kAncestors:
+                read_ancestors(-int64{request.distance_from});
+                break;
+            case core::Direction::kSiblings:
+                read_siblings();
+                break;
+        }
+        if (budget_ < 0) {
+            return std::nullopt;
+        }
+        const core::Outline& outline = nodes_.finish();
+        pg::Array<Id> starts(call_.memory);
+        for (const Position& start : starts_) {
+            CHECK_FOR_INTERRUPTS();
+            if (const Id node = outline.find(start.rank); node != kNone) {
+                starts.add(node);
+            }
+        }
+        return Extract{&nodes_, starts};
+    }
+
+private:
+    bool spend(double cost) { return (budget_ -= cost) >= 0; }
+
+    template <typename T, typename Less>
+    void sort(pg::Array<T>& items, Less less) {
+        pg::contain([&] {
+            std::sort(items.begin(), items.end(), [&](const T& a, const T& b) {
+                call_.memory.tick();
+                return less(a, b);
+            });
+        });
+    }
+
+    void read_starts() {
+        constexpr double kStartCost = 8;
+        probing_.starts_->run(call_, {}, [&](TupleTableSlot* row) {
+            starts_.add(probing_.start_layout_.position(row));
+            return spend(kStartCost);
+        });
+        sort(starts_, [](const Position& a, const Position& b) { return a.rank < b.rank; });
+    }
+
+    template <typename Receive>
+    void run(const pg::Statement& statement, std::span<const pg::Parameter> values,
+             Receive receive) {
+        pg::in_context(scratch_, [&] {
+            statement.run(call_, values, [&](TupleTableSlot* row) {
+                return receive(row, probing_.layout_.position(row));
+            });
+        });
+        MemoryContextReset(scratch_);
+    }
+
+    // Reads the ranks from `first` to `last` in order. `visit` returns the last rank that it has no
+    // more need of; it may still be shown some of those.
+    template <typename Visit>
+    void sweep(int64 first, int64 last, Visit visit) {
+        const bool can_jump = !probing_.range_->access().is_sorted;
+        for (int64 done = first - 1; done < last && spend(kQueryCost);) {
+            const std::array<pg::Parameter, 2> ends{
+                {{INT8OID, Int64GetDatum(done + 1), false}, {INT8OID, Int64GetDatum(last), false}}};
+            int64 skipped = done;
+            done = last;
+            run(*probing_.range_, ends, [&](TupleTableSlot* row, const Position& node) {
+                skipped = std::max(skipped, visit(row, node));
+                if (skipped == kLastRank || (can_jump && skipped - node.rank > kQueryCost)) {
+                    done = skipped;
+                    return false;
+                }
+                return true;
+            });
+        }
+    }
+
+    void read_descendants(int64 distance) {
+        // The start nodes above the current row, each with the deepest level that it or one above
+        // it selects.
+        struct Open {
+            int64 last_rank;
+            int64 deepest;
+        };
+        pg::Array<Open> open(call_.memory);
+        std::size_t next = 0;
+        const auto visit = [&](TupleTableSlot* row, const Position& node) {
+            while (!open.empty() && open.back().last_rank < node.rank) {
+                open.pop();
+            }
+            for (; next < starts_.size() && starts_[next].rank <= node.rank; ++next) {
+                const int64 deepest = starts_[next].level + std::max<int64>(distance, 0);
+                open.add({starts_[next].last_rank(),
+                          open.empty() ? deepest : std::max(deepest, open.back().deepest)});
+            }
+            const int64 before_start = next < starts_.size() ? starts_[next].rank - 1 : kLastRank;
+            if (open.empty()) {
+                return before_start;
+            }
+            if (node.level <= open.back().deepest) {
+                nodes_.add(row, node);
+            }
+            return node.level < open.back().deepest
+                       ? node.rank
+                       : std::min({node.last_rank(), open.back().last_rank, before_start});
+        };
+        for (std::size_t i = 0; i < starts_.size() && budget_ >= 0;) {
+            const int64 first = starts_[i].rank;
+            int64 last = first;
+            for (; i < starts_.size() && starts_[i].rank - last <= kQueryCost; ++i) {
+                last = std::max(last, starts_[i].last_rank());
+            }
+            sweep(first, last, [&](TupleTableSlot* row, const Position& node) {
+                return std::min(visit(row, node), last);
+            });
+        }
+    }
+
+    // The rows after a parent's subtree begin with one whose parent rank is lower.
+    void read_siblings() {
+        if (probing_.range_->access().is_sorted) {
+            budget_ = -1;
+            return;
+        }
+        pg::ValueSet parents(call_.memory, pg::KeyType::of(INT8OID, InvalidOid, "source"));
+        for (const Position& start : starts_) {
+            CHECK_FOR_INTERRUPTS();
+            const int64 parent = start.parent_rank;
+            if (const Id known = parents.values().size();
+                parents.add(pg::bigint(parent)) != known) {
+                continue;
+            }
+            sweep(parent + 1, kLastRank, [&](TupleTableSlot* row, const Position& node) {
+                if (node.parent_rank == parent) {
+                    nodes_.add(row, node);
+                }
+                return node.parent_rank < parent || !spend(1) ? kLastRank : node.last_rank();
+            });
+        }
+    }
+
+    // One query for each level. Where a parent is missing, only the ranks before it can tell what
+    // lies above it.
+    void read_ancestors(int64 distance) {
+        pg::ValueSet asked(call_.memory, pg::KeyType::of(INT8OID, InvalidOid, "source"));
+        const pg::RowStore& ranks = asked.values();
+        for (const Position& start : starts_) {
+            CHECK_FOR_INTERRUPTS();
+            asked.add(pg::bigint(start.rank));
+        }
+        pg::Array<bool> is_found(call_.memory);
+        for (int64 climbed = 0; is_found.size() < ranks.size() && spend(kQueryCost); ++climbed) {
+            ArrayBuildState* array = initArrayResult(INT8OID, scratch_, false);
+            while (is_found.size() < ranks.size()) {
+                CHECK_FOR_INTERRUPTS();
+                accumArrayResult(array, ranks.get(is_found.size(), 0).value, false, INT8OID,
+                                 scratch_);
+                is_found.add(false);
+            }
+            const pg::Parameter values{INT8ARRAYOID, makeArrayResult(array, scratch_), false};
+            run(*probing_.ranks_, {&values, 1}, [&](TupleTableSlot* row, const Position& node) {
+                nodes_.add(row, node);
+                if (const Id number = asked.add(pg::bigint(node.rank)); number < is_found.size()) {
+                    is_found[number] = true;
+                }
+                if (climbed < distance && node.parent_rank != 0) {
+                    asked.add(pg::bigint(node.parent_rank));
+                }
+                return spend(4);
+            });
+        }
+        int64 last_missing = 1;
+        for (Id i = 0; i < is_found.size(); ++i) {
+            last_missing = is_found[i]
+                               ? last_missing
+                               : std::max(last_missing, DatumGetInt64(ranks.get(i, 0).value));
+        }
+        sweep(1, last_missing - 1, [&](TupleTableSlot* row, const Position& node) {
+            const Position* start =
+                std::ranges::lower_bound(starts_, node.rank, {}, &Position::rank);
+            if (start == starts_.end() || start->rank > node.last_rank()) {
+                return node.last_rank();
+            }
+            if (asked.add(pg::bigint(node.rank)) >= is_found.size()) {
+                nodes_.add(row, node);
+            }
+            return node.rank;
+        });
+    }
+
+    const pg::Call& call_;
+    const Probing& probing_;
+    Nodes& nodes_;
+    pg::Array<Position> starts_;
+    double budget_;
+    MemoryContext scratch_;
+};
+
+Probing::Probing(const pg::Source& source, const pg::SelectList& kept, const pg::Expression& start)
+    : source_(&source),
+      layout_(source, kept),
+      start_layout_(source, {}),
+      starts_(&source.select(start_layout_.selected(), psprintf("WHERE %s", start.sql))) {
+    const char* rank = layout_.rank().sql;
+    const int first = source.parameter_count() + 1;
+    range_ = &source.select(
+        layout_.selected(),
+        psprintf(
+            "WHERE %s OPERATOR(pg_catalog.>=) $%d AND %s OPERATOR(pg_catalog.<=) $%d ORDER BY %s",
+            rank, first, rank, first + 1, rank),
+        {.extra_types = kRangeTypes, .may_stop_early = true});
+    ranks_ = &source.select(layout_.selected(),
+                            psprintf("WHERE %s OPERATOR(pg_catalog.=) ANY ($%d)", rank, first),
+                            {.extra_types = kRanksTypes});
+}
+
+std::optional<Extract> Probing::read(const pg::Call& call, const core::Request& request,
+                                     const WholeReading& whole) const {
+    const pg::Statement* probe = request.direction == core::Direction::kAncestors ? ranks_ : range_;
+    if (!probe->access().is_probe || source_->is_volatile()) {
+        return std::nullopt;
+    }
+    return Prober(call, *this, std::max(whole.rows(), kLeastBudget)).read(request);
+}
+
+}  // namespace hierarchy::navigator

@@ -1,0 +1,36 @@
+// Reads only what a navigation needs, through an index on the rank.
+#pragma once
+
+#include "core/navigate.h"
+#include "navigator/nodes.h"
+
+namespace hierarchy::navigator {
+
+// A part of a hierarchy that holds the start nodes and all that they select.
+struct Extract {
+    const Nodes* nodes;
+    std::span<const Id> starts;
+};
+
+class Probing {
+public:
+    Probing(const pg::Source& source, const pg::SelectList& kept, const pg::Expression& start);
+
+    // Nothing is returned if there is no index, or once it costs more than reading `whole` would.
+    [[nodiscard]] std::optional<Extract> read(const pg::Call& call, const core::Request& request,
+                                              const WholeReading& whole) const;
+
+    [[nodiscard]] double start_rows() const { return starts_->access().rows; }
+
+private:
+    friend class Prober;
+
+    const pg::Source* source_;
+    Layout layout_;
+    Layout start_layout_;
+    const pg::Statement* starts_;
+    const pg::Statement* range_ = nullptr;  // from one rank to another, in order
+    const pg::Statement* ranks_ = nullptr;  // an array of ranks
+};
+
+}  // namespace hierarchy::navigator

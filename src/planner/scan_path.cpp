@@ -1,0 +1,118 @@
+#include "pg/call.h"
+#include "planner/scan.h"
+
+extern "C" {
+#include "access/sysattr.h"
+#include "optimizer/pathnode.h"
+#include "optimizer/restrictinfo.h"
+#include "parser/parsetree.h"
+}
+
+namespace hierarchy::planner {
+namespace {
+
+set_rel_pathlist_hook_type previous_hook = nullptr;
+
+const CustomScanMethods kScanMethods{"Hierarchy", make_scan_state};
+
+const RangeTblFunction* function_of(const RangeTblEntry* entry) {
+    return linitial_node(RangeTblFunction, entry->functions);
+}
+
+// The result's columns under the function's own names. Null for a scalar.
+TupleDesc result_of(const RangeTblFunction* function) {
+    if (function->funccolnames != NIL) {
+        return BuildDescFromLists(function->funccolnames, function->funccoltypes,
+                                  function->funccoltypmods, function->funccolcollations);
+    }
+    return get_expr_result_tupdesc(function->funcexpr, true);
+}
+
+Expr* column_of(const RelOptInfo* relation, TupleDesc result, int position) {
+    const auto* column = TupleDescAttr(result, position);
+    return reinterpret_cast<Expr*>(makeVar(relation->relid, position + 1, column->atttypid,
+                                           column->atttypmod, column->attcollation, 0));
+}
+
+bool is_read(const RelOptInfo* relation, List* conditions, int attribute) {
+    Bitmapset* read = nullptr;
+    pull_varattnos(reinterpret_cast<Node*>(relation->reltarget->exprs), relation->relid, &read);
+    pull_varattnos(reinterpret_cast<Node*>(conditions), relation->relid, &read);
+    return bms_is_member(attribute - FirstLowInvalidHeapAttributeNumber, read);
+}
+
+Plan* make_plan(PlannerInfo* root, RelOptInfo* relation, CustomPath* path, List* targets,
+                List* clauses, List* /*children*/) {
+    const RangeTblFunction* function = function_of(planner_rt_fetch(relation->relid, root));
+    TupleDesc result = result_of(function);
+    CustomScan* scan = makeNode(CustomScan);
+    scan->flags = path->flags;
+    scan->methods = &kScanMethods;
+    scan->scan.plan.targetlist = targets;
+    scan->scan.plan.qual = extract_actual_clauses(clauses, false);
+    scan->custom_exprs = lappend(NIL, function->funcexpr);
+    for (int i = 0; i < result->natts; ++i) {
+        scan->custom_scan_tlist =
+            lappend(scan->custom_scan_tlist,
+                    makeTargetEntry(column_of(relation, result, i), i + 1,
+                                    pstrdup(NameStr(TupleDescAttr(result, i)->attname)), false));
+        if (!is_read(relation, scan->scan.plan.qual, i + 1)) {
+            scan->custom_private = lappend_int(scan->custom_private, i);
+        }
+    }
+    return &scan->scan.plan;
+}
+
+const CustomPathMethods kPathMethods{"Hierarchy", make_plan, nullptr};
+
+List* order_of(PlannerInfo* root, RelOptInfo* relation, TupleDesc result, const char* name) {
+    for (int i = 0; name != nullptr && i < result->natts; ++i) {
+        const auto* column = TupleDescAttr(result, i);
+        if (column->atttypid == INT8OID && std::strcmp(NameStr(column->attname), name) == 0 &&
+            is_read(relation, NIL, i + 1)) {
+            return pg::sorted_by_bigint(root, relation, column_of(relation, result, i));
+        }
+    }
+    return NIL;
+}
+
+// Ordinality, whole-row references and row locks are left to the function scan.
+void replace_function_scan(PlannerInfo* root, RelOptInfo* relation, Index index,
+                           RangeTblEntry* entry) {
+    if (previous_hook != nullptr) {
+        previous_hook(root, relation, index, entry);
+    }
+    if (entry->rtekind != RTE_FUNCTION || list_length(entry->functions) != 1 ||
+        entry->funcordinality || root->rowMarks != NIL || list_length(relation->pathlist) != 1 ||
+        !IsA(function_of(entry)->funcexpr, FuncExpr)) {
+        return;
+    }
+    const auto* plain = static_cast<Path*>(linitial(relation->pathlist));
+    const pg::SetFunction* function =
+        pg::Registration::find(castNode(FuncExpr, function_of(entry)->funcexpr)->funcid);
+    if (function == nullptr || plain->pathtype != T_FunctionScan ||
+        is_read(relation, extract_actual_clauses(relation->baserestrictinfo, false), 0)) {
+        return;
+    }
+    TupleDesc result = result_of(function_of(entry));
+    if (result == nullptr) {
+        return;
+    }
+    CustomPath* path = makeNode(CustomPath);
+    path->path = *plain;
+    path->path.type = T_CustomPath;
+    path->path.pathtype = T_CustomScan;
+    path->path.pathkeys = order_of(root, relation, result, function->sorted_by);
+    path->flags = CUSTOMPATH_SUPPORT_PROJECTION;
+    path->methods = &kPathMethods;
+    relation->pathlist = lappend(NIL, path);
+}
+
+}  // namespace
+
+void install_scan() {
+    RegisterCustomScanMethods(&kScanMethods);
+    previous_hook = std::exchange(set_rel_pathlist_hook, replace_function_scan);
+}
+
+}  // namespace hierarchy::planner

@@ -1,0 +1,107 @@
+// hierarchy_support(): tells the planner how many rows a call will return.
+#include "pg/call.h"
+
+extern "C" {
+#include "access/xact.h"
+#include "nodes/supportnodes.h"
+#include "utils/resowner.h"
+}
+
+namespace hierarchy::planner {
+namespace {
+
+// Nothing is returned where the planner cannot know the source or a fragment.
+std::optional<double> estimate(const pg::SetFunction& function, PlannerInfo* root,
+                               FuncExpr* expression) {
+    const int count = list_length(expression->args);
+    auto& lookup = pg::make<FmgrInfo>();
+    fmgr_info(expression->funcid, &lookup);
+    fmgr_info_set_expr(reinterpret_cast<Node*>(expression), &lookup);
+    auto* info = static_cast<FunctionCallInfo>(palloc0(SizeForFunctionCallInfo(count)));
+    InitFunctionCallInfoData(*info, &lookup, count, expression->inputcollid, nullptr, nullptr);
+
+    std::optional<pg::Params> params;
+    for (int i = 0; i < count; ++i) {
+        auto* argument = static_cast<Node*>(list_nth(expression->args, i));
+        argument = IsA(argument, Const) ? argument : estimate_expression_value(root, argument);
+        info->args[i] = {0, true};
+        if (i == function.params_position) {
+            params = pg::Params::from_expression(argument);
+        } else if (IsA(argument, Const)) {
+            info->args[i] = {castNode(Const, argument)->constvalue,
+                             castNode(Const, argument)->constisnull};
+        } else if (exprType(argument) == TEXTOID) {
+            return std::nullopt;
+        }
+    }
+    if (!params.has_value()) {
+        return std::nullopt;
+    }
+    return function.estimate({pg::Arguments(info), *params, pg::make<pg::Memory>()});
+}
+
+// A call that is wrong fails when it runs, if it ever does, and not when it is planned.
+std::optional<double> try_estimate(const pg::SetFunction& function, PlannerInfo* root,
+                                   FuncExpr* expression) {
+    MemoryContext outer = CurrentMemoryContext;
+    ResourceOwner owner = CurrentResourceOwner;
+    MemoryContext context = pg::make_call_context(outer);
+    volatile double rows = -1;
+    ErrorData* volatile error = nullptr;
+    BeginInternalSubTransaction(nullptr);
+    MemoryContextSwitchTo(context);
+    PG_TRY();
+    {
+        rows = estimate(function, root, expression).value_or(-1);
+        ReleaseCurrentSubTransaction();
+    }
+    PG_CATCH();
+    {
+        MemoryContextSwitchTo(context);
+        error = CopyErrorData();
+        FlushErrorState();
+        RollbackAndReleaseCurrentSubTransaction();
+    }
+    PG_END_TRY();
+    MemoryContextSwitchTo(outer);
+    CurrentResourceOwner = owner;
+    if (error != nullptr) {
+        // A cancel, a timeout, a deadlock or endless nesting says nothing about the arguments.
+        const int kind = ERRCODE_TO_CATEGORY(error->sqlerrcode);
+        if (kind == ERRCODE_OPERATOR_INTERVENTION || kind == ERRCODE_TRANSACTION_ROLLBACK ||
+            error->sqlerrcode == ERRCODE_LOCK_NOT_AVAILABLE ||
+            error->sqlerrcode == ERRCODE_STATEMENT_TOO_COMPLEX) {
+            ReThrowError(error);
+        }
+    }
+    MemoryContextDelete(context);
+    return rows < 0 ? std::nullopt : std::optional<double>(rows);
+}
+
+Node* answer(Node* request) {
+    if (IsA(request, SupportRequestSimplify)) {
+        const List* arguments = castNode(SupportRequestSimplify, request)->fcall->args;
+        for (int i = 0; i < list_length(arguments); ++i) {
+            pg::Params::note_row_shapes(static_cast<Node*>(list_nth(arguments, i)));
+        }
+    }
+    if (!IsA(request, SupportRequestRows) || IsInParallelMode()) {
+        return nullptr;
+    }
+    auto* question = castNode(SupportRequestRows, request);
+    const pg::SetFunction* function = pg::Registration::find(question->funcid);
+    if (function == nullptr || question->root == nullptr || question->node == nullptr ||
+        !IsA(question->node, FuncExpr)) {
+        return nullptr;
+    }
+    const auto rows = try_estimate(*function, question->root, castNode(FuncExpr, question->node));
+    question->rows = rows.value_or(0);
+    return rows.has_value() ? request : nullptr;
+}
+
+}  // namespace
+}  // namespace hierarchy::planner
+
+HIERARCHY_FUNCTION(hierarchy_support) {
+    PG_RETURN_POINTER(hierarchy::planner::answer(reinterpret_cast<Node*>(PG_GETARG_POINTER(0))));
+}
