@@ -100,6 +100,31 @@ CREATE FUNCTION hierarchy_siblings(
     AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
 COMMENT ON FUNCTION hierarchy_siblings IS 'each start node of a hierarchy, and the nodes with the same parent';
 
+-- Aggregate navigators
+
+CREATE FUNCTION hierarchy_descendants_aggregate(
+    source text,
+    measures text,
+    node_where text DEFAULT NULL,
+    join_source text DEFAULT NULL,
+    join_on text DEFAULT NULL,
+    with_subtotal boolean DEFAULT NULL,
+    with_balance boolean DEFAULT NULL,
+    with_not_matched boolean DEFAULT NULL,
+    with_total boolean DEFAULT NULL,
+    params record DEFAULT NULL) RETURNS SETOF record
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_descendants_aggregate IS 'aggregates over the subtree of each node';
+
+CREATE FUNCTION hierarchy_ancestors_aggregate(
+    source text,
+    measures text,
+    start_where text DEFAULT NULL,
+    node_where text DEFAULT NULL,
+    params record DEFAULT NULL) RETURNS SETOF record
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_ancestors_aggregate IS 'aggregates over the path from a start node down to each node';
+
 -- Looking at a hierarchy
 
 CREATE FUNCTION hierarchy_check(

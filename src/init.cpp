@@ -1,4 +1,5 @@
 // What happens when the library is loaded.
+#include "aggregate/join.h"
 #include "pg/plan_cache.h"
 #include "pg/settings.h"
 #include "planner/scan.h"
@@ -11,5 +12,6 @@ void _PG_init() {
     hierarchy::pg::define_settings();
     hierarchy::pg::watch_catalogs();
     hierarchy::planner::install_scan();
+    hierarchy::aggregate::install_node_statistics();
 }
 }

@@ -1,6 +1,7 @@
 #include "pg/deparse.h"
 
 extern "C" {
+#include "optimizer/tlist.h"
 #include "utils/guc.h"
 #include "utils/ruleutils.h"
 #include "utils/typcache.h"
@@ -9,7 +10,7 @@ extern "C" {
 namespace hierarchy::pg {
 namespace {
 
-const char* label_of(int position) {
+char* label_of(int position) {
     return psprintf("hierarchy_fragment_%d", position);
 }
 
@@ -46,17 +47,21 @@ void restore_settings(int level) {
     AtEOXact_GUC(true, level);
 }
 
-// They are deparsed as one query, so that the names in the expressions fit those in the source.
-Portable deparse(const Source& source, std::span<const Expression> expressions) {
-    const int count = static_cast<int>(expressions.size());
-    Query* query = source.analyze(join(
-        count, ", ", [&](int i) { return psprintf("%s AS %s", expressions[i].sql, label_of(i)); }));
+// They are deparsed as one query, so that the names in the expressions fit those in its FROM.
+Portable deparse(const Query* query, const List* expressions) {
+    auto* labelled = static_cast<Query*>(copyObjectImpl(query));
+    labelled->targetList = NIL;
+    for (int i = 0; i < list_length(expressions); ++i) {
+        labelled->targetList = lappend(labelled->targetList,
+                                       makeTargetEntry(static_cast<Expr*>(list_nth(expressions, i)),
+                                                       i + 1, label_of(i), false));
+    }
     Portable portable{};
     with_portable_settings([&] {
-        const char* text = pg_get_querydef(query, false);
+        const char* text = pg_get_querydef(labelled, false);
         const Tokens all = scan(text);
-        auto rest = std::span<const Token>(all).subspan(1);
-        for (int i = 0; i < count; ++i) {
+        auto rest = std::span<const Token>(all).subspan(expressions == NIL ? 2 : 1);
+        for (int i = 0; i < list_length(expressions); ++i) {
             const char* label = label_of(i);
             const auto keyword =
                 std::adjacent_find(rest.begin(), rest.end(), [&](auto& as, auto& name) {
@@ -66,13 +71,22 @@ Portable deparse(const Source& source, std::span<const Expression> expressions) 
                 elog(ERROR, "could not find a fragment in the deparsed source");
             }
             const std::size_t size = keyword - rest.begin();
-            const Column* column = source.column_of(expressions[i]);
-            portable.expressions.add(column != nullptr ? column->expression.sql
-                                                       : portable_text(text, rest.first(size)));
+            portable.expressions.add(portable_text(text, rest.first(size)));
             rest = rest.subspan(size + 3);  // AS, the label, and a comma or FROM
         }
         portable.from = portable_text(text, rest);
     });
+    return portable;
+}
+
+Portable deparse(const Source& source, std::span<const Expression> expressions) {
+    const Query* query = source.analyze(list_sql(expressions));
+    Portable portable = deparse(query, get_tlist_exprs(query->targetList, false));
+    for (std::size_t i = 0; i < expressions.size(); ++i) {
+        if (source.column_of(expressions[i]) != nullptr) {
+            portable.expressions[i] = expressions[i].sql;
+        }
+    }
     return portable;
 }
 

@@ -21,6 +21,8 @@ struct Portable {
     Array<const char*> expressions;
 };
 
+// For expressions over what the query has in FROM.
+Portable deparse(const Query* query, const List* expressions);
 Portable deparse(const Source& source, std::span<const Expression> expressions);
 
 // What follows the expression in an ORDER BY item.

@@ -58,14 +58,18 @@ inline int RowOrder::compare(const Item& a, const Item& b) {
     return result != 0 ? result : break_tie(a.row, b.row);
 }
 
-int RowOrder::break_tie(Id a, Id b) const {
+int RowOrder::compare_columns(Id a, Id b, std::size_t first) const {
     int result = 0;
-    const bool is_first_done = leading_ != nullptr && leading_ == comparators_[0];
-    for (std::size_t i = is_first_done ? 1 : 0; result == 0 && i < columns_.size(); ++i) {
+    for (std::size_t i = first; result == 0 && i < columns_.size(); ++i) {
         const NullableDatum x = store_->get(a, columns_[i].column);
         const NullableDatum y = store_->get(b, columns_[i].column);
         result = ApplySortComparator(x.value, x.isnull, y.value, y.isnull, comparators_[i]);
     }
+    return result;
+}
+
+int RowOrder::break_tie(Id a, Id b) const {
+    int result = compare_columns(a, b, leading_ != nullptr && leading_ == comparators_[0] ? 1 : 0);
     for (int i = 0; result == 0 && i < store_->column_count(); ++i) {
         const NullableDatum x = store_->get(a, i);
         const NullableDatum y = store_->get(b, i);

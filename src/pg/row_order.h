@@ -29,9 +29,13 @@ public:
     void sort_groups(std::span<const Id> offsets, std::span<Id> rows);
     void sort(std::span<Id> rows);
 
+    // Whether two rows are equal in every sort column.
+    [[nodiscard]] bool tie(Id a, Id b) const { return compare_columns(a, b, 0) == 0; }
+
     int compare(const Item& a, const Item& b);
 
 private:
+    [[nodiscard]] int compare_columns(Id a, Id b, std::size_t first) const;
     [[nodiscard]] int break_tie(Id a, Id b) const;
     void sort_items(std::span<Id> rows);
 

@@ -1,0 +1,267 @@
+#include "aggregate/aggregate.h"
+
+extern "C" {
+#include "executor/nodeAgg.h"
+#include "parser/parse_agg.h"
+#include "parser/parse_coerce.h"
+#include "utils/expandeddatum.h"
+}
+
+namespace hierarchy::aggregate {
+
+Aggregate::Aggregate(const pg::Call& call, const Measure& measure)
+    : memory_(&call.memory), measure_(&measure), node_(makeNode(AggState)) {
+    const Functions& functions = measure.functions;
+    Aggref* reference = measure.call;
+    pg::check_execute(reference->aggfnoid, OBJECT_AGGREGATE);
+    get_typlenbyval(functions.state_type, &state_length_, &is_state_by_value_);
+    get_typlenbyval(measure.result.type, &result_length_, &is_result_by_value_);
+
+    // All that AggCheckCallContext() and its companions look at.
+    node_->tmpcontext = CreateStandaloneExprContext();
+    node_->curpertrans = &pg::make<AggStatePerTransData>();
+    node_->curpertrans->aggref = reference;
+    renew_states();
+
+    std::array<Oid, FUNC_MAX_ARGS> types{};
+    const int count = get_aggregate_argtypes(reference, types.data());
+    Expr* expression = nullptr;
+    build_aggregate_transfn_expr(types.data(), count, list_length(reference->aggdirectargs),
+                                 reference->aggvariadic, functions.state_type,
+                                 reference->inputcollid, functions.transition, InvalidOid,
+                                 &expression, nullptr);
+    transition_ = prepare(functions.transition, expression, measure.input_count + 1);
+    if (measure.can_combine()) {
+        prepare_combining();
+    }
+    if (OidIsValid(functions.final)) {
+        prepare_final(call, std::span(types).first(count));
+    }
+
+    initial_.exists = true;
+    if (functions.initial_state != nullptr) {
+        Oid input = InvalidOid;
+        Oid parameter = InvalidOid;
+        getTypeInputInfo(functions.state_type, &input, &parameter);
+        initial_.value =
+            OidInputFunctionCall(input, pstrdup(functions.initial_state), parameter, -1);
+        initial_.is_null = false;
+    } else if (transition_->flinfo->fn_strict &&
+               (measure.input_count == 0 ||
+                !IsBinaryCoercible(measure.arguments[0].type, functions.state_type))) {
+        ereport(ERROR, errcode(ERRCODE_INVALID_FUNCTION_DEFINITION),
+                errmsg("aggregate %s needs to have compatible input type and transition type",
+                       get_func_name(reference->aggfnoid)));
+    }
+}
+
+FunctionCallInfo Aggregate::prepare(Oid function, Expr* expression, int count) {
+    pg::check_execute(function, OBJECT_FUNCTION, measure_->functions.owner);
+    auto& lookup = pg::make<FmgrInfo>();
+    fmgr_info(function, &lookup);
+    fmgr_info_set_expr(reinterpret_cast<Node*>(expression), &lookup);
+    auto* info = static_cast<FunctionCallInfo>(palloc0(SizeForFunctionCallInfo(count)));
+    InitFunctionCallInfoData(*info, &lookup, count, measure_->call->inputcollid,
+                             reinterpret_cast<Node*>(node_), nullptr);
+    return info;
+}
+
+// The server's own combine functions are known to copy what they take from their second state. A
+// user's has only ever been given one that went through serialization, so it gets the same here.
+void Aggregate::prepare_combining() {
+    const Functions& functions = measure_->functions;
+    std::array types{functions.state_type, functions.state_type};
+    Expr* expression = nullptr;
+    build_aggregate_transfn_expr(types.data(), 1, 0, false, functions.state_type,
+                                 measure_->call->inputcollid, functions.combine, InvalidOid,
+                                 &expression, nullptr);
+    combine_ = prepare(functions.combine, expression, 2);
+    if (functions.state_type == INTERNALOID && !measure_->is_built_in()) {
+        build_aggregate_serialfn_expr(functions.serialize, &expression);
+        serialize_ = prepare(functions.serialize, expression, 1);
+        build_aggregate_deserialfn_expr(functions.deserialize, &expression);
+        deserialize_ = prepare(functions.deserialize, expression, 2);
+    }
+}
+
+void Aggregate::prepare_final(const pg::Call& call, std::span<Oid> types) {
+    const Functions& functions = measure_->functions;
+    const int direct_count = list_length(measure_->call->aggdirectargs);
+    const int count =
+        1 + (functions.final_takes_extra ? static_cast<int>(types.size()) : direct_count);
+    Expr* expression = nullptr;
+    build_aggregate_finalfn_expr(types.data(), count, functions.state_type, measure_->result.type,
+                                 measure_->call->inputcollid, functions.final, &expression);
+    final_ = prepare(functions.final, expression, count);
+    std::fill_n(final_->args, count, pg::kNull);
+    if (measure_->direct_arguments == nullptr) {
+        return;
+    }
+    measure_->direct_arguments->run(call, {}, [&](TupleTableSlot* row) {
+        pg::in_context(memory_->context(), [&] {
+            for (int i = 0; i < direct_count; ++i) {
+                const auto* column = TupleDescAttr(row->tts_tupleDescriptor, i);
+                if (!row->tts_isnull[i]) {
+                    final_->args[i + 1] = {
+                        datumCopy(row->tts_values[i], column->attbyval, column->attlen), false};
+                }
+            }
+        });
+        return true;
+    });
+}
+
+ExprContext* Aggregate::renew_states() {
+    ExprContext* fresh = nullptr;
+    pg::in_context(memory_->context(), [&] { fresh = CreateStandaloneExprContext(); });
+    return std::exchange(node_->curaggcontext, fresh);
+}
+
+Datum Aggregate::own(Datum value) {
+    if (!is_state_by_value_) {
+        pg::in_context(states(), [&] { value = datumCopy(value, false, state_length_); });
+    }
+    return value;
+}
+
+State Aggregate::start() {
+    State state = initial_;
+    state.value = state.is_null ? 0 : own(state.value);
+    return state;
+}
+
+inline NullableDatum Aggregate::invoke(FunctionCallInfo function) {
+    function->isnull = false;
+    MemoryContext previous = MemoryContextSwitchTo(scratch());
+    const Datum value = FunctionCallInvoke(function);
+    MemoryContextSwitchTo(previous);
+    return {function->isnull ? 0 : value, function->isnull};
+}
+
+void Aggregate::step(FunctionCallInfo function, State& state) {
+    const bool is_strict = function->flinfo->fn_strict;
+    if (is_strict) {
+        if (state.is_spoilt || std::any_of(function->args + 1, function->args + function->nargs,
+                                           [](NullableDatum input) { return input.isnull; })) {
+            return;
+        }
+        if (state.is_null) {
+            state = {own(function->args[1].value), false, false, true};
+            return;
+        }
+    }
+    function->args[0] = {state.value, state.is_null};
+    NullableDatum next = invoke(function);
+    if (!is_state_by_value_ && next.value != state.value) {
+        const bool is_in_place =
+            DatumIsReadWriteExpandedObject(next.value, next.isnull, state_length_) &&
+            MemoryContextGetParent(DatumGetEOHP(next.value)->eoh_context) == states();
+        next.value = next.isnull || is_in_place ? next.value : own(next.value);
+        if (DatumIsReadWriteExpandedObject(state.value, state.is_null, state_length_)) {
+            DeleteExpandedObject(state.value);
+        } else if (!state.is_null) {
+            pfree(DatumGetPointer(state.value));
+        }
+    }
+    state = {next.value, next.isnull, is_strict && next.isnull, true};
+    if (!scratch()->isReset || scratch()->firstchild != nullptr) {
+        MemoryContextReset(scratch());
+    }
+}
+
+Datum Aggregate::deserialize(NullableDatum bytes) {
+    deserialize_->args[0] = bytes;
+    return bytes.isnull ? 0 : invoke(deserialize_).value;
+}
+
+void Aggregate::merge(State& into, State& from) {
+    if (into.is_spoilt || from.is_spoilt) {
+        into = {0, true, true, true};
+        return;
+    }
+    if (serialize_ == nullptr || from.is_null) {
+        combine_->args[1] = {MakeExpandedObjectReadOnly(from.value, from.is_null, state_length_),
+                             from.is_null};
+        step(combine_, into);
+        return;
+    }
+    serialize_->args[0] = {from.value, false};
+    NullableDatum bytes = invoke(serialize_);
+    pg::in_context(states(),
+                   [&] { bytes.value = bytes.isnull ? 0 : datumCopy(bytes.value, false, -1); });
+    // Nothing says that a state may be used after it was serialized, so `from` is built anew.
+    from = {.exists = true};
+    for (State* state : {&into, &from}) {
+        const Datum value = deserialize(bytes);
+        combine_->args[1] = {value, value == 0};
+        step(combine_, *state);
+    }
+}
+
+State Aggregate::copy(State& from) {
+    State result = from;
+    if (!from.is_null && measure_->functions.state_type == INTERNALOID) {
+        result = {.exists = true};
+        merge(result, from);
+    } else if (!from.is_null) {
+        result.value = own(from.value);
+    }
+    return result;
+}
+
+NullableDatum Aggregate::finish(State& state, bool keep_state) {
+    const State used = keep_state && measure_->functions.final_modifies ? copy(state) : state;
+    const NullableDatum value{MakeExpandedObjectReadOnly(used.value, used.is_null, state_length_),
+                              used.is_null};
+    if (final_ == nullptr) {
+        return value;
+    }
+    final_->args[0] = value;
+    MemoryContextReset(scratch());
+    if (final_->flinfo->fn_strict &&
+        std::any_of(final_->args, final_->args + final_->nargs,
+                    [](NullableDatum input) { return input.isnull; })) {
+        return pg::kNull;
+    }
+    return invoke(final_);
+}
+
+NullableDatum Aggregate::keep(NullableDatum result, pg::Arena* arena) const {
+    if (!result.isnull && !is_result_by_value_) {
+        result.value = arena != nullptr ? arena->copy(result.value, result_length_)
+                                        : datumCopy(result.value, false, result_length_);
+    }
+    return result;
+}
+
+void Aggregate::collect(std::span<State> live) {
+    constexpr unsigned kCallsPerLook = 16;
+    constexpr std::size_t kLeastGarbage = std::size_t{32} << 10;
+    memory_->step();
+    if (++collect_calls_ % kCallsPerLook != 0 ||
+        MemoryContextMemAllocated(states(), true) <
+            kLeastGarbage + 2 * live_bytes_ + live.size_bytes()) {
+        return;
+    }
+    ExprContext* old = renew_states();
+    for (State& state : live) {
+        memory_->step();
+        state = copy(state);
+    }
+    FreeExprContext(old, true);
+    live_bytes_ = MemoryContextMemAllocated(states(), true);
+}
+
+void Aggregate::set_aside() {
+    aside_ = renew_states();
+}
+
+void Aggregate::clear() {
+    ReScanExprContext(node_->curaggcontext);
+    if (aside_ != nullptr) {
+        FreeExprContext(std::exchange(aside_, nullptr), true);
+    }
+    live_bytes_ = 0;
+}
+
+}  // namespace hierarchy::aggregate

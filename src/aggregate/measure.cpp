@@ -1,0 +1,207 @@
+#include "aggregate/measure.h"
+
+#include "pg/deparse.h"
+#include "pg/syntax.h"
+
+extern "C" {
+#include "catalog/pg_aggregate.h"
+#include "catalog/pg_collation.h"
+#include "optimizer/tlist.h"
+#include "parser/parse_agg.h"
+#include "parser/parse_coerce.h"
+#include "utils/fmgroids.h"
+#include "utils/syscache.h"
+}
+
+namespace hierarchy::aggregate {
+namespace {
+
+constexpr const char* kArgument = "measures";
+
+Functions functions_of(Aggref* call) {
+    HeapTuple tuple = SearchSysCache1(AGGFNOID, ObjectIdGetDatum(call->aggfnoid));
+    HeapTuple procedure = SearchSysCache1(PROCOID, ObjectIdGetDatum(call->aggfnoid));
+    if (!HeapTupleIsValid(tuple) || !HeapTupleIsValid(procedure)) {
+        elog(ERROR, "cache lookup failed for aggregate %u", call->aggfnoid);
+    }
+    const auto* form = reinterpret_cast<Form_pg_aggregate>(GETSTRUCT(tuple));
+    std::array<Oid, FUNC_MAX_ARGS> types{};
+    const int count = get_aggregate_argtypes(call, types.data());
+    bool is_null = false;
+    const Datum initial = SysCacheGetAttr(AGGFNOID, tuple, Anum_pg_aggregate_agginitval, &is_null);
+    const Functions functions{
+        form->aggtransfn,
+        form->aggcombinefn,
+        form->aggfinalfn,
+        form->aggserialfn,
+        form->aggdeserialfn,
+        resolve_aggregate_transtype(call->aggfnoid, form->aggtranstype, types.data(), count),
+        is_null ? nullptr : TextDatumGetCString(initial),
+        form->aggfinalextra,
+        OidIsValid(form->aggfinalfn) && form->aggfinalmodify != AGGMODIFY_READ_ONLY,
+        reinterpret_cast<Form_pg_proc>(GETSTRUCT(procedure))->proowner};
+    ReleaseSysCache(procedure);
+    ReleaseSysCache(tuple);
+    return functions;
+}
+
+void cast_argument(Aggref* call, int position, Oid type) {
+    TargetEntry* entry = list_nth_node(TargetEntry, call->args, position);
+    auto* value = reinterpret_cast<Node*>(entry->expr);
+    entry->expr = reinterpret_cast<Expr*>(coerce_to_target_type(
+        nullptr, value, exprType(value), type, -1, COERCION_EXPLICIT, COERCE_EXPLICIT_CAST, -1));
+    lfirst_oid(list_nth_cell(call->aggargtypes, list_length(call->aggdirectargs) + position)) =
+        type;
+}
+
+// product() is parsed as count(), which takes any type, and is then given functions of its own.
+void make_product(Measure& measure) {
+    Aggref* call = measure.call;
+    const Oid type =
+        call->aggargtypes == NIL ? InvalidOid : getBaseType(linitial_oid(call->aggargtypes));
+    const bool is_exact =
+        type == INT2OID || type == INT4OID || type == INT8OID || type == NUMERICOID;
+    if (!is_exact && type != FLOAT4OID && type != FLOAT8OID) {
+        ereport(ERROR, errcode(ERRCODE_UNDEFINED_FUNCTION),
+                errmsg("measure \"%s\" must give product() a number", measure.name));
+    }
+    const Oid result = is_exact ? NUMERICOID : FLOAT8OID;
+    const Oid multiply = is_exact ? F_NUMERIC_MUL : F_FLOAT8MUL;
+    cast_argument(call, 0, result);
+    for (const List* clauses : {call->aggdistinct, call->aggorder}) {
+        for (int i = 0; i < list_length(clauses); ++i) {
+            auto* clause = list_nth_node(SortGroupClause, clauses, i);
+            if (get_sortgroupclause_tle(clause, call->args)->resno == 1) {
+                clause->sortop = pg::KeyType::of(result, InvalidOid, kArgument).less;
+            }
+        }
+    }
+    measure.result = {nullptr, result};
+    measure.functions = {.transition = multiply,
+                         .combine = multiply,
+                         .state_type = result,
+                         .owner = measure.functions.owner};
+}
+
+// The arguments become columns to read, so they go back to SQL with the casts the parser added.
+void take_arguments(Measure& measure, const pg::Params& params, const Query* query) {
+    Aggref* call = measure.call;
+    for (int i = 0; i < list_length(call->args); ++i) {
+        const auto* entry = list_nth_node(TargetEntry, call->args, i);
+        measure.input_count += entry->resjunk ? 0 : 1;
+        if (exprType(reinterpret_cast<Node*>(entry->expr)) == UNKNOWNOID) {
+            cast_argument(call, i, TEXTOID);
+        }
+    }
+    List* nodes = list_concat(get_tlist_exprs(call->args, true), call->aggdirectargs);
+    nodes = call->aggfilter != nullptr ? lappend(nodes, call->aggfilter) : nodes;
+    const pg::Portable portable = pg::deparse(query, nodes);
+    pg::Array<pg::Expression> direct;
+    for (int i = 0; i < list_length(nodes); ++i) {
+        const auto* node = static_cast<Node*>(list_nth(nodes, i));
+        const auto expression = pg::Expression::of(portable.expressions[i], node);
+        if (i < list_length(call->args)) {
+            measure.arguments.add(expression);
+        } else if (direct.count() < list_length(call->aggdirectargs)) {
+            direct.add(expression);
+        } else {
+            measure.filter = expression;
+        }
+    }
+    if (!direct.empty()) {
+        measure.direct_arguments =
+            &pg::make<pg::Statement>(params, psprintf("SELECT %s", pg::list_sql(direct)), direct,
+                                     pg::Statement::Options{.blame = "argument \"measures\""});
+    }
+}
+
+Measure read_measure(const pg::Params& params, pg::Source& scope, const char* list,
+                     std::span<const pg::Token> tokens, const char* name) {
+    const char* text = pg::text_of(list, tokens);
+    if (name == nullptr) {
+        pg::refuse_argument(psprintf("measure \"%s\" has no name", text),
+                            psprintf("Write %s AS name.", text));
+    }
+    const bool is_product = tokens[0].kind == pg::Token::Kind::kName &&
+                            std::strcmp(tokens[0].text, "product") == 0 && tokens[1].is('(');
+    const Query* query = scope.analyze_select_list(
+        kArgument,
+        is_product ? psprintf("pg_catalog.count%s", pg::text_of(list, tokens.subspan(1))) : text);
+    Expr* top =
+        query->targetList == NIL ? nullptr : linitial_node(TargetEntry, query->targetList)->expr;
+    if (top == nullptr || !IsA(top, Aggref)) {
+        pg::refuse_argument(psprintf("measure \"%s\" is not a call of an aggregate", name),
+                            "Write aggregate(expression) AS name, and compute with the results in "
+                            "the calling query.");
+    }
+    Measure measure{name, castNode(Aggref, top),
+                    pg::Expression::of(nullptr, reinterpret_cast<Node*>(top))};
+    measure.functions = functions_of(measure.call);
+    if (is_product) {
+        make_product(measure);
+    }
+    take_arguments(measure, params, query);
+    return measure;
+}
+
+bool is_plain(const Aggref* call) {
+    return call->aggkind == AGGKIND_NORMAL && call->aggdistinct == NIL && call->aggorder == NIL;
+}
+
+}  // namespace
+
+// From PostgreSQL 16 on string_agg() and array_agg() can combine, but their states are as large as
+// their input, so every node would cost its whole subtree whether it is selected or not.
+bool Measure::can_combine() const {
+    if (!is_plain(call) || !OidIsValid(functions.combine)) {
+        return false;
+    }
+    if (functions.state_type != INTERNALOID) {
+        return true;
+    }
+    const std::string_view aggregate = get_func_name(call->aggfnoid);
+    return OidIsValid(functions.serialize) && OidIsValid(functions.deserialize) &&
+           !(is_built_in() && (aggregate == "string_agg" || aggregate == "array_agg"));
+}
+
+bool Measure::can_copy() const {
+    return is_plain(call) && (functions.state_type != INTERNALOID || can_combine());
+}
+
+bool Measure::counts_distinct() const {
+    return functions.transition == F_INT8INC_ANY && is_built_in() && call->aggdistinct != NIL;
+}
+
+void Measure::read_from(pg::SelectList& reads, const pg::Expression& rank) {
+    const List* sorted = call->aggkind != AGGKIND_NORMAL ? NIL
+                         : call->aggdistinct != NIL      ? call->aggdistinct
+                                                         : call->aggorder;
+    for (const pg::Expression& argument : arguments) {
+        columns.add(sorted != NIL ? reads.add_key(argument) : reads.add(argument));
+    }
+    if (filter.has_value()) {
+        filter_column = reads.add(*filter);
+    }
+    for (int i = 0; i < list_length(sorted); ++i) {
+        auto* clause = list_nth_node(SortGroupClause, sorted, i);
+        const int argument = get_sortgroupclause_tle(clause, call->args)->resno - 1;
+        order.add({columns[argument], clause->sortop, arguments[argument].collation,
+                   clause->nulls_first});
+    }
+    if (sorted != NIL && call->aggdistinct == NIL) {
+        order.add({reads.add(rank.cast_to(INT8OID)), Int8LessOperator, InvalidOid});
+    }
+}
+
+pg::Array<Measure> read_measures(const pg::Params& params, pg::Source& scope, const char* text) {
+    const pg::Fragment list = pg::parse_fragment(params, kArgument, text, pg::Clause::kSelect);
+    const auto items = pg::split_at_commas(pg::scan(list.text));
+    pg::Array<Measure> measures;
+    for (int i = 0; i < items.count(); ++i) {
+        measures.add(read_measure(params, scope, list.text, items[i],
+                                  list_nth_node(ResTarget, list.items, i)->name));
+    }
+    return measures;
+}
+
+}  // namespace hierarchy::aggregate

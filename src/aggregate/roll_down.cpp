@@ -1,0 +1,82 @@
+#include "aggregate/roll_down.h"
+
+#include "aggregate/held.h"
+
+namespace hierarchy::aggregate {
+namespace {
+
+// A node's state is a copy of its parent's with one more row. The last child takes the original.
+class Carried final : public RollDown {
+public:
+    Carried(const pg::Call& call, const Measure& measure, const pg::RowStore& store)
+        : store_(store), aggregate_(call, measure), states_(call.memory) {}
+
+    void enter(std::span<const Id> path, bool is_last_child) override {
+        states_.resize(path.size() - 1);
+        State& state = states_.add(states_.empty() ? aggregate_.start()
+                                   : is_last_child ? std::exchange(states_.back(), {})
+                                                   : aggregate_.copy(states_.back()));
+        aggregate_.advance(state, store_, path.back());
+        aggregate_.collect(states_);
+    }
+
+    NullableDatum value(std::span<const Id> /*path*/) override {
+        return aggregate_.keep(aggregate_.finish(states_.back(), true));
+    }
+
+private:
+    const pg::RowStore& store_;
+    Aggregate aggregate_;
+    pg::Array<State> states_;
+};
+
+class DistinctCount final : public RollDown {
+public:
+    DistinctCount(pg::Memory& memory, const Measure& measure, const pg::RowStore& store)
+        : values_(number_values(memory, measure, store)),
+          uses_(memory.take_array<Id>(store.size())),
+          on_path_(memory) {}
+
+    void enter(std::span<const Id> path, bool /*is_last_child*/) override {
+        for (; on_path_.size() >= path.size(); on_path_.pop()) {
+            CHECK_FOR_INTERRUPTS();
+            count_ -= on_path_.back() != kNone && --uses_[on_path_.back()] == 0 ? 1 : 0;
+        }
+        const Id value = on_path_.add(values_[path.back()]);
+        count_ += value != kNone && uses_[value]++ == 0 ? 1 : 0;
+    }
+
+    NullableDatum value(std::span<const Id> /*path*/) override { return pg::bigint(count_); }
+
+private:
+    std::span<const Id> values_;
+    std::span<Id> uses_;
+    pg::Array<Id> on_path_;
+    int64 count_ = 0;
+};
+
+class Recomputing final : public RollDown {
+public:
+    Recomputing(const pg::Call& call, const Measure& measure, const pg::RowStore& store)
+        : measure_(call, measure, store) {}
+
+    void enter(std::span<const Id> /*path*/, bool /*is_last_child*/) override {}
+    NullableDatum value(std::span<const Id> path) override { return measure_.over(path); }
+
+private:
+    Recomputed measure_;
+};
+
+}  // namespace
+
+RollDown& roll_down(const pg::Call& call, const Measure& measure, const pg::RowStore& store) {
+    if (measure.can_copy()) {
+        return pg::make<Carried>(call, measure, store);
+    }
+    if (measure.counts_distinct()) {
+        return pg::make<DistinctCount>(call.memory, measure, store);
+    }
+    return pg::make<Recomputing>(call, measure, store);
+}
+
+}  // namespace hierarchy::aggregate
