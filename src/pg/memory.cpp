@@ -74,17 +74,23 @@ void Memory::poll() {
     }
 }
 
+// The standard library's arenas ask for a stricter alignment than the server gives. Such a block is
+// cut from a larger one, whose address is kept just before it.
 void* Memory::do_allocate(std::size_t bytes, std::size_t alignment) {
-    if (alignment > MAXIMUM_ALIGNOF) {
-        throw std::bad_alloc();
-    }
+    const std::size_t slack = alignment > MAXIMUM_ALIGNOF ? alignment : 0;
     void* block = nullptr;
-    guard([&] { block = take(bytes); });
-    return block;
+    guard([&] { block = take(bytes + slack); });
+    if (slack == 0) {
+        return block;
+    }
+    void* aligned =
+        static_cast<char*>(block) + (slack - reinterpret_cast<std::uintptr_t>(block) % slack);
+    static_cast<void**>(aligned)[-1] = block;
+    return aligned;
 }
 
-void Memory::do_deallocate(void* block, std::size_t /*bytes*/, std::size_t /*alignment*/) {
-    pfree(block);
+void Memory::do_deallocate(void* block, std::size_t /*bytes*/, std::size_t alignment) {
+    pfree(alignment > MAXIMUM_ALIGNOF ? static_cast<void**>(block)[-1] : block);
 }
 
 // Blocks grow with the total, so that a small call stays small and little of the last is wasted.
