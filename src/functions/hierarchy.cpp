@@ -43,7 +43,7 @@ pg::Cursor& open(const pg::Call& call) {
     const core::Hierarchy& hierarchy = pg::make_in_core<core::Refusal>(
         [&] { return core::generate(call.memory, loaded.rows, siblings, request.options); },
         [&](const core::Refusal& refusal) {
-            report_refusal(refusal, reading, *loaded.store, request.options);
+            report_refusal(refusal, reading, loaded, request.options);
         });
     pg::report_progress("nodes ranked", hierarchy.nodes.size());
     return rows_of(call, plan, *loaded.store, hierarchy, periods);

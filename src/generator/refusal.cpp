@@ -24,14 +24,21 @@ const char* show_keys(const Reading& reading, const pg::RowStore& store, std::sp
             errhint("Pass %s, or list the problems with hierarchy_check().", remedy));
 }
 
-const char* show_parents(const Reading& reading, const pg::RowStore& store,
-                         std::span<const Id> rows) {
+const char* show_parents(const Reading& reading, const Loaded& loaded, std::span<const Id> rows) {
+    const pg::RowStore& store = *loaded.store;
     const char* key = reading.show_key(store, rows.front(), reading.node_columns());
     const char* first = reading.show_key(store, rows.front(), reading.parent_columns());
     const char* second = reading.show_key(store, rows.back(), reading.parent_columns());
-    return std::strcmp(first, second) == 0
-               ? psprintf("Key %s occurs more than once, with the parent key %s.", key, first)
-               : psprintf("Key %s occurs with the parent keys %s and %s.", key, first, second);
+    if (std::strcmp(first, second) != 0) {
+        return psprintf("Key %s occurs with the parent keys %s and %s.", key, first, second);
+    }
+    // An incremental load reads a root that is also a child as two rows, a bulk load as one.
+    const bool is_root = loaded.rows.is_start[rows.front()] != 0;
+    if (rows.front() == rows.back() ? is_root
+                                    : is_root != (loaded.rows.is_start[rows.back()] != 0)) {
+        return psprintf("Key %s meets start_where and also lies under %s.", key, first);
+    }
+    return psprintf("Key %s occurs more than once, with the parent key %s.", key, first);
 }
 
 }  // namespace
@@ -41,8 +48,9 @@ const char* show_path(const Reading& reading, const pg::RowStore& store, std::sp
     return show_keys(reading, store, rows, length, " -> ");
 }
 
-void report_refusal(const core::Refusal& refusal, const Reading& reading, const pg::RowStore& store,
+void report_refusal(const core::Refusal& refusal, const Reading& reading, const Loaded& loaded,
                     const core::Options& options) {
+    const pg::RowStore& store = *loaded.store;
     const auto rows = std::span(refusal.rows).first(refusal.shown);
     switch (refusal.cause) {
         case core::Refusal::Cause::kCycle:
@@ -53,10 +61,10 @@ void report_refusal(const core::Refusal& refusal, const Reading& reading, const 
             if (options.multiple_parents == core::MultipleParents::kLeavesOnly) {
                 refuse(ERRCODE_CARDINALITY_VIOLATION,
                        "hierarchy has a node with multiple parents that is no leaf",
-                       show_parents(reading, store, rows), "multiple_parents => 'allowed'");
+                       show_parents(reading, loaded, rows), "multiple_parents => 'allowed'");
             }
             refuse(ERRCODE_CARDINALITY_VIOLATION, "hierarchy has a node with multiple parents",
-                   show_parents(reading, store, rows),
+                   show_parents(reading, loaded, rows),
                    "multiple_parents => 'allowed' or 'leaves only'");
         case core::Refusal::Cause::kOrphans:
             refuse(ERRCODE_FOREIGN_KEY_VIOLATION, "hierarchy has orphans",

@@ -1,12 +1,12 @@
 // Says why a hierarchy was refused, in the user's keys and arguments.
 #pragma once
 
-#include "generator/reading.h"
+#include "generator/load.h"
 
 namespace hierarchy::generator {
 
 [[noreturn]] void report_refusal(const core::Refusal& refusal, const Reading& reading,
-                                 const pg::RowStore& store, const core::Options& options);
+                                 const Loaded& loaded, const core::Options& options);
 
 // The keys of the rows, with arrows between. `length` is that of the whole path.
 const char* show_path(const Reading& reading, const pg::RowStore& store, std::span<const Id> rows,
