@@ -75,6 +75,12 @@ SELECT outline($$'SELECT id::text::xid AS node_id, boss::text::xid AS parent_id,
 SELECT try_keys('json', 'json', '{1,2,3,4}');
 SELECT try_keys('integer', 'text', '{1,2,3,4}');
 
+-- An untyped literal takes the type of the other key.
+SELECT outline($$'staff', 'id', 'NULL'$$);
+SELECT outline($$'staff', 'id, 1', 'boss, ''01''', 'id = 7'$$);
+-- No column's name is reserved.
+SELECT outline($$'SELECT id, boss AS hierarchy_key_0 FROM staff', 'id', 'hierarchy_key_0'$$);
+
 -- A parent key beyond the range of the node key matches nothing.
 SELECT outline($$'VALUES (1, NULL), (2, 4294967297)', 'column1', 'column2', orphans => 'root'$$);
 -- Keys that are equal, though spelt differently, are one key.

@@ -70,6 +70,10 @@ SELECT type, outline(format(
 FROM (VALUES ('timestamp', 'timestamp'), ('timestamptz', 'timestamptz'), ('text', 'text'),
              ('char(10)', 'char(10)'), ('varchar', 'text'), ('date', 'timestamp')) AS t(type, other);
 
+-- An untyped literal takes the type of the other end.
+SELECT outline($$'g', period => 'since, NULL', valid_at => '2030-01-01'$$);
+SELECT outline($$'g', period => '''-infinity'', until', valid_at => '2024-07-01'$$);
+
 -- The source's own valid_from gives way, except in fragments.
 SELECT * FROM hierarchy('SELECT 1 AS node_id, NULL::integer AS parent_id, 1 AS valid_from, 9 AS valid_to',
                         period => 'valid_from, valid_to', valid_from => 3)

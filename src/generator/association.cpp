@@ -63,6 +63,13 @@ Oid compared_collation(Oid type, Oid node, Oid parent) {
                : InvalidOid;
 }
 
+// An untyped literal passes for text until it is compared with something else.
+Expression with_literal_typed(const Expression& key, Oid compared) {
+    return key.type == TEXTOID && TypeCategory(compared) != TYPCATEGORY_STRING
+               ? key.cast_to(compared)
+               : key;
+}
+
 Expression row_as_text(const pg::Array<Expression>& parts) {
     if (parts.size() == 1) {
         return parts[0];
@@ -109,21 +116,22 @@ Association Association::of_keys(pg::Source& source, const char* node_id, const 
         }
         return source.expressions(kNames[argument], text != nullptr ? text : kNames[argument]);
     };
-    const auto nodes = read(kNodeId, node_id);
-    const auto parents = read(kParentId, parent_id);
+    auto nodes = read(kNodeId, node_id);
+    auto parents = read(kParentId, parent_id);
     if (nodes.size() != parents.size()) {
         pg::refuse_argument(
             psprintf("node_id and parent_id must be equally long, but have %d and %d parts",
                      nodes.count(), parents.count()));
     }
-    Association association{{}, pg::NullParts::kVoidKey, row_as_text(nodes), row_as_text(parents)};
+    pg::Array<KeyPart> parts;
     for (int i = 0; i < nodes.count(); ++i) {
         const Oid type = compared_type(source, nodes[i], parents[i]);
         const Oid collation = compared_collation(type, nodes[i].collation, parents[i].collation);
-        association.parts.add(
-            {nodes[i], parents[i], pg::KeyType::of(type, collation, kNames[kNodeId])});
+        nodes[i] = with_literal_typed(nodes[i], type);
+        parents[i] = with_literal_typed(parents[i], type);
+        parts.add({nodes[i], parents[i], pg::KeyType::of(type, collation, kNames[kNodeId])});
     }
-    return association;
+    return {parts, pg::NullParts::kVoidKey, row_as_text(nodes), row_as_text(parents)};
 }
 
 Association Association::of_levels(std::span<const Expression> levels) {

@@ -16,7 +16,7 @@ pg::Expression part_of_range(const pg::Expression& range, const char* function, 
 }  // namespace
 
 PeriodColumns PeriodColumns::read(pg::Source& source, const Fragments& fragments) {
-    const auto written = source.expressions(kNames[kPeriod], fragments.period);
+    auto written = source.expressions(kNames[kPeriod], fragments.period);
     pg::Expression from = written[0];
     pg::Expression until = written.back();
     if (const Oid range = getBaseType(from.type); written.size() == 1 && type_is_range(range)) {
@@ -34,8 +34,9 @@ PeriodColumns PeriodColumns::read(pg::Source& source, const Fragments& fragments
                                            "argument \"period\"");
         const Oid common =
             exprType(reinterpret_cast<Node*>(linitial_node(TargetEntry, both->targetList)->expr));
-        from = from.cast_to(common);
-        until = until.cast_to(common);
+        // The casts are kept, as an untyped literal on its own would be written out as text.
+        written[0] = from = from.cast_to(common);
+        written[1] = until = until.cast_to(common);
     }
     const auto type = pg::KeyType::of(from.type, from.collation, kNames[kPeriod]);
     if (!OidIsValid(type.less)) {

@@ -61,7 +61,13 @@ void Reading::prepare_children(const pg::Source& source) {
         return pg::join(parts.count(), separator, item);
     };
     const auto parameter = [&](int i) { return source.parameter_count() + 1 + i; };
-    const auto key_name = [](int i) { return psprintf("hierarchy_key_%d", i); };
+    const auto key_name = [&](int i) {
+        const char* name = psprintf("hierarchy_key_%d", i);
+        while (source.find(name) != nullptr) {
+            name = psprintf("%s_", name);
+        }
+        return name;
+    };
     const char* in_arrays = each(" AND ", [&](int i) {
         return parts[i].parent_equals(psprintf("ANY ($%d)", parameter(i)));
     });
