@@ -19,6 +19,9 @@ SELECT outline(:'places' || $$, siblings_order_by => 'people DESC NULLS LAST'$$)
 SELECT outline(:'places' || $$, start_where => 'places.country = $1 AND state IS NULL', params => ROW('US')$$);
 SELECT outline(:'places' || $$, start_where => 'state = ''ME'' AND city IS NULL', orphans => 'root'$$);
 
+-- A condition on a level holds for all the nodes below it too.
+SELECT outline(:'places' || $$, start_where => 'country = ''SG'''$$);
+
 -- Values sort as their own type.
 SELECT outline($$'VALUES (2024, 10), (2024, 9), (999, 1)', levels => 'column1, column2'$$);
 SELECT outline($$'staff', levels => 'id'$$);
@@ -38,6 +41,8 @@ SELECT outline($$'places', levels => 'country, upper(city)'$$);
 SELECT outline($$'places', levels => 'country, COUNTRY'$$);
 SELECT outline($$'places', levels => 'country, extra'$$);
 SELECT outline($$'places', levels => 'country, town'$$);
+SELECT failure($$SELECT FROM hierarchy(NULL::places, levels => 'country, city', siblings_order_by => 'ctid')$$);
+SELECT failure($$SELECT FROM hierarchy(NULL::places, levels => 'country, city', start_where => 'places IS NULL')$$);
 
 -- Ragged random data against ROLLUP: each node's values, path, source row, level name and parent
 CREATE TABLE ragged AS

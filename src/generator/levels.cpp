@@ -7,6 +7,22 @@ extern "C" {
 }
 
 namespace hierarchy::generator {
+namespace {
+
+// A generated row has neither the source's row type nor its system columns.
+void refuse_other_than_columns(const pg::Source& source, const char* reads) {
+    const Query* query = source.analyze(reads);
+    const List* variables = pull_vars_of_level(reinterpret_cast<Node*>(query->targetList), 0);
+    for (int i = 0; i < list_length(variables); ++i) {
+        if (list_nth_node(Var, variables, i)->varattno <= 0) {
+            pg::refuse_argument(
+                "with levels, a fragment cannot use the whole row or a system column",
+                "Compute the value in the source.");
+        }
+    }
+}
+
+}  // namespace
 
 pg::Array<pg::Expression> read_levels(pg::Source& source, const char* text) {
     const auto levels = source.expressions(kNames[kLevels], text);
@@ -43,6 +59,7 @@ pg::Source with_generated_rows(const pg::Source& source, std::span<const pg::Exp
     if (count == 1) {
         return source;
     }
+    refuse_other_than_columns(source, reads);
     pg::SelectList columns;
     for (const pg::Expression& level : levels) {
         columns.add(level);

@@ -10,6 +10,7 @@ public:
     // Reads the columns in `reads` and whatever else the definition needs.
     Reading(const Definition& definition, const pg::SelectList& reads);
 
+    [[nodiscard]] const Definition& definition() const { return *definition_; }
     [[nodiscard]] const pg::SelectList& columns() const { return columns_; }
     [[nodiscard]] std::span<const int> node_columns() const { return node_columns_; }
     [[nodiscard]] std::span<const int> parent_columns() const { return parent_columns_; }

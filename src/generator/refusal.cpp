@@ -19,26 +19,50 @@ const char* show_keys(const Reading& reading, const pg::RowStore& store, std::sp
                : keys;
 }
 
-[[noreturn]] void refuse(int code, const char* message, const char* detail, const char* remedy) {
+// The checker takes no levels, so it is no help with those.
+[[noreturn]] void refuse(const Reading& reading, int code, const char* message, const char* detail,
+                         const char* remedy) {
     ereport(ERROR, errcode(code), errmsg("%s", message), errdetail("%s", detail),
-            errhint("Pass %s, or list the problems with hierarchy_check().", remedy));
+            errhint("Pass %s%s.", remedy,
+                    reading.definition().levels.empty()
+                        ? ", or list the problems with hierarchy_check()"
+                        : ""));
 }
 
-const char* show_parents(const Reading& reading, const Loaded& loaded, std::span<const Id> rows) {
+// An incremental load reads a root that is also a child as two rows, a bulk load as one.
+bool is_root_and_child(const core::Rows& rows, Id first, Id second) {
+    return first == second ? rows.is_start[first] != 0
+                           : rows.is_start[first] != rows.is_start[second];
+}
+
+[[noreturn]] void refuse_parents(const Reading& reading, const Loaded& loaded,
+                                 std::span<const Id> rows, core::MultipleParents policy) {
     const pg::RowStore& store = *loaded.store;
     const char* key = reading.show_key(store, rows.front(), reading.node_columns());
     const char* first = reading.show_key(store, rows.front(), reading.parent_columns());
     const char* second = reading.show_key(store, rows.back(), reading.parent_columns());
+    const bool allows_leaves = policy == core::MultipleParents::kLeavesOnly;
+    const char* message = allows_leaves
+                              ? "hierarchy has a node with multiple parents that is no leaf"
+                              : "hierarchy has a node with multiple parents";
+    const char* remedy = allows_leaves ? "multiple_parents => 'allowed'"
+                                       : "multiple_parents => 'allowed' or 'leaves only'";
+    const bool has_levels = !reading.definition().levels.empty();
+    const char* detail = nullptr;
     if (std::strcmp(first, second) != 0) {
-        return psprintf("Key %s occurs with the parent keys %s and %s.", key, first, second);
+        detail = psprintf("Key %s occurs with the parent keys %s and %s.", key, first, second);
+    } else if (is_root_and_child(loaded.rows, rows.front(), rows.back())) {
+        detail = psprintf("Key %s meets start_where and also lies under %s.", key, first);
+        if (has_levels) {
+            remedy = psprintf("a start_where that also asks for NULL in the lower levels, or %s",
+                              remedy);
+        }
+    } else if (has_levels) {
+        detail = psprintf("More than one row has the level values %s.", key);
+    } else {
+        detail = psprintf("Key %s occurs more than once, with the parent key %s.", key, first);
     }
-    // An incremental load reads a root that is also a child as two rows, a bulk load as one.
-    const bool is_root = loaded.rows.is_start[rows.front()] != 0;
-    if (rows.front() == rows.back() ? is_root
-                                    : is_root != (loaded.rows.is_start[rows.back()] != 0)) {
-        return psprintf("Key %s meets start_where and also lies under %s.", key, first);
-    }
-    return psprintf("Key %s occurs more than once, with the parent key %s.", key, first);
+    refuse(reading, ERRCODE_CARDINALITY_VIOLATION, message, detail, remedy);
 }
 
 }  // namespace
@@ -54,20 +78,13 @@ void report_refusal(const core::Refusal& refusal, const Reading& reading, const 
     const auto rows = std::span(refusal.rows).first(refusal.shown);
     switch (refusal.cause) {
         case core::Refusal::Cause::kCycle:
-            refuse(ERRCODE_INVALID_RECURSION, "hierarchy has a cycle",
+            refuse(reading, ERRCODE_INVALID_RECURSION, "hierarchy has a cycle",
                    psprintf("The path is %s.", show_path(reading, store, rows, refusal.count)),
                    "cycles => 'breakup'");
         case core::Refusal::Cause::kMultipleParents:
-            if (options.multiple_parents == core::MultipleParents::kLeavesOnly) {
-                refuse(ERRCODE_CARDINALITY_VIOLATION,
-                       "hierarchy has a node with multiple parents that is no leaf",
-                       show_parents(reading, loaded, rows), "multiple_parents => 'allowed'");
-            }
-            refuse(ERRCODE_CARDINALITY_VIOLATION, "hierarchy has a node with multiple parents",
-                   show_parents(reading, loaded, rows),
-                   "multiple_parents => 'allowed' or 'leaves only'");
+            refuse_parents(reading, loaded, rows, options.multiple_parents);
         case core::Refusal::Cause::kOrphans:
-            refuse(ERRCODE_FOREIGN_KEY_VIOLATION, "hierarchy has orphans",
+            refuse(reading, ERRCODE_FOREIGN_KEY_VIOLATION, "hierarchy has orphans",
                    psprintf("No root reaches the %s %s.",
                             refusal.count == 1 ? "row with the key" : "rows with the keys",
                             show_keys(reading, store, rows, refusal.count, ", ")),
