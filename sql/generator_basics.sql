@@ -59,6 +59,18 @@ FETCH LAST c;
 FETCH PRIOR c;
 COMMIT;
 
+-- A call in FROM is a custom scan, unless it is numbered or its whole row is used.
+CREATE FUNCTION scan_of(query text) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    plan jsonb;
+BEGIN
+    EXECUTE 'EXPLAIN (FORMAT json) ' || query INTO plan;
+    RETURN plan #>> '{0, Plan, Node Type}';
+END $$;
+SELECT scan_of($$SELECT * FROM hierarchy(NULL::staff, 'id', 'boss')$$),
+       scan_of($$SELECT * FROM hierarchy(NULL::staff, 'id', 'boss') WITH ORDINALITY$$),
+       scan_of($$SELECT h FROM hierarchy(NULL::staff, 'id', 'boss') h$$);
+
 -- The row form gives the same rows in a custom scan, a function scan and a select list.
 SELECT ARRAY(SELECT ROW(h.*)::text FROM hierarchy(NULL::staff, 'id', 'boss') h) = whole,
        ARRAY(SELECT hierarchy(NULL::staff, 'id', 'boss')::text) = whole

@@ -22,8 +22,8 @@ CREATE TABLE ladder AS
 SELECT DISTINCT 2 * rung + side AS node_id, CASE rung WHEN 1 THEN 0 ELSE 2 * rung - 2 + above END AS parent_id
 FROM generate_series(1, 60) AS rung, generate_series(0, 1) AS side, generate_series(0, 1) AS above
 UNION ALL SELECT 0, NULL;
-SELECT outline($$'ladder', multiple_parents => 'allowed'$$);
-SELECT outline($$'ladder', cycles => 'breakup'$$);
+SELECT regexp_replace(outline($$'ladder', $$ || allowing), 'least [0-9]{9,}', 'least N')
+FROM unnest(ARRAY[$$multiple_parents => 'allowed'$$, $$cycles => 'breakup'$$]) AS allowing;
 SELECT left(outline($$'ladder'$$), 5);
 SELECT count(*), max(hierarchy_level) FROM hierarchy(NULL::ladder, spantree => true);
 SELECT count(*) = 2 ^ 11 - 1 FROM hierarchy(NULL::ladder, multiple_parents => 'allowed', depth => 10);
