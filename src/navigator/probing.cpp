@@ -102,8 +102,10 @@ private:
             int64 skipped = done;
             done = last;
             run(*probing_.range_, ends, [&](TupleTableSlot* row, const Position& node) {
+                // A jump waits for a row that is not needed, so that a repeated rank is met.
+                const bool may_jump = can_jump && node.rank <= skipped;
                 skipped = std::max(skipped, visit(row, node));
-                if (skipped == kLastRank || (can_jump && skipped - node.rank > kQueryCost)) {
+                if (skipped == kLastRank || (may_jump && skipped - node.rank > kQueryCost)) {
                     done = skipped;
                     return false;
                 }
