@@ -31,6 +31,20 @@ core::Request request_of(const pg::Call& call, Direction direction) {
     return request;
 }
 
+// Whether the start nodes have most of the hierarchy below them: the roots, or whole levels.
+bool picks_whole_trees(const pg::Source& source, const pg::Expression& start) {
+    if (bms_equal(source.columns_read_by(start.sql), source.columns_read_by(pg::kLevelName))) {
+        return true;
+    }
+    const auto tree_of = [&](const char* sql) {
+        return linitial_node(TargetEntry, source.analyze(sql)->targetList)->expr;
+    };
+    const Expr* condition = tree_of(start.sql);
+    return equal(condition, tree_of("hierarchy_parent_rank = 0")) ||
+           equal(condition, tree_of("hierarchy_rank = 1")) ||
+           (source.find("parent_id") != nullptr && equal(condition, tree_of("parent_id IS NULL")));
+}
+
 struct NavigatorPlan : pg::Plan {
     explicit NavigatorPlan(const pg::Call& call) {
         pg::Source& source =
@@ -49,10 +63,7 @@ struct NavigatorPlan : pg::Plan {
             const pg::Expression start = source.condition("start_where", text);
             probing = &pg::make<Probing>(source, reads, start);
             is_start = reads.add(start);
-            starts_at_top = call.result == nullptr &&
-                            bms_overlap(source.columns_read_by(start.sql),
-                                        source.columns_read_by(psprintf("%s, %s", pg::kLevelName,
-                                                                        pg::kParentRankName)));
+            starts_at_top = call.result == nullptr && picks_whole_trees(source, start);
         }
         whole = &pg::make<WholeReading>(source, reads);
     }
@@ -162,7 +173,6 @@ pg::Cursor& navigate(const pg::Call& call, Direction direction) {
     return pg::make<Selection>(plan, extract, navigation, direction);
 }
 
-// A start condition on the level or the parent rank is taken to pick whole trees.
 double estimate(const pg::Call& call, Direction direction) {
     constexpr double kSubtreeRows = 100;
     constexpr double kNeighbours = 10;  // children, siblings or ancestors of a node
@@ -170,10 +180,16 @@ double estimate(const pg::Call& call, Direction direction) {
     const core::Request request = request_of(call, direction);
     const double rows = plan.whole->rows();
     const double starts = plan.probing == nullptr ? rows : plan.probing->start_rows();
+    if (starts < 1 || request.distance_from > request.distance_to) {
+        return 0;
+    }
     double each = kNeighbours;
     if (direction == Direction::kDescendants) {
         each = std::min(plan.starts_at_top ? rows / starts : kSubtreeRows,
                         std::pow(kNeighbours, std::min(request.distance_to, 9)));
+    } else if (direction == Direction::kAncestors) {
+        const double levels = std::min(request.distance_to, 0) + 1.0 - request.distance_from;
+        each = std::clamp(levels, 0.0, kNeighbours);
     }
     return std::min(starts * std::min(each, rows),
                     request.distinct_nodes ? rows : rows * kNeighbours);

@@ -3,6 +3,7 @@
 
 #include "core/navigate.h"
 #include "pg/column_list.h"
+#include "pg/columns.h"
 
 namespace hierarchy::navigator {
 
@@ -13,7 +14,8 @@ template <core::Direction kDirection>
 constexpr pg::SetFunction node_navigator() {
     return {kDirection == core::Direction::kSiblings ? 3 : 5,
             [](const pg::Call& call) -> pg::Cursor& { return navigate(call, kDirection); },
-            [](const pg::Call& call) { return estimate(call, kDirection); }};
+            [](const pg::Call& call) { return estimate(call, kDirection); }, "start_rank",
+            pg::kRankName};
 }
 
 // The columns that tell which start node a row belongs to, as the first two computed ones.

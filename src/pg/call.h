@@ -67,8 +67,9 @@ struct SetFunction {
     // The rows to expect. Arguments that the planner does not know are NULL.
     double (*estimate)(const Call& call);
 
-    // A bigint column in whose order the rows come.
+    // The bigint columns in whose order the rows come.
     const char* sorted_by = nullptr;
+    const char* then_by = nullptr;
 };
 
 // Lets the planner find a set-returning function by its entry point.

@@ -65,15 +65,31 @@ Plan* make_plan(PlannerInfo* root, RelOptInfo* relation, CustomPath* path, List*
 
 const CustomPathMethods kPathMethods{"Hierarchy", make_plan, nullptr};
 
-List* order_of(PlannerInfo* root, RelOptInfo* relation, TupleDesc result, const char* name) {
+// Null if the column is not listed as a bigint, or the query has no use for its order.
+PathKey* key_of(PlannerInfo* root, RelOptInfo* relation, TupleDesc result, const char* name) {
     for (int i = 0; name != nullptr && i < result->natts; ++i) {
         const auto* column = TupleDescAttr(result, i);
         if (column->atttypid == INT8OID && std::strcmp(NameStr(column->attname), name) == 0 &&
             is_read(relation, NIL, i + 1)) {
-            return pg::sorted_by_bigint(root, relation, column_of(relation, result, i));
+            List* keys = pg::sorted_by_bigint(root, relation, column_of(relation, result, i));
+            return keys == NIL ? nullptr : linitial_node(PathKey, keys);
         }
     }
-    return NIL;
+    return nullptr;
+}
+
+// The planner's own orders leave out a key that is constant or repeated, so this one must too.
+List* order_of(PlannerInfo* root, RelOptInfo* relation, TupleDesc result,
+               const pg::SetFunction& function) {
+    List* order = NIL;
+    for (const char* name : {function.sorted_by, function.then_by}) {
+        PathKey* key = key_of(root, relation, result, name);
+        if (key == nullptr) {
+            break;
+        }
+        order = key->pk_eclass->ec_has_const ? order : list_append_unique_ptr(order, key);
+    }
+    return order;
 }
 
 // Ordinality, whole-row references and row locks are left to the function scan.
@@ -102,7 +118,7 @@ void replace_function_scan(PlannerInfo* root, RelOptInfo* relation, Index index,
     path->path = *plain;
     path->path.type = T_CustomPath;
     path->path.pathtype = T_CustomScan;
-    path->path.pathkeys = order_of(root, relation, result, function->sorted_by);
+    path->path.pathkeys = order_of(root, relation, result, *function);
     path->flags = CUSTOMPATH_SUPPORT_PROJECTION;
     path->methods = &kPathMethods;
     relation->pathlist = lappend(NIL, path);

@@ -3,6 +3,7 @@
 
 extern "C" {
 #include "commands/explain.h"
+#include "utils/ruleutils.h"
 }
 
 namespace hierarchy::planner {
@@ -114,8 +115,14 @@ void rescan(CustomScanState* state) {
     }
 }
 
-void explain(CustomScanState* state, List* /*ancestors*/, ExplainState* output) {
-    ExplainPropertyText("Function", get_func_name(scan_of(state).info->flinfo->fn_oid), output);
+void explain(CustomScanState* state, List* ancestors, ExplainState* output) {
+    const FmgrInfo* function = scan_of(state).info->flinfo;
+    ExplainPropertyText("Function", get_func_name(function->fn_oid), output);
+    if (output->verbose) {
+        List* context = set_deparse_context_plan(output->deparse_cxt, state->ss.ps.plan, ancestors);
+        ExplainPropertyText("Function Call",
+                            deparse_expression(function->fn_expr, context, true, false), output);
+    }
 }
 
 constexpr CustomExecMethods make_methods() {
