@@ -17,7 +17,7 @@ RUN_TESTS = REGRESS='$(REGRESS)' REGRESS_OPTS='$(REGRESS_OPTS)' ISOLATION='$(ISO
 	ISOLATION_OPTS='$(ISOLATION_OPTS)' TESTS='$(TESTS)' test/run
 
 .PHONY: packages test test-unit test-sanitize test-regress test-isolation test-tap \
-	test-valgrind test-pg17 accept lint format demo psql bench
+	test-valgrind test-mermaid test-pg17 accept lint format demo psql bench
 
 packages:
 	@scripts/install-packages build
@@ -42,6 +42,12 @@ test-regress test-isolation test-tap:
 test-valgrind:
 	$(call prepare,build test valgrind,all)
 	@$(RUN_TESTS) valgrind
+
+test-mermaid:
+	$(call prepare,build node,all)
+	@mkdir -p build/mermaid && cp test/mermaid/* build/mermaid
+	@npm ci --prefix build/mermaid --ignore-scripts --no-audit --no-fund --loglevel=error
+	@scripts/with-cluster node build/mermaid/check.mjs
 
 # Debian 13 has PostgreSQL 17.
 test-pg17:
