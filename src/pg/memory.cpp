@@ -104,8 +104,7 @@ void Arena::add_block(std::size_t at_least) {
 
 Datum Arena::copy(Datum value, int16 length) {
     auto* original = reinterpret_cast<varlena*>(DatumGetPointer(value));
-    if (length == -1 && VARATT_IS_EXTERNAL_NON_EXPANDED(original) &&
-        VARATT_IS_EXTERNAL_ONDISK(original)) {
+    if (length == -1 && VARATT_IS_EXTERNAL_ONDISK(original)) {
         return PointerGetDatum(
             std::memcpy(take(VARSIZE_EXTERNAL(original), 1), original, VARSIZE_EXTERNAL(original)));
     }
