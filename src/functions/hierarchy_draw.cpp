@@ -13,6 +13,10 @@ namespace {
 enum Argument : std::uint8_t { kSource, kLabel, kFormat, kParams };
 enum class Format : std::uint8_t { kText, kDot, kMermaid };
 
+// Graphviz reads no string of more than 16 kB, but joins pieces. Escapes may make one 5 times
+// longer.
+constexpr std::size_t kDotPiece = 3000;
+
 struct DrawPlan : pg::Plan {
     explicit DrawPlan(const pg::Call& call) {
         pg::Source& source =
@@ -167,8 +171,12 @@ protected:
                             : format_ == Format::kDot ? escape_dot
                                                       : escape_mermaid;
         StringInfo result = makeStringInfo();
-        for (std::size_t at = 0; at < whole.size();) {
+        for (std::size_t at = 0, piece = 0; at < whole.size();) {
             CHECK_FOR_INTERRUPTS();
+            if (format_ == Format::kDot && at - piece >= kDotPiece) {
+                appendStringInfoString(result, "\" + \"");
+                piece = at;
+            }
             const std::string_view character =
                 whole.substr(at, pg_encoding_mblen(GetDatabaseEncoding(), &whole[at]));
             const std::string_view before = whole.substr(0, at);

@@ -43,6 +43,9 @@ my ($texts, $edges) = render(query_labels(q{SELECT hierarchy_draw('labelled', 'l
 is_deeply($texts, $shown, 'Graphviz draws each label as it is');
 is_deeply($edges, [ map { "0 $_" } 1 .. $#$shown ], 'no label adds or hides an edge');
 
+my $long = q{SELECT hierarchy_draw('TABLE labelled LIMIT 1', $$repeat('é', 9000)$$, 'dot')};
+is_deeply((render(query_labels($long)))[0], [ 'é' x 9000 ], 'a label may be longer than 16 kB');
+
 for my $encoding ('LATIN1', 'EUC_JP', 'SQL_ASCII') {
     $node->safe_psql('postgres',
         qq{CREATE DATABASE "$encoding" ENCODING '$encoding' TEMPLATE template0});
