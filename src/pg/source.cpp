@@ -4,7 +4,6 @@
 #include "pg/syntax.h"
 
 extern "C" {
-#include "access/sysattr.h"
 #include "parser/analyze.h"
 #include "parser/parsetree.h"
 #include "tcop/utility.h"
@@ -124,8 +123,9 @@ Query* Source::analyze_fragment(const char* argument, const char* sql) {
     has_passing_literal_ = has_passing_literal_ || any_node(own, is_passing_literal);
     has_volatile_fragment_ = has_volatile_fragment_ || contain_volatile_functions(own);
     // A bare column cannot fail at run time.
-    if (any_node(own,
-                 [](Node* n) { return !IsA(n, List) && !IsA(n, TargetEntry) && !IsA(n, Var); })) {
+    if (std::strstr(blame_, psprintf("\"%s\"", argument)) == nullptr && any_node(own, [](Node* n) {
+            return !IsA(n, List) && !IsA(n, TargetEntry) && !IsA(n, Var);
+        })) {
         blame_ = psprintf("%s or \"%s\"", blame_, argument);
     }
     return query;
@@ -225,18 +225,17 @@ Array<SortKey> Source::order_by(const char* argument, const char* text) {
 }
 
 Bitmapset* Source::columns_read_by(const char* sql) const {
-    auto* tree = reinterpret_cast<Node*>(analyze(sql)->targetList);
+    // Unlike pull_varattnos(), this looks into subqueries.
+    const List* used = pull_vars_of_level(reinterpret_cast<Node*>(analyze(sql)->targetList), 0);
     Bitmapset* read = nullptr;
     for (int i = 0; i < columns_.count(); ++i) {
         const Expr* column = list_nth_node(TargetEntry, targets_, i)->expr;
         bool is_read = !IsA(column, Var);
-        if (!is_read) {
-            const auto* var = castNode(Var, column);
-            Bitmapset* attributes = nullptr;
-            pull_varattnos(tree, var->varno, &attributes);
-            is_read =
-                bms_is_member(var->varattno - FirstLowInvalidHeapAttributeNumber, attributes) ||
-                bms_is_member(0 - FirstLowInvalidHeapAttributeNumber, attributes);
+        for (int j = 0; !is_read && j < list_length(used); ++j) {
+            const Var* own = castNode(Var, column);
+            const Var* other = list_nth_node(Var, used, j);
+            is_read = other->varno == own->varno &&
+                      (other->varattno == own->varattno || other->varattno == InvalidAttrNumber);
         }
         read = is_read ? bms_add_member(read, i) : read;
     }
