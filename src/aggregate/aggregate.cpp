@@ -1,5 +1,7 @@
 #include "aggregate/aggregate.h"
 
+#include "pg/blame.h"
+
 extern "C" {
 #include "executor/nodeAgg.h"
 #include "parser/parse_agg.h"
@@ -10,7 +12,10 @@ extern "C" {
 namespace hierarchy::aggregate {
 
 Aggregate::Aggregate(const pg::Call& call, const Measure& measure)
-    : memory_(&call.memory), measure_(&measure), node_(makeNode(AggState)) {
+    : memory_(&call.memory),
+      measure_(&measure),
+      blame_(psprintf("argument \"measures\", measure \"%s\"", measure.name)),
+      node_(makeNode(AggState)) {
     const Functions& functions = measure.functions;
     Aggref* reference = measure.call;
     pg::check_execute(reference->aggfnoid, OBJECT_AGGREGATE);
@@ -133,7 +138,8 @@ State Aggregate::start() {
 inline NullableDatum Aggregate::invoke(FunctionCallInfo function) {
     function->isnull = false;
     MemoryContext previous = MemoryContextSwitchTo(scratch());
-    const Datum value = FunctionCallInvoke(function);
+    Datum value = 0;
+    pg::with_blame({blame_, nullptr}, [&] { value = FunctionCallInvoke(function); });
     MemoryContextSwitchTo(previous);
     return {function->isnull ? 0 : value, function->isnull};
 }
@@ -163,6 +169,9 @@ void Aggregate::step(FunctionCallInfo function, State& state) {
             pfree(DatumGetPointer(state.value));
         }
     }
+    // The server's combine functions make a null pointer of two NULLs, and the server's
+    // serialization functions would follow it.
+    next.isnull = next.isnull || (next.value == 0 && measure_->functions.state_type == INTERNALOID);
     state = {next.value, next.isnull, is_strict && next.isnull, true};
     if (!scratch()->isReset || scratch()->firstchild != nullptr) {
         MemoryContextReset(scratch());

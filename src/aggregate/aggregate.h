@@ -70,6 +70,7 @@ private:
 
     pg::Memory* memory_;
     const Measure* measure_;
+    const char* blame_;
     AggState* node_;  // what the functions take for their caller
     FunctionCallInfo transition_ = nullptr;
     FunctionCallInfo combine_ = nullptr;

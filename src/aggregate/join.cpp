@@ -14,13 +14,15 @@ constexpr const char* kNodesName = "hierarchy_joined_nodes";
 
 get_relation_stats_hook_type previous_hook = nullptr;
 
-// What a FULL JOIN needs: an equality between the two sides that can be hashed.
+// What a FULL JOIN needs: an equality between the two sides that can be hashed. One with a
+// parameter does not count, as the planner may fold a side of it into a constant.
 bool has_hashable_equality(Node* condition) {
     const List* terms = make_ands_implicit(reinterpret_cast<Expr*>(condition));
     for (int i = 0; i < list_length(terms); ++i) {
         auto* term = static_cast<Node*>(list_nth(terms, i));
         if (!IsA(term, OpExpr) || list_length(castNode(OpExpr, term)->args) != 2 ||
-            contain_subplans(term) || contain_volatile_functions(term)) {
+            contain_subplans(term) || contain_volatile_functions(term) ||
+            pg::any_node(term, [](Node* node) { return IsA(node, Param); })) {
             continue;
         }
         const auto side = [&](Node* operand) {
@@ -74,20 +76,27 @@ Join::Join(const Scope& scope, const pg::Expression& condition, const pg::Select
     relation_ = {pstrdup(kNodesName), InvalidOid, shape_of(node_columns), ENR_NAMED_TUPLESTORE, 0};
 
     const char* facts = narrowed(scope.facts, fact_columns, "fact");
-    if (!with_unmatched ||
+    const bool is_full =
+        with_unmatched &&
         has_hashable_equality(
-            scope.both.analyze("", psprintf("WHERE %s", condition.sql))->jointree->quals)) {
+            scope.both.analyze("", psprintf("WHERE %s", condition.sql))->jointree->quals);
+    // A nested loop, which a FULL JOIN never is, may read the facts again for each node.
+    if (is_full || (!with_unmatched && !scope.facts.is_volatile())) {
         sql_ = psprintf("SELECT %s FROM %s AS node %s JOIN %s ON %s", list, kNodesName,
-                        with_unmatched ? "FULL" : "LEFT", facts, condition.sql);
+                        is_full ? "FULL" : "LEFT", facts, condition.sql);
         return;
     }
     sql_ = psprintf(
         "WITH hierarchy_facts AS MATERIALIZED (SELECT * FROM %s)"
-        " SELECT %s FROM %s AS node LEFT JOIN hierarchy_facts AS fact ON %s UNION ALL"
-        " SELECT %s FROM (SELECT * FROM hierarchy_facts AS fact"
-        " WHERE NOT EXISTS (SELECT FROM %s AS node WHERE %s)) AS fact LEFT JOIN %s AS node ON "
-        "false",
-        facts, list, kNodesName, condition.sql, list, kNodesName, condition.sql, kNodesName);
+        " SELECT %s FROM %s AS node LEFT JOIN hierarchy_facts AS fact ON %s",
+        facts, list, kNodesName, condition.sql);
+    if (with_unmatched) {
+        sql_ = psprintf(
+            "%s UNION ALL SELECT %s FROM (SELECT * FROM hierarchy_facts AS fact"
+            " WHERE NOT EXISTS (SELECT FROM %s AS node WHERE %s)) AS fact"
+            " LEFT JOIN %s AS node ON false",
+            sql_, list, kNodesName, condition.sql, kNodesName);
+    }
 }
 
 Tuplestorestate* Join::store_nodes(pg::Memory& memory, const navigator::Nodes& nodes) const {

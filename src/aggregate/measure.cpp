@@ -54,16 +54,25 @@ void cast_argument(Aggref* call, int position, Oid type) {
         type;
 }
 
+[[noreturn]] void refuse_product(const char* name) {
+    ereport(ERROR, errcode(ERRCODE_UNDEFINED_FUNCTION),
+            errmsg("measure \"%s\" must give product() one number", name));
+}
+
+[[noreturn]] void refuse_shape(const char* name) {
+    pg::refuse_argument(psprintf("measure \"%s\" is not a call of an aggregate", name),
+                        "Write aggregate(expression) AS name, and compute with the results in "
+                        "the calling query.");
+}
+
 // product() is parsed as count(), which takes any type, and is then given functions of its own.
 void make_product(Measure& measure) {
     Aggref* call = measure.call;
-    const Oid type =
-        call->aggargtypes == NIL ? InvalidOid : getBaseType(linitial_oid(call->aggargtypes));
+    const Oid type = getBaseType(linitial_oid(call->aggargtypes));
     const bool is_exact =
         type == INT2OID || type == INT4OID || type == INT8OID || type == NUMERICOID;
     if (!is_exact && type != FLOAT4OID && type != FLOAT8OID) {
-        ereport(ERROR, errcode(ERRCODE_UNDEFINED_FUNCTION),
-                errmsg("measure \"%s\" must give product() a number", measure.name));
+        refuse_product(measure.name);
     }
     const Oid result = is_exact ? NUMERICOID : FLOAT8OID;
     const Oid multiply = is_exact ? F_NUMERIC_MUL : F_FLOAT8MUL;
@@ -81,6 +90,21 @@ void make_product(Measure& measure) {
                          .combine = multiply,
                          .state_type = result,
                          .owner = measure.functions.owner};
+}
+
+// An argument is not evaluated for a row that the FILTER rejects: 1 / x, say, where x <> 0. This
+// repeats the condition, which a volatile one does not allow.
+void guard_arguments(Measure& measure, const pg::Expression& filter) {
+    if (contain_volatile_functions(reinterpret_cast<Node*>(measure.call->aggfilter))) {
+        return;
+    }
+    for (int i = 0; i < measure.arguments.count(); ++i) {
+        const Expr* value = list_nth_node(TargetEntry, measure.call->args, i)->expr;
+        if (!IsA(value, Var) && !IsA(value, Const)) {
+            const char*& sql = measure.arguments[i].sql;
+            sql = psprintf("CASE WHEN %s THEN %s END", filter.sql, sql);
+        }
+    }
 }
 
 // The arguments become columns to read, so they go back to SQL with the casts the parser added.
@@ -106,6 +130,7 @@ void take_arguments(Measure& measure, const pg::Params& params, const Query* que
             direct.add(expression);
         } else {
             measure.filter = expression;
+            guard_arguments(measure, expression);
         }
     }
     if (!direct.empty()) {
@@ -115,24 +140,51 @@ void take_arguments(Measure& measure, const pg::Params& params, const Query* que
     }
 }
 
+// Where the tokens call product() without a schema, or their end.
+std::size_t find_product(std::span<const pg::Token> tokens, std::size_t from) {
+    for (std::size_t i = from; i + 1 < tokens.size(); ++i) {
+        if (tokens[i].kind == pg::Token::Kind::kName &&
+            std::strcmp(tokens[i].text, "product") == 0 && tokens[i + 1].is('(') &&
+            (i == 0 || !tokens[i - 1].is('.'))) {
+            return i;
+        }
+    }
+    return tokens.size();
+}
+
 Measure read_measure(const pg::Params& params, pg::Source& scope, const char* list,
-                     std::span<const pg::Token> tokens, const char* name) {
+                     std::span<const pg::Token> tokens, const ResTarget& item) {
     const char* text = pg::text_of(list, tokens);
+    const char* name = item.name;
     if (name == nullptr) {
         pg::refuse_argument(psprintf("measure \"%s\" has no name", text),
-                            psprintf("Write %s AS name.", text));
+                            psprintf("Write %s AS name.",
+                                     IsA(item.val, FuncCall) ? text : "aggregate(expression)"));
     }
-    const bool is_product = tokens[0].kind == pg::Token::Kind::kName &&
-                            std::strcmp(tokens[0].text, "product") == 0 && tokens[1].is('(');
-    const Query* query = scope.analyze_select_list(
-        kArgument,
-        is_product ? psprintf("pg_catalog.count%s", pg::text_of(list, tokens.subspan(1))) : text);
-    Expr* top =
-        query->targetList == NIL ? nullptr : linitial_node(TargetEntry, query->targetList)->expr;
-    if (top == nullptr || !IsA(top, Aggref)) {
-        pg::refuse_argument(psprintf("measure \"%s\" is not a call of an aggregate", name),
-                            "Write aggregate(expression) AS name, and compute with the results in "
+    if (!IsA(item.val, FuncCall)) {
+        refuse_shape(name);
+    }
+    const auto* written = castNode(FuncCall, item.val);
+    const bool is_product = list_length(written->funcname) == 1 &&
+                            std::strcmp(strVal(linitial(written->funcname)), "product") == 0;
+    const std::size_t product = find_product(tokens, 0);
+    if ((is_product ? find_product(tokens, product + 1) : product) < tokens.size()) {
+        pg::refuse_argument(psprintf("measure \"%s\" has product() inside another call", name),
+                            "Write product(expression) AS name, and compute with the results in "
                             "the calling query.");
+    }
+    if (is_product) {
+        if (product == tokens.size() || list_length(written->args) != 1 ||
+            written->agg_within_group || written->func_variadic) {
+            refuse_product(name);
+        }
+        text = psprintf("%spg_catalog.count%s", pg::text_of(list, tokens.first(product)),
+                        pg::text_of(list, tokens.subspan(product + 1)));
+    }
+    const Query* query = scope.analyze_select_list(kArgument, text);
+    Expr* top = linitial_node(TargetEntry, query->targetList)->expr;
+    if (!IsA(top, Aggref)) {
+        refuse_shape(name);
     }
     Measure measure{name, castNode(Aggref, top),
                     pg::Expression::of(nullptr, reinterpret_cast<Node*>(top))};
@@ -199,7 +251,7 @@ pg::Array<Measure> read_measures(const pg::Params& params, pg::Source& scope, co
     pg::Array<Measure> measures;
     for (int i = 0; i < items.count(); ++i) {
         measures.add(read_measure(params, scope, list.text, items[i],
-                                  list_nth_node(ResTarget, list.items, i)->name));
+                                  *list_nth_node(ResTarget, list.items, i)));
     }
     return measures;
 }

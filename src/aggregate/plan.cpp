@@ -3,6 +3,16 @@
 #include "pg/columns.h"
 
 namespace hierarchy::aggregate {
+namespace {
+
+// These keep their names, where the source's other columns give way to a measure.
+bool is_hierarchy_column(const pg::Source& source, const char* name) {
+    const std::string_view text = name;
+    return source.find(name) != nullptr &&
+           (text.starts_with("hierarchy_") || text == "node_id" || text == "parent_id");
+}
+
+}  // namespace
 
 const char* narrowed(const pg::Source& source, const Bitmapset* read, const char* name) {
     pg::Array<pg::Expression> columns;
@@ -36,7 +46,7 @@ void Plan::list(const pg::Call& call, pg::Source& scope, pg::Offers& offers) {
     };
     const char* text = call.arguments.required_text(kMeasuresArgument, "measures");
     for (const Measure& measure : read_measures(call.params, scope, text)) {
-        if (offers.find(measure.name) != nullptr) {
+        if (offers.find(measure.name) != nullptr || is_hierarchy_column(node_, measure.name)) {
             ereport(ERROR, errcode(ERRCODE_DUPLICATE_COLUMN),
                     errmsg("measure \"%s\" has the name of another column of the result",
                            measure.name));

@@ -21,13 +21,18 @@ enum Argument : std::uint8_t {
 
 constexpr int kTypeColumn = 0;
 
-struct UpPlan : Plan {
-    explicit UpPlan(const pg::Call& call) : Plan(call) {
-        for (const RowType type : {kSubtotal, kBalance, kNotMatched, kTotal}) {
-            if (call.arguments.flag(kWithSubtotal + (type - kSubtotal)).value_or(false)) {
-                added_rows.add(type);
-            }
+pg::Array<RowType> added_rows_of(const pg::Call& call) {
+    pg::Array<RowType> types;
+    for (const RowType type : {kSubtotal, kBalance, kNotMatched, kTotal}) {
+        if (call.arguments.flag(kWithSubtotal + (type - kSubtotal)).value_or(false)) {
+            types.add(type);
         }
+    }
+    return types;
+}
+
+struct UpPlan : Plan {
+    explicit UpPlan(const pg::Call& call) : Plan(call), added_rows(added_rows_of(call)) {
         pg::Offers offers;
         offers.add("hierarchy_aggregate_type", kTypeColumn, INT2OID);
         first_measure = kTypeColumn + 1;
@@ -190,6 +195,9 @@ private:
 };
 
 pg::Cursor& open(const pg::Call& call) {
+    if (pg::Source::is_shapeless(call, kSourceArgument) && added_rows_of(call).empty()) {
+        return pg::no_rows();
+    }
     const auto& plan = pg::plan_for<UpPlan>(call);
     const auto& groups =
         pg::make<Groups>(Groups{&plan.reading->read(call), plan.is_selected, plan.added_rows});
