@@ -169,8 +169,7 @@ void Aggregate::step(FunctionCallInfo function, State& state) {
             pfree(DatumGetPointer(state.value));
         }
     }
-    // The server's combine functions make a null pointer of two NULLs, and the server's
-    // serialization functions would follow it.
+    // A combine function may make a null pointer of two NULLs, which serialization would follow.
     next.isnull = next.isnull || (next.value == 0 && measure_->functions.state_type == INTERNALOID);
     state = {next.value, next.isnull, is_strict && next.isnull, true};
     if (!scratch()->isReset || scratch()->firstchild != nullptr) {

@@ -18,7 +18,7 @@ CREATE FUNCTION pick(seed int, item bigint, n int) RETURNS int LANGUAGE sql IMMU
 
 CREATE TYPE pair AS (number int, word text);
 CREATE DOMAIN amount AS numeric CHECK (VALUE > -1000);
-CREATE COLLATION caseless (provider = icu, locale = '@colStrength=secondary', deterministic = false);
+CREATE COLLATION caseless (provider = icu, locale = 'und-u-ks-level2', deterministic = false);
 
 -- One row in five is all NULL. Sums and products of the floats are exact in any order.
 CREATE FUNCTION sample(seed int, item int)
