@@ -1,0 +1,58 @@
+# Every SQL example in the manual gives the output shown under it.
+use strict;
+use warnings;
+
+use File::Basename qw(dirname);
+use File::Path qw(make_path);
+use IPC::Run qw(run);
+use Manual qw(run_examples stray_sql);
+use PostgreSQL::Test::Cluster;
+use PostgreSQL::Test::Utils;
+use Test::More;
+
+my $node = PostgreSQL::Test::Cluster->new('manual');
+$node->init(extra => [ '--encoding=UTF8', '--no-locale', '--username=postgres' ]);
+local $ENV{PGUSER} = 'postgres';
+$node->start;
+
+sub with_real_output {
+    my ($page) = @_;
+    $node->safe_psql('postgres', 'CREATE DATABASE manual');
+    $node->safe_psql('manual', 'CREATE EXTENSION hierarchy')
+        if $page !~ /^CREATE EXTENSION hierarchy\b/m;
+    my $real = run_examples($page, $node->connstr('manual'));
+    $node->safe_psql('postgres', <<~'SQL');
+        DROP DATABASE manual WITH (FORCE);
+        SELECT format('DROP OWNED BY %1$I; DROP ROLE %1$I', rolname)
+        FROM pg_roles WHERE rolname !~ '^(pg_|postgres$)' \gexec
+        SQL
+    return $real;
+}
+
+# Leaves the page as it was and as it should be for test/accept, and returns their differences.
+sub keep {
+    my ($name, $shown, $real) = @_;
+    my $path = "$ENV{TESTLOGDIR}/manual/$name";
+    make_path(dirname($path));
+    append_to_file("$path.shown", $shown);
+    append_to_file("$path.real", $real);
+    run([ 'diff', '-u', "$path.shown", "$path.real" ], '>', \my $differences);
+    return $differences;
+}
+
+my $sum = "```sql\nSELECT 1 + 1 AS n;\n```\n";
+my $right = "$sum\n```output\n n\n---\n 2\n```\n";
+is(with_real_output($sum), $right, 'missing output is noticed');
+is(with_real_output($right =~ s/ 2$/ 3/mr), $right, 'wrong output is noticed');
+like(with_real_output("```sql\nSELECT 1 / 0;\n```\n"), qr/^ERROR: /m, 'an error is output');
+ok(scalar(() = stray_sql($_)), 'SQL outside the convention is noticed')
+    for "```\nSELECT 1;\n```\n", "```pgsql\nselect 1;\n```\n", "    SELECT 1;\n", $sum =~ s/^/  /mgr;
+
+for my $name (grep { -f } glob 'README.md docs/*.md') {
+    my $shown = slurp_file($name);
+    is(join("\n", stray_sql($shown)), '', "$name: all SQL is in sql blocks");
+    my $real = with_real_output($shown);
+    ok($real eq $shown, "$name: the output is as shown") or diag(keep($name, $shown, $real));
+}
+
+done_testing();
