@@ -7,7 +7,7 @@ CREATE FUNCTION hierarchy_support(internal) RETURNS internal
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION hierarchy_support IS 'planner support for the hierarchy functions';
 
--- The generator
+-- The functions that take the generator's arguments
 
 DO $do$
 DECLARE
@@ -49,6 +49,16 @@ BEGIN
 
         CREATE FUNCTION hierarchy_query(source text, %1$s, params record DEFAULT NULL) RETURNS text
             AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
+
+        CREATE FUNCTION hierarchy_create(
+            name text,
+            source text,
+            %1$s,
+            storage text DEFAULT NULL,
+            parameters text DEFAULT NULL,
+            bind text DEFAULT NULL,
+            privileged_access boolean DEFAULT NULL) RETURNS void
+            AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE;
         $$, arguments);
 END
 $do$;
@@ -124,6 +134,51 @@ CREATE FUNCTION hierarchy_ancestors_aggregate(
     params record DEFAULT NULL) RETURNS SETOF record
     AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
 COMMENT ON FUNCTION hierarchy_ancestors_aggregate IS 'aggregates over the path from a start node down to each node';
+
+-- Named hierarchies
+
+COMMENT ON FUNCTION hierarchy_create IS 'makes a named hierarchy, with typed functions to navigate it';
+
+CREATE FUNCTION hierarchy_refresh(name text) RETURNS void
+    AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE;
+COMMENT ON FUNCTION hierarchy_refresh IS 'brings a materialized hierarchy up to date, without blocking its readers';
+
+CREATE FUNCTION hierarchy_drop(name text) RETURNS void
+    AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE;
+COMMENT ON FUNCTION hierarchy_drop IS 'removes a named hierarchy and all its objects';
+
+CREATE FUNCTION hierarchy_definition(privileged_access boolean, VARIADIC members "any") RETURNS boolean
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE;
+COMMENT ON FUNCTION hierarchy_definition IS 'internal: a call of it records the objects of a named hierarchy';
+
+CREATE FUNCTION hierarchy_privileged(live regclass) RETURNS SETOF record
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_privileged IS 'internal: reads a privileged hierarchy as its owner, for a role with a grant on it';
+
+CREATE FUNCTION hierarchy_definitions(
+    OUT is_function boolean,
+    OUT main oid,
+    OUT source oid,
+    OUT storage text,
+    OUT privileged_access boolean) RETURNS SETOF record
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE ROWS 10;
+COMMENT ON FUNCTION hierarchy_definitions IS 'internal: the named hierarchies, for the view of this name';
+
+CREATE VIEW hierarchy_definitions AS
+SELECT namespace.nspname AS schema_name,
+       coalesce(relation.relname, function.proname) AS name,
+       pg_get_userbyid(coalesce(relation.relowner, function.proowner)) AS owner,
+       named.storage,
+       pg_get_function_arguments(function.oid) AS parameters,
+       named.privileged_access,
+       CASE WHEN named.is_function THEN pg_get_function_sqlbody(named.source)
+            ELSE pg_get_viewdef(named.source) END AS source
+FROM hierarchy_definitions() AS named
+LEFT JOIN pg_class AS relation ON NOT named.is_function AND relation.oid = named.main
+LEFT JOIN pg_proc AS function ON named.is_function AND function.oid = named.main
+JOIN pg_namespace AS namespace ON namespace.oid = coalesce(relation.relnamespace, function.pronamespace);
+COMMENT ON VIEW hierarchy_definitions IS 'the named hierarchies of this database';
+GRANT SELECT ON hierarchy_definitions TO PUBLIC;
 
 -- Looking at a hierarchy
 

@@ -101,8 +101,10 @@ const char* KeyPart::parent_equals(const char* other) const {
     }
     const bool needs_collation =
         OidIsValid(type.collation) && !get_collation_isdeterministic(type.collation);
-    return psprintf("(%s)::%s%s%s %s %s", parent.sql, pg::type_name(type.type),
-                    needs_collation ? " COLLATE " : "",
+    const char* value = parent.type == type.type
+                            ? parent.sql
+                            : psprintf("(%s)::%s", parent.sql, pg::type_name(type.type));
+    return psprintf("%s%s%s %s %s", value, needs_collation ? " COLLATE " : "",
                     needs_collation ? generate_collation_name(type.collation) : "",
                     pg::operator_name(type.equal), other);
 }

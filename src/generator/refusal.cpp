@@ -22,7 +22,9 @@ const char* show_keys(const Reading& reading, const pg::RowStore& store, std::sp
 // The checker takes no levels, so it is no help with those.
 [[noreturn]] void refuse(const Reading& reading, int code, const char* message, const char* detail,
                          const char* remedy) {
-    ereport(ERROR, errcode(code), errmsg("%s", message), errdetail("%s", detail),
+    // The keys were read with the current user's rights, which may be borrowed.
+    const bool may_show = has_privs_of_role(GetOuterUserId(), GetUserId());
+    ereport(ERROR, errcode(code), errmsg("%s", message), may_show ? errdetail("%s", detail) : 0,
             errhint("Pass %s%s.", remedy,
                     reading.definition().levels.empty()
                         ? ", or list the problems with hierarchy_check()"

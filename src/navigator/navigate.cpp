@@ -50,14 +50,8 @@ struct NavigatorPlan : pg::Plan {
         pg::Source& source =
             open_source(call, "source", call.arguments.required_text(kSource, "source"));
         Layout::check(source);
-        pg::Offers offers;
-        offers.add(has_distances(call) ? "hierarchy_distance" : "hierarchy_sibling_distance",
-                   kDistanceColumn, has_distances(call) ? INT4OID : INT8OID);
-        offer_start(offers, source);
-        offers.add_source(source, [](const pg::Column&) { return true; });
-
         pg::SelectList reads;
-        columns = pg::ColumnList(call, offers, reads);
+        columns = pg::ColumnList(call, offers_of(source, has_distances(call)), reads);
         start_id = read_start_id(columns, source, reads);
         if (const char* text = call.arguments.text(kStartWhere)) {
             const pg::Expression start = source.condition("start_where", text);
@@ -147,6 +141,15 @@ void offer_start(pg::Offers& offers, const pg::Source& source) {
     if (const pg::Column* key = source.find("node_id")) {
         offers.add("start_id", kStartIdColumn, key->expression.type_only());
     }
+}
+
+pg::Offers offers_of(const pg::Source& source, bool has_distances) {
+    pg::Offers offers;
+    offers.add(has_distances ? "hierarchy_distance" : "hierarchy_sibling_distance", kDistanceColumn,
+               has_distances ? INT4OID : INT8OID);
+    offer_start(offers, source);
+    offers.add_source(source, [](const pg::Column&) { return true; });
+    return offers;
 }
 
 int read_start_id(const pg::ColumnList& columns, const pg::Source& source, pg::SelectList& reads) {

@@ -23,6 +23,9 @@ enum StartColumn : std::uint8_t { kStartRankColumn, kStartIdColumn, kStartColumn
 
 void offer_start(pg::Offers& offers, const pg::Source& source);
 
+// The columns of a node navigator. Siblings have no distances in levels.
+pg::Offers offers_of(const pg::Source& source, bool has_distances);
+
 // Where start_id is among the columns that are read; -1 if it is not wanted.
 int read_start_id(const pg::ColumnList& columns, const pg::Source& source, pg::SelectList& reads);
 

@@ -138,6 +138,13 @@ Datum return_text(FunctionCallInfo info, int params_position, const char* (*body
     return result;
 }
 
+Datum return_void(FunctionCallInfo info, void (*body)(const Call&)) {
+    MemoryContext context = make_call_context(CurrentMemoryContext);
+    in_context(context, [&] { body(begin_call(info, -1)); });
+    MemoryContextDelete(context);
+    return 0;
+}
+
 Datum materialize(const SetFunction& function, FunctionCallInfo info) {
     TupleDesc columns = listed_columns(info);
     auto* set = reinterpret_cast<ReturnSetInfo*>(info->resultinfo);

@@ -94,6 +94,8 @@ MemoryContext make_call_context(MemoryContext parent);
 // Runs a function that returns text, or something stored like it.
 Datum return_text(FunctionCallInfo info, int params_position, const char* (*body)(const Call&));
 
+Datum return_void(FunctionCallInfo info, void (*body)(const Call&));
+
 // Returns all the rows in a tuplestore, which spills to disk.
 Datum materialize(const SetFunction& function, FunctionCallInfo info);
 

@@ -16,6 +16,8 @@ class Params {
 public:
     Params() = default;
 
+    explicit Params(const Array<Parameter>& parameters) : parameters_(parameters) {}
+
     // From a value of type record.
     explicit Params(Datum row);
 

@@ -6,8 +6,8 @@
 namespace hierarchy::pg {
 
 // A function's set-up: checked fragments, statements and column lists. It may depend on the call's
-// text and boolean arguments, on which of the others are NULL, and on the types of the parameters.
-// It must keep no pointer into the call's memory that it follows later.
+// text, boolean and regclass arguments, on which of the others are NULL, and on the types of the
+// parameters. It must keep no pointer into the call's memory that it follows later.
 class Plan {
 public:
     void lock() const;

@@ -20,7 +20,7 @@ std::optional<double> estimate(const pg::SetFunction& function, PlannerInfo* roo
     auto* info = static_cast<FunctionCallInfo>(palloc0(SizeForFunctionCallInfo(count)));
     InitFunctionCallInfoData(*info, &lookup, count, expression->inputcollid, nullptr, nullptr);
 
-    std::optional<pg::Params> params;
+    std::optional<pg::Params> params = pg::Params();
     for (int i = 0; i < count; ++i) {
         auto* argument = static_cast<Node*>(list_nth(expression->args, i));
         argument = IsA(argument, Const) ? argument : estimate_expression_value(root, argument);

@@ -1,0 +1,103 @@
+// hierarchy_create(): makes a named hierarchy.
+#include "generator/query_text.h"
+#include "named/commands.h"
+#include "named/navigators.h"
+#include "named/source_object.h"
+#include "named/storage.h"
+
+namespace hierarchy::named {
+namespace {
+
+// The name, then the generator's arguments but `params`, then these.
+constexpr int kGenerator = 1;
+enum Argument : std::uint8_t {
+    kStorage = kGenerator + generator::kParams,
+    kParameters,
+    kBind,
+    kPrivilegedAccess
+};
+
+// Generated nodes have NULL in the source's columns, which a domain may forbid.
+pg::Array<pg::Offer> columns_of(const generator::Definition& definition,
+                                const core::Options& options) {
+    pg::Array<pg::Offer> columns = definition.listed_columns();
+    if (!definition.levels.empty() || options.orphans == core::Orphans::kRoot ||
+        options.orphans == core::Orphans::kAdopt) {
+        for (pg::Offer& column : columns) {
+            column.expression.type =
+                getBaseTypeAndTypmod(column.expression.type, &column.expression.typmod);
+        }
+    }
+    return columns;
+}
+
+void check_bindings(const pg::Call& call, const Bindings& bindings, const pg::Source& source) {
+    for (int argument = 0; argument < generator::kParams; ++argument) {
+        if (bindings.has(argument) && !call.arguments.is_null(kGenerator + argument)) {
+            pg::refuse_argument(
+                psprintf("%s is both given and bound", generator::kNames[argument]));
+        }
+    }
+    for (const char* expression : bindings.expressions) {
+        (void)source.with_from("(SELECT) AS bind")
+            .analyze("", psprintf("WHERE %s IS NULL", expression), "argument \"bind\"");
+    }
+}
+
+void add_main(Builder& builder, std::span<const pg::Offer> columns, const char* query) {
+    if (!builder.named().is_privileged) {
+        builder.add_query(role::kMain, columns, query);
+    } else if (builder.parameters().count() > 0) {
+        const char* function = builder.add_query(role::kMain, columns, query).kind_and_identity();
+        execute(
+            psprintf("ALTER %s SECURITY DEFINER SET search_path = pg_catalog, pg_temp", function));
+        execute(psprintf("REVOKE ALL ON %s FROM PUBLIC", function));
+    } else {
+        const Member live = builder.add_query(role::kLive, columns, query);
+        builder.add_query(
+            role::kMain, columns,
+            psprintf("SELECT * FROM %s(%s) AS hierarchy(%s)", builder.function(kGateName),
+                     live.constant(), generator::column_definitions(columns)));
+    }
+}
+
+void create(const pg::Call& call) {
+    const pg::Arguments& arguments = call.arguments;
+    const bool is_materialized =
+        arguments.option(kStorage, "storage", {"view", "materialized"}) == 1;
+    const Parameters parameters(arguments.text(kParameters));
+    if (is_materialized && parameters.count() > 0) {
+        pg::refuse_argument("parameters cannot be used with storage => 'materialized'");
+    }
+    const Bindings bindings(arguments.text(kBind));
+    const generator::Request request(arguments, kGenerator, bindings.bound);
+    Builder builder(call, parameters, arguments.flag(kPrivilegedAccess).value_or(false));
+
+    auto& source = pg::make<pg::Source>(parameters.values, "source",
+                                        arguments.required_text(kGenerator, "source"));
+    check_bindings(call, bindings, source);
+    const generator::Definition definition(source, request.fragments);
+    const pg::Array<pg::Offer> columns = columns_of(definition, request.options);
+    const char* query = psprintf(
+        "SELECT * FROM %s(%s%s%s%s) AS hierarchy(%s)", builder.function("hierarchy"),
+        add_source(builder, definition, columns),
+        generator::value_arguments(definition, arguments, kGenerator), bindings.arguments,
+        parameters.count() > 0 ? psprintf(", params => ROW(%s)", parameters.references()) : "",
+        generator::column_definitions(columns));
+
+    if (is_materialized) {
+        builder.add_query(role::kLive, columns, query);
+        add_storage(builder, columns, definition.association.node_id);
+    } else {
+        add_main(builder, columns, query);
+    }
+    add_navigators(builder, definition.association.node_id);
+    builder.finish();
+}
+
+}  // namespace
+}  // namespace hierarchy::named
+
+HIERARCHY_FUNCTION(hierarchy_create) {
+    return hierarchy::pg::return_void(fcinfo, hierarchy::named::create);
+}

@@ -1,0 +1,120 @@
+// hierarchy_privileged(): reads a privileged hierarchy as its owner, for a reader with a grant on
+// it.
+//
+// A SECURITY DEFINER function could not do this: it would need a grant of its own, or be open to
+// all with no way of telling who called it.
+#include "named/catalog.h"
+#include "named/commands.h"
+#include "pg/column_list.h"
+#include "pg/plan_cache.h"
+
+extern "C" {
+#include "catalog/pg_class.h"
+}
+
+namespace hierarchy::named {
+namespace {
+
+Member live_of(const pg::Call& call) {
+    const Oid view =
+        call.arguments.is_null(0) ? InvalidOid : DatumGetObjectId(call.arguments.datum(0));
+    return {role::kLive, {RelationRelationId, view, 0}};
+}
+
+// The columns of the main view and of the live one are in the same order.
+bool may_read(const pg::Call& call, Oid main, Oid live) {
+    if (pg_class_aclcheck(main, GetUserId(), ACL_SELECT) == ACLCHECK_OK) {
+        return true;
+    }
+    for (int i = 0; call.result != nullptr && i < call.result->natts; ++i) {
+        const AttrNumber column = get_attnum(live, NameStr(TupleDescAttr(call.result, i)->attname));
+        if (!bms_is_member(i, call.unread) &&
+            (column <= 0 ||
+             pg_attribute_aclcheck(main, column, GetUserId(), ACL_SELECT) != ACLCHECK_OK)) {
+            return false;
+        }
+    }
+    return pg_attribute_aclcheck_all(main, GetUserId(), ACL_SELECT, ACLMASK_ANY) == ACLCHECK_OK;
+}
+
+// Returns the owner to read as. Anyone can call this function, with any relation.
+Oid admit(const pg::Call& call) {
+    const Member live = live_of(call);
+    for (const Named& named : named_with(call.arguments.function(), live.object)) {
+        const Member* member = named.find(role::kLive);
+        const Member& main = named.main();
+        if (!named.is_privileged || named.is_materialized() || main.is_function() ||
+            member == nullptr || member->object.objectId != live.object.objectId ||
+            main.owner() != live.owner()) {
+            continue;
+        }
+        if (!may_read(call, main.object.objectId, live.object.objectId)) {
+            aclcheck_error(ACLCHECK_NO_PRIV, OBJECT_VIEW, main.name());
+        }
+        return main.owner();
+    }
+    ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+            errmsg("relation is not part of a hierarchy with privileged access"),
+            errhint("All the objects of a hierarchy must have the same owner."));
+}
+
+struct GatePlan : pg::Plan {
+    explicit GatePlan(const pg::Call& call) {
+        const pg::Source& source = open_source(call, "source", live_of(call).identity());
+        pg::Offers offers;
+        offers.add_source(source, [](const pg::Column&) { return true; });
+        columns = pg::ColumnList(call, offers, reads);
+        statement = &source.select(reads);
+    }
+
+    pg::SelectList reads;
+    pg::ColumnList columns;
+    const pg::Statement* statement = nullptr;
+};
+
+class Rows final : public pg::Cursor {
+public:
+    Rows(const pg::ColumnList& columns, const pg::RowStore& store)
+        : store_(store), writer_(columns, store) {}
+
+    bool next(Datum* values, bool* nulls) override {
+        if (row_ == store_.size()) {
+            return false;
+        }
+        writer_.write(row_++, nullptr, values, nulls);
+        return true;
+    }
+
+    void rewind() override { row_ = 0; }
+
+private:
+    const pg::RowStore& store_;
+    pg::RowWriter writer_;
+    Id row_ = 0;
+};
+
+// The casts of the column list may be the reader's own functions, so they run only afterwards.
+pg::Cursor& open(const pg::Call& call) {
+    const GatePlan* plan = nullptr;
+    pg::RowStore* store = nullptr;
+    as_owner(admit(call), [&] {
+        plan = &pg::plan_for<GatePlan>(call);
+        store = &pg::make<pg::RowStore>(call.memory, plan->reads);
+        plan->statement->run(call, {}, [&](TupleTableSlot* row) {
+            store->add(row);
+            return true;
+        });
+    });
+    return pg::make<Rows>(plan->columns, *store);
+}
+
+double estimate(const pg::Call& call) {
+    double rows = 0;
+    as_owner(admit(call), [&] { rows = pg::plan_for<GatePlan>(call).statement->access().rows; });
+    return rows;
+}
+
+}  // namespace
+}  // namespace hierarchy::named
+
+HIERARCHY_SET_FUNCTION(hierarchy_privileged, -1, hierarchy::named::open, hierarchy::named::estimate)

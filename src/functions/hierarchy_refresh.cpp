@@ -1,0 +1,16 @@
+// hierarchy_refresh(): brings a materialized hierarchy up to date.
+#include "named/storage.h"
+
+HIERARCHY_FUNCTION(hierarchy_refresh) {
+    return hierarchy::pg::return_void(fcinfo, [](const hierarchy::pg::Call& call) {
+        const hierarchy::named::Named named = hierarchy::named::named_by(call);
+        named.check_ownership();
+        if (!named.is_materialized()) {
+            ereport(ERROR, errcode(ERRCODE_WRONG_OBJECT_TYPE),
+                    errmsg("hierarchy %s is not materialized", named.main().name()),
+                    errhint("It is always current, and needs no refresh."));
+        }
+        named.check_one_owner();
+        hierarchy::named::refresh(named);
+    });
+}

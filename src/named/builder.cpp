@@ -1,0 +1,142 @@
+#include "named/builder.h"
+
+#include "named/commands.h"
+
+extern "C" {
+#include "catalog/namespace.h"
+#include "catalog/pg_class.h"
+#include "utils/catcache.h"
+#include "utils/syscache.h"
+}
+
+namespace hierarchy::named {
+namespace {
+
+constexpr const char* kRecordRole = "definition";
+constexpr std::array kSuffixes{"",       "_descendants", "_ancestors", "_siblings",   "__source",
+                               "__live", "__anchor",     "__rows",     "__definition"};
+constexpr int kLongestSuffix = 12;
+
+}  // namespace
+
+Builder::Builder(const pg::Call& call, const Parameters& parameters, bool is_privileged)
+    : extension_(call.arguments.function()), parameters_(parameters), named_{is_privileged, {}} {
+    RangeVar* name = makeRangeVarFromNameList(read_name(call));
+    schema_ = RangeVarGetAndCheckCreationNamespace(name, NoLock, nullptr);
+    name_ = name->relname;
+    if (std::strlen(name_) >= NAMEDATALEN - kLongestSuffix) {
+        ereport(ERROR, errcode(ERRCODE_NAME_TOO_LONG),
+                errmsg("hierarchy name \"%s\" is too long", name_),
+                errdetail("It can have at most %d bytes, to leave room for suffixes such as "
+                          "\"_descendants\".",
+                          NAMEDATALEN - 1 - kLongestSuffix));
+    }
+    for (const char* suffix : kSuffixes) {
+        const char* wanted = psprintf("%s%s", name_, suffix);
+        const bool is_navigator = suffix[0] == '_' && suffix[1] != '_';
+        const bool is_relation = !is_navigator && OidIsValid(get_relname_relid(wanted, schema_));
+        const bool is_function = OidIsValid(find_function(wanted));
+        if (is_relation || is_function) {
+            ereport(ERROR,
+                    errcode(is_relation ? ERRCODE_DUPLICATE_TABLE : ERRCODE_DUPLICATE_FUNCTION),
+                    errmsg("cannot create hierarchy \"%s\": %s \"%s\" already exists", name_,
+                           is_relation ? "relation" : "function", wanted),
+                    errhint("Choose another name. If it belongs to a hierarchy, hierarchy_drop() "
+                            "removes it."));
+        }
+    }
+}
+
+bool Builder::is_temporary() const {
+    return isTempNamespace(schema_);
+}
+
+const char* Builder::bare_name(const char* role) const {
+    return std::strcmp(role, role::kMain) == 0 ? name_ : psprintf("%s__%s", name_, role);
+}
+
+const char* Builder::qualified(const char* name) const {
+    return quote_qualified_identifier(get_namespace_name_or_temp(schema_), name);
+}
+
+const char* Builder::name_of(const char* role) const {
+    return qualified(bare_name(role));
+}
+
+Oid Builder::find_function(const char* name) const {
+    CatCList* namesakes = SearchSysCacheList1(PROCNAMEARGSNSP, CStringGetDatum(name));
+    Oid found = InvalidOid;
+    for (int i = 0; i < namesakes->n_members; ++i) {
+        const auto* form = reinterpret_cast<Form_pg_proc>(GETSTRUCT(&namesakes->members[i]->tuple));
+        found = form->pronamespace == schema_ ? form->oid : found;
+    }
+    ReleaseSysCacheList(namesakes);
+    return found;
+}
+
+Member Builder::add(const char* role, Oid catalog, Oid object) {
+    const Member member = named_.members.add({role, {catalog, object, 0}});
+    if (std::strcmp(role, role::kMain) != 0) {
+        execute(psprintf(
+            "COMMENT ON %s IS %s", member.kind_and_identity(),
+            pg::quote_string(psprintf("part of the hierarchy %s; hierarchy_drop() removes it",
+                                      quote_identifier(name_)))));
+    }
+    return member;
+}
+
+Member Builder::add_relation(const char* role, const char* command) {
+    execute(command);
+    return add(role, RelationRelationId, get_relname_relid(bare_name(role), schema_));
+}
+
+// A body of this form is held parsed, with its dependencies, and the planner inlines it.
+Member Builder::add_function(const char* role, const char* name, const char* arguments,
+                             std::span<const pg::Offer> columns, const char* query) {
+    execute(psprintf(
+        "CREATE FUNCTION %s(%s) RETURNS TABLE (%s) LANGUAGE sql STABLE BEGIN ATOMIC %s; END",
+        qualified(name), arguments,
+        pg::join(static_cast<int>(columns.size()), ", ",
+                 [&](int i) {
+                     return psprintf("%s %s", quote_identifier(columns[i].name),
+                                     pg::type_name(columns[i].expression.type));
+                 }),
+        query));
+    return add(role, ProcedureRelationId, find_function(name));
+}
+
+Member Builder::add_query(const char* role, std::span<const pg::Offer> columns, const char* query) {
+    if (parameters_.count() == 0) {
+        return add_relation(
+            role, psprintf("CREATE VIEW %s WITH (security_invoker) AS %s", name_of(role), query));
+    }
+    const bool is_main = std::strcmp(role, role::kMain) == 0;
+    return add_function(role, bare_name(role), is_main ? parameters_.written : parameters_.declared,
+                        columns, query);
+}
+
+void Builder::add_navigator(const char* direction, const char* arguments,
+                            std::span<const pg::Offer> columns, const char* query) {
+    const Member member = add_function(
+        role::kNavigator, psprintf("%s_%s", name_, direction),
+        psprintf("%s%s%s", parameters_.declared, parameters_.count() > 0 ? ", " : "", arguments),
+        columns, query);
+    execute(psprintf("GRANT EXECUTE ON %s TO PUBLIC", member.kind_and_identity()));
+}
+
+void Builder::finish() {
+    execute(psprintf("CREATE FUNCTION %s() RETURNS boolean LANGUAGE sql STABLE %s",
+                     name_of(kRecordRole), named_.record(extension_)));
+    add(kRecordRole, ProcedureRelationId, find_function(bare_name(kRecordRole)));
+}
+
+const char* Builder::as_source(const Member& member) const {
+    if (!member.is_function()) {
+        return psprintf("%s::pg_catalog.text", member.constant());
+    }
+    return psprintf(
+        "%s::pg_catalog.regproc::pg_catalog.text OPERATOR(pg_catalog.||) '(%s)'::pg_catalog.text",
+        member.constant(), parameters_.references());
+}
+
+}  // namespace hierarchy::named

@@ -1,0 +1,58 @@
+// Makes the objects of a named hierarchy, one after another.
+#pragma once
+
+#include "named/catalog.h"
+#include "named/parameters.h"
+#include "pg/column_list.h"
+
+namespace hierarchy::named {
+
+class Builder {
+public:
+    // Raises if the name is taken or too long.
+    Builder(const pg::Call& call, const Parameters& parameters, bool is_privileged);
+
+    [[nodiscard]] const Named& named() const { return named_; }
+    [[nodiscard]] const Parameters& parameters() const { return parameters_; }
+    [[nodiscard]] bool is_temporary() const;
+
+    // One of the extension's functions, with its schema.
+    [[nodiscard]] const char* function(const char* name) const {
+        return pg::name_beside(extension_, name);
+    }
+
+    // The name, with its schema, of the member that has this role.
+    [[nodiscard]] const char* name_of(const char* role) const;
+
+    // Runs a command that makes the relation of that name.
+    Member add_relation(const char* role, const char* command);
+
+    // A query that runs with its reader's rights: a view, or a function if there are parameters.
+    Member add_query(const char* role, std::span<const pg::Offer> columns, const char* query);
+
+    // `direction` is "descendants", "ancestors" or "siblings".
+    void add_navigator(const char* direction, const char* arguments,
+                       std::span<const pg::Offer> columns, const char* query);
+
+    // Makes the function that records the others.
+    void finish();
+
+    // An expression that gives the text of a source for the member, whatever it is named by then.
+    [[nodiscard]] const char* as_source(const Member& member) const;
+
+private:
+    [[nodiscard]] const char* bare_name(const char* role) const;
+    [[nodiscard]] const char* qualified(const char* name) const;
+    [[nodiscard]] Oid find_function(const char* name) const;
+    Member add_function(const char* role, const char* name, const char* arguments,
+                        std::span<const pg::Offer> columns, const char* query);
+    Member add(const char* role, Oid catalog, Oid object);
+
+    Oid extension_;
+    const Parameters& parameters_;
+    Oid schema_;
+    const char* name_;
+    Named named_;
+};
+
+}  // namespace hierarchy::named

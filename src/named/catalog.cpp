@@ -1,0 +1,222 @@
+#include "named/catalog.h"
+
+extern "C" {
+#include "access/genam.h"
+#include "access/table.h"
+#include "catalog/namespace.h"
+#include "catalog/pg_class.h"
+#include "catalog/pg_depend.h"
+#include "utils/fmgroids.h"
+#include "utils/syscache.h"
+#include "utils/varlena.h"
+}
+
+namespace hierarchy::named {
+namespace {
+
+constexpr const char* kRecorder = "hierarchy_definition";
+
+ObjectAddress recorder(Oid extension) {
+    const std::array<Oid, 2> types{BOOLOID, ANYOID};
+    const Oid function =
+        GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(kRecorder),
+                        PointerGetDatum(buildoidvector(types.data(), types.size())),
+                        ObjectIdGetDatum(get_func_namespace(extension)));
+    return {ProcedureRelationId, function, 0};
+}
+
+// The arguments of the function's one call of the recorder, if that is all its body.
+const List* recorded_by(Oid function, Oid recorder) {
+    Node* body = parsed_body(function);
+    if (body == nullptr || !IsA(body, Query) || castNode(Query, body)->targetList == NIL) {
+        return NIL;
+    }
+    Expr* call = linitial_node(TargetEntry, castNode(Query, body)->targetList)->expr;
+    return IsA(call, FuncExpr) && castNode(FuncExpr, call)->funcid == recorder
+               ? castNode(FuncExpr, call)->args
+               : NIL;
+}
+
+// Anyone can write such a function, so it counts only if its owner has the rights of the owner of
+// the main object.
+std::optional<Named> read_record(Oid function, Oid recorder) {
+    const List* arguments = recorded_by(function, recorder);
+    const auto constant = [&](int i, Oid type) -> const Const* {
+        const auto* argument = static_cast<Node*>(list_nth(arguments, i));
+        const auto* value = reinterpret_cast<const Const*>(argument);
+        return IsA(argument, Const) && value->consttype == type && !value->constisnull ? value
+                                                                                       : nullptr;
+    };
+    if (list_length(arguments) % 2 == 0 || constant(0, BOOLOID) == nullptr) {
+        return std::nullopt;
+    }
+    Named named{DatumGetBool(constant(0, BOOLOID)->constvalue), {}};
+    for (int i = 1; i < list_length(arguments); i += 2) {
+        const Const* role = constant(i, TEXTOID);
+        const Const* relation = constant(i + 1, REGCLASSOID);
+        const Const* object = relation != nullptr ? relation : constant(i + 1, REGPROCEDUREOID);
+        if (role == nullptr || object == nullptr) {
+            return std::nullopt;
+        }
+        const Oid catalog = relation != nullptr ? RelationRelationId : ProcedureRelationId;
+        named.members.add({TextDatumGetCString(role->constvalue),
+                           {catalog, DatumGetObjectId(object->constvalue), 0}});
+    }
+    const Member& record = named.members.add({"", {ProcedureRelationId, function, 0}});
+    const bool is_whole =
+        named.find(role::kMain) != nullptr && named.find(role::kSource) != nullptr &&
+        (!named.is_materialized() || named.find(role::kLive) != nullptr) &&
+        std::ranges::all_of(named.members, [](auto& m) { return OidIsValid(m.owner()); });
+    return is_whole && has_privs_of_role(record.owner(), named.main().owner())
+               ? std::optional(named)
+               : std::nullopt;
+}
+
+}  // namespace
+
+Node* parsed_body(Oid function) {
+    HeapTuple tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
+    if (!HeapTupleIsValid(tuple)) {
+        return nullptr;
+    }
+    bool is_null = true;
+    const Datum stored = SysCacheGetAttr(PROCOID, tuple, Anum_pg_proc_prosqlbody, &is_null);
+    const bool is_invokers = !reinterpret_cast<Form_pg_proc>(GETSTRUCT(tuple))->prosecdef;
+    void* body = !is_null && is_invokers ? stringToNode(TextDatumGetCString(stored)) : nullptr;
+    ReleaseSysCache(tuple);
+    return static_cast<Node*>(body);
+}
+
+Oid Member::owner() const {
+    HeapTuple tuple =
+        SearchSysCache1(is_function() ? PROCOID : RELOID, ObjectIdGetDatum(object.objectId));
+    if (!HeapTupleIsValid(tuple)) {
+        return InvalidOid;
+    }
+    const Oid owner = is_function() ? reinterpret_cast<Form_pg_proc>(GETSTRUCT(tuple))->proowner
+                                    : reinterpret_cast<Form_pg_class>(GETSTRUCT(tuple))->relowner;
+    ReleaseSysCache(tuple);
+    return owner;
+}
+
+const char* Member::name() const {
+    const char* name =
+        is_function() ? get_func_name(object.objectId) : get_rel_name(object.objectId);
+    return name != nullptr ? name : identity();
+}
+
+const char* Member::identity() const {
+    return getObjectIdentity(&object, false);
+}
+
+const char* Member::kind_and_identity() const {
+    return psprintf("%s %s",
+                    is_function()                                      ? "FUNCTION"
+                    : get_rel_relkind(object.objectId) == RELKIND_VIEW ? "VIEW"
+                                                                       : "TABLE",
+                    identity());
+}
+
+const char* Member::constant() const {
+    return psprintf("%s::pg_catalog.%s", pg::quote_string(identity()),
+                    is_function() ? "regprocedure" : "regclass");
+}
+
+const Member* Named::find(const char* role) const {
+    const Member* found = std::ranges::find_if(
+        members, [&](const Member& member) { return std::strcmp(member.role, role) == 0; });
+    return found == members.end() ? nullptr : found;
+}
+
+const char* Named::record(Oid extension) const {
+    return psprintf("RETURN %s(%s, %s)", pg::name_beside(extension, kRecorder),
+                    is_privileged ? "true" : "false", pg::join(members.count(), ", ", [&](int i) {
+                        return psprintf("'%s'::pg_catalog.text, %s", members[i].role,
+                                        members[i].constant());
+                    }));
+}
+
+void Named::check_ownership() const {
+    if (!has_privs_of_role(GetUserId(), main().owner())) {
+        ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+                errmsg("must be owner of hierarchy %s", main().name()));
+    }
+}
+
+void Named::check_one_owner() const {
+    pg::Array<const char*> others;
+    for (const Member& member : members) {
+        if (member.owner() != main().owner()) {
+            others.add(member.kind_and_identity());
+        }
+    }
+    if (!others.empty()) {
+        ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
+                errmsg("the objects of hierarchy %s have different owners", main().name()),
+                errhint("Give these the same owner, with ALTER: %s.",
+                        pg::join(others.count(), ", ", [&](int i) { return others[i]; })));
+    }
+}
+
+pg::Array<Named> named_with(Oid extension, const ObjectAddress& member) {
+    std::array<ScanKeyData, 2> keys{};
+    ScanKeyInit(&keys[0], Anum_pg_depend_refclassid, BTEqualStrategyNumber, F_OIDEQ,
+                ObjectIdGetDatum(member.classId));
+    ScanKeyInit(&keys[1], Anum_pg_depend_refobjid, BTEqualStrategyNumber, F_OIDEQ,
+                ObjectIdGetDatum(member.objectId));
+    Relation catalog = table_open(DependRelationId, AccessShareLock);
+    SysScanDesc scan = systable_beginscan(catalog, DependReferenceIndexId, true, nullptr,
+                                          keys.size(), keys.data());
+    List* functions = NIL;
+    while (HeapTuple tuple = systable_getnext(scan)) {
+        if (const auto* link = reinterpret_cast<Form_pg_depend>(GETSTRUCT(tuple));
+            link->classid == ProcedureRelationId) {
+            functions = list_append_unique_oid(functions, link->objid);
+        }
+    }
+    systable_endscan(scan);
+    table_close(catalog, AccessShareLock);
+
+    pg::Array<Named> found;
+    const Oid recording = recorder(extension).objectId;
+    for (int i = 0; i < list_length(functions); ++i) {
+        CHECK_FOR_INTERRUPTS();
+        if (const auto named = read_record(list_nth_oid(functions, i), recording)) {
+            found.add(*named);
+        }
+    }
+    return found;
+}
+
+pg::Array<Named> all_named(Oid extension) {
+    return named_with(extension, recorder(extension));
+}
+
+List* read_name(const pg::Call& call) {
+    return textToQualifiedNameList(cstring_to_text(call.arguments.required_text(0, "name")));
+}
+
+Named named_by(const pg::Call& call) {
+    List* name = read_name(call);
+    pg::Array<ObjectAddress> candidates;
+    candidates.add(
+        {RelationRelationId, RangeVarGetRelid(makeRangeVarFromNameList(name), NoLock, true), 0});
+    for (FuncCandidateList function =
+             FuncnameGetCandidates(name, -1, NIL, false, false, false, true);
+         function != nullptr; function = function->next) {
+        candidates.add({ProcedureRelationId, function->oid, 0});
+    }
+    for (const ObjectAddress& candidate : candidates) {
+        for (const Named& named : named_with(call.arguments.function(), candidate)) {
+            if (named.main().object.objectId == candidate.objectId) {
+                return named;
+            }
+        }
+    }
+    ereport(ERROR, errcode(ERRCODE_UNDEFINED_OBJECT),
+            errmsg("hierarchy \"%s\" does not exist", NameListToString(name)),
+            errhint("The view hierarchy_definitions lists those that do. All the objects of a "
+                    "hierarchy must have the same owner."));
+}
+
+}  // namespace hierarchy::named

@@ -1,0 +1,79 @@
+// Which objects make up a named hierarchy.
+//
+// There is no table of ours. Each hierarchy has a function whose body is one call of
+// hierarchy_definition() with its other objects as regclass and regprocedure constants. The server
+// keeps those through renames, dumps and upgrades, and drops the function with any of them.
+#pragma once
+
+#include "pg/call.h"
+#include "pg/sql_text.h"
+
+extern "C" {
+#include "catalog/objectaddress.h"
+}
+
+namespace hierarchy::named {
+
+// These words are stored in users' databases.
+namespace role {
+inline constexpr const char* kSource = "source";  // the source, with the fragments as columns
+inline constexpr const char* kLive = "live";  // the generator's call, if it is not the main object
+inline constexpr const char* kAnchor = "anchor";  // makes the stored rows depend on the source
+inline constexpr const char* kRows = "rows";
+inline constexpr const char* kMain = "main";  // what users read
+inline constexpr const char* kNavigator = "navigator";
+}  // namespace role
+
+// The function through which the main view of a privileged hierarchy reads its member "live".
+inline constexpr const char* kGateName = "hierarchy_privileged";
+
+struct Member {
+    [[nodiscard]] bool is_function() const { return object.classId == ProcedureRelationId; }
+    [[nodiscard]] Oid owner() const;
+    [[nodiscard]] const char* name() const;
+
+    // With its schema, and a function's argument types.
+    [[nodiscard]] const char* identity() const;
+
+    // "VIEW", "TABLE" or "FUNCTION", and the identity.
+    [[nodiscard]] const char* kind_and_identity() const;
+
+    // An expression of type regclass or regprocedure.
+    [[nodiscard]] const char* constant() const;
+
+    const char* role;
+    ObjectAddress object;
+};
+
+struct Named {
+    [[nodiscard]] const Member* find(const char* role) const;
+    [[nodiscard]] const Member& main() const { return *find(role::kMain); }
+    [[nodiscard]] bool is_materialized() const { return find(role::kRows) != nullptr; }
+
+    // The body of the function that records all this. `extension` is any function of ours.
+    [[nodiscard]] const char* record(Oid extension) const;
+
+    // Raise unless the current user owns it, and unless all its objects have one owner.
+    void check_ownership() const;
+    void check_one_owner() const;
+
+    bool is_privileged = false;
+
+    // In the order they were made. The function that records them is the last.
+    pg::Array<Member> members;
+};
+
+// All that there are, or those that one object is a member of.
+pg::Array<Named> all_named(Oid extension);
+pg::Array<Named> named_with(Oid extension, const ObjectAddress& member);
+
+// The one that the call's first argument names. Raises if there is none.
+Named named_by(const pg::Call& call);
+
+// The body of a SQL function that runs with its caller's rights, if the server holds it parsed.
+Node* parsed_body(Oid function);
+
+// The first argument as a name that may have a schema.
+List* read_name(const pg::Call& call);
+
+}  // namespace hierarchy::named

@@ -1,0 +1,92 @@
+#include "named/parameters.h"
+
+#include "generator/query_text.h"
+#include "pg/blame.h"
+#include "pg/syntax.h"
+
+extern "C" {
+#include "parser/parse_type.h"
+}
+
+namespace hierarchy::named {
+namespace {
+
+constexpr const char* kParameters = "parameters";
+constexpr const char* kBind = "bind";
+
+const List* parse_parameters(const char* text, const char*& bare) {
+    pg::Tokens tokens;
+    pg::blame_argument(kParameters, text, [&] { tokens = pg::scan(text); });
+    if (tokens.empty() || std::ranges::any_of(tokens, [](const pg::Token& token) {
+            return token.depth < 0 || token.is(';');
+        })) {
+        pg::refuse_syntax(kParameters, "a list of names and types");
+    }
+    bare = pg::text_of(text, tokens);
+    const char* sql = psprintf("CREATE FUNCTION hierarchy(%s)", bare);
+    Node* statement = nullptr;
+    pg::blame_argument(kParameters, sql, [&] { statement = pg::parse_statement(sql)->stmt; });
+    return castNode(CreateFunctionStmt, statement)->parameters;
+}
+
+}  // namespace
+
+Parameters::Parameters(const char* text) {
+    if (text == nullptr) {
+        return;
+    }
+    const List* parsed = parse_parameters(text, written);
+    pg::Array<pg::Parameter> all;
+    declared = pg::join(list_length(parsed), ", ", [&](int i) {
+        const auto* parameter = list_nth_node(FunctionParameter, parsed, i);
+        Oid type = InvalidOid;
+        pg::blame_argument(kParameters, nullptr,
+                           [&] { type = typenameTypeId(nullptr, parameter->argType); });
+        if ((parameter->mode != FUNC_PARAM_IN && parameter->mode != FUNC_PARAM_DEFAULT) ||
+            get_typtype(type) == TYPTYPE_PSEUDO) {
+            pg::refuse_argument(
+                psprintf("parameter %d must be a plain input of a real type", i + 1));
+        }
+        all.add({type, 0, true});
+        return psprintf("%s %s",
+                        parameter->name != nullptr ? quote_identifier(parameter->name) : "",
+                        pg::type_name(type));
+    });
+    values = pg::Params(all);
+}
+
+const char* Parameters::references(int more) const {
+    return pg::join(count() + more, ", ", [](int i) { return psprintf("$%d", i + 1); });
+}
+
+Bindings::Bindings(const char* text) {
+    using generator::kNames;
+    constexpr std::array kBindable{generator::kDepth, generator::kValidFrom, generator::kValidTo,
+                                   generator::kValidAt};
+    if (text == nullptr) {
+        return;
+    }
+    const char* list = pg::parse_fragment({}, kBind, text, pg::Clause::kSelect).text;
+    for (const auto item : pg::split_at_commas(pg::scan(list))) {
+        const auto* argument = std::ranges::find_if(kBindable, [&](generator::Argument candidate) {
+            return item[0].kind != pg::Token::Kind::kString &&
+                   std::strcmp(item[0].text, kNames[candidate]) == 0;
+        });
+        if (argument == kBindable.end() || item.size() < 3 || !item[1].is('=')) {
+            pg::refuse_argument(
+                psprintf("cannot bind \"%s\"", pg::text_of(list, item)),
+                "Write depth, valid_from, valid_to or valid_at, then = and an expression.");
+        }
+        if (has(*argument)) {
+            pg::refuse_argument(psprintf("%s is bound twice", kNames[*argument]));
+        }
+        bound |= generator::Given{1} << *argument;
+        const char* value = psprintf("(%s)%s", pg::text_of(list, item.subspan(2)),
+                                     *argument == generator::kDepth ? "::integer" : "");
+        arguments =
+            psprintf("%s%s", arguments, generator::named_argument(kNames[*argument], value));
+        expressions.add(value);
+    }
+}
+
+}  // namespace hierarchy::named

@@ -1,0 +1,33 @@
+// The arguments `parameters` and `bind` of hierarchy_create().
+#pragma once
+
+#include "generator/request.h"
+#include "pg/sql_text.h"
+
+namespace hierarchy::named {
+
+struct Parameters {
+    // There are none if `text` is null.
+    explicit Parameters(const char* text);
+
+    [[nodiscard]] int count() const { return values.count(); }
+
+    // "$1, $2" and so on, with `more` after them.
+    [[nodiscard]] const char* references(int more = 0) const;
+
+    const char* written = "";   // with any defaults
+    const char* declared = "";  // without them
+    pg::Params values;          // all NULL: they only give the types
+};
+
+struct Bindings {
+    explicit Bindings(const char* text);
+
+    [[nodiscard]] bool has(int argument) const { return (bound >> argument & 1) != 0; }
+
+    generator::Given bound = 0;
+    pg::Array<const char*> expressions;
+    const char* arguments = "";  // for the generator's call, each with a comma in front
+};
+
+}  // namespace hierarchy::named

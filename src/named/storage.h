@@ -1,0 +1,14 @@
+// The stored rows of a materialized hierarchy.
+#pragma once
+
+#include "named/builder.h"
+
+namespace hierarchy::named {
+
+// Makes and fills the table, from the member "live", and the main view over it.
+void add_storage(Builder& builder, std::span<const pg::Offer> columns,
+                 const pg::Expression& node_id);
+
+void refresh(const Named& named);
+
+}  // namespace hierarchy::named
