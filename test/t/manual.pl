@@ -19,7 +19,7 @@ sub with_real_output {
     my ($page) = @_;
     $node->safe_psql('postgres', 'CREATE DATABASE manual');
     $node->safe_psql('manual', 'CREATE EXTENSION hierarchy')
-        if $page !~ /^CREATE EXTENSION hierarchy\b/m;
+        if $page !~ /^CREATE EXTENSION (?:IF NOT EXISTS )?hierarchy\b/m;
     my $real = run_examples($page, $node->connstr('manual'));
     $node->safe_psql('postgres', <<~'SQL');
         DROP DATABASE manual WITH (FORCE);
