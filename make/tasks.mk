@@ -76,4 +76,4 @@ psql:
 
 bench:
 	$(call prepare,build wordnet,all)
-	@scripts/with-cluster bench/run
+	@scripts/with-cluster bench/run $(PARTS)

@@ -1,0 +1,82 @@
+-- Times queries against each other. The first contender for a piece of work is the one that the
+-- others are compared with.
+CREATE TABLE contenders (
+    id integer GENERATED ALWAYS AS IDENTITY,
+    work text NOT NULL,
+    name text NOT NULL,
+    query text NOT NULL,
+    compared text,  -- the columns in which it must agree with the first contender
+    settings text[] NOT NULL DEFAULT '{}',
+    undo text  -- for a command that makes something: how to remove it
+);
+CREATE TABLE timings (contender integer, milliseconds double precision);
+
+CREATE FUNCTION first_query(of_work text) RETURNS text
+RETURN (SELECT query FROM contenders WHERE work = of_work ORDER BY id LIMIT 1);
+
+CREATE FUNCTION checksum(query text, columns text) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    result text;
+BEGIN
+    EXECUTE format('SELECT count(*) || '' rows, '' || sum(hashtextextended(ROW(%s)::text, 0)) FROM (%s) q',
+                   columns, query) INTO STRICT result;
+    RETURN result;
+END $$;
+
+CREATE PROCEDURE check_agreement(name text, query text, reference text, columns text)
+LANGUAGE plpgsql AS $$
+BEGIN
+    IF (checksum(query, columns) = checksum(reference, columns)) IS NOT TRUE THEN
+        RAISE '% gives another answer, or none', name;
+    END IF;
+END $$;
+
+-- A query is planned and run in full, with every column, but nothing is sent to a client.
+CREATE FUNCTION milliseconds(contender contenders) RETURNS double precision LANGUAGE plpgsql AS $$
+DECLARE
+    started timestamptz;
+    plan json;
+BEGIN
+    PERFORM set_config(split_part(setting, '=', 1), split_part(setting, '=', 2), true)
+    FROM unnest(contender.settings) AS setting;
+    started := clock_timestamp();
+    IF contender.undo IS NULL THEN
+        EXECUTE 'EXPLAIN (ANALYZE, TIMING OFF, FORMAT JSON) ' || contender.query INTO plan;
+    ELSE
+        EXECUTE contender.query;
+    END IF;
+    RETURN 1000 * extract(epoch FROM clock_timestamp() - started);
+END $$;
+
+-- Each round gives every contender a turn. One that has used half a minute gets no more.
+CREATE PROCEDURE race(runs integer) LANGUAGE plpgsql AS $$
+DECLARE
+    contender contenders;
+BEGIN
+    FOR contender IN SELECT * FROM contenders WHERE compared IS NOT NULL LOOP
+        CALL check_agreement(contender.name, contender.query, first_query(contender.work),
+                             contender.compared);
+    END LOOP;
+    FOR run IN 1..runs LOOP
+        FOR contender IN SELECT * FROM contenders ORDER BY id LOOP
+            CONTINUE WHEN 30000 < (
+                SELECT sum(t.milliseconds) FROM timings t WHERE t.contender = contender.id);
+            IF contender.undo IS NOT NULL AND run > 1 THEN
+                EXECUTE contender.undo;
+            END IF;
+            INSERT INTO timings VALUES (contender.id, milliseconds(contender));
+            COMMIT;
+        END LOOP;
+    END LOOP;
+END $$;
+
+CREATE VIEW report AS
+SELECT CASE WHEN id = min(id) OVER same_work THEN work END AS work,
+       name AS contender,
+       round(median::numeric, CASE WHEN median < 10 THEN 3 ELSE 0 END) AS "median ms",
+       round((median / first_value(median) OVER same_work)::numeric, 2) AS "times the first"
+FROM contenders,
+LATERAL (SELECT percentile_cont(0.5) WITHIN GROUP (ORDER BY milliseconds) AS median
+         FROM timings WHERE contender = id) AS timing
+WINDOW same_work AS (PARTITION BY work ORDER BY id)
+ORDER BY min(id) OVER same_work, id;
