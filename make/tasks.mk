@@ -17,7 +17,7 @@ RUN_TESTS = REGRESS='$(REGRESS)' REGRESS_OPTS='$(REGRESS_OPTS)' ISOLATION='$(ISO
 	ISOLATION_OPTS='$(ISOLATION_OPTS)' TESTS='$(TESTS)' test/run
 
 .PHONY: packages test test-unit test-sanitize test-regress test-isolation test-tap \
-	test-valgrind test-mermaid test-pg17 accept lint format demo psql bench
+	test-valgrind test-clients test-mermaid test-pg17 accept lint format demo psql bench
 
 packages:
 	@scripts/install-packages build
@@ -42,6 +42,12 @@ test-regress test-isolation test-tap:
 test-valgrind:
 	$(call prepare,build test valgrind,all)
 	@$(RUN_TESTS) valgrind
+
+test-clients:
+	$(call prepare,build test node psycopg,all)
+	@mkdir -p build/clients && cp test/clients/*.json test/clients/*.mjs build/clients
+	@npm ci --prefix build/clients --ignore-scripts --no-audit --no-fund --loglevel=error
+	@scripts/with-cluster prove -I test/perl test/clients/check.pl
 
 test-mermaid:
 	$(call prepare,build node,all)
