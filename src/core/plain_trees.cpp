@@ -59,7 +59,7 @@ public:
     Hierarchy rank(SiblingOrder& order) && {
         Vector<Id>& position_of = children_.rows;
         sweep(runtime_, kFirst, end_, [&](Id position) {
-            __builtin_prefetch(&position_of[row_[position + 2 * kAhead]], 1);
+            prefetch<true>(&position_of[row_[position + 2 * kAhead]]);
             position_of[row_[position]] = position;
         });
         sort_siblings(order, children_.offsets);
@@ -92,11 +92,11 @@ private:
             }
             // Entries past the end of the queue are stale, but always valid rows.
             if constexpr (kKeysRepeat) {
-                __builtin_prefetch(&rows_.key[row[next + 3 * kAhead]]);
+                prefetch(&rows_.key[row[next + 3 * kAhead]]);
             }
-            __builtin_prefetch(&offsets[key_at(next + 2 * kAhead)]);
-            __builtin_prefetch(&seen[key_at(next + kAhead) / kBits]);
-            __builtin_prefetch(&children[offsets[key_at(next + kAhead)]]);
+            prefetch(&offsets[key_at(next + 2 * kAhead)]);
+            prefetch(&seen[key_at(next + kAhead) / kBits]);
+            prefetch(&children[offsets[key_at(next + kAhead)]]);
 
             const Id key = key_at(next);
             const std::uint64_t bit = std::uint64_t{1} << (key % kBits);
@@ -159,7 +159,7 @@ private:
         Id level = 1;
         Id level_begin = kFirst;
         sweep(runtime_, kFirst, end_, [&](Id place) {
-            __builtin_prefetch(&position_of[row_[place + 2 * kAhead]]);
+            prefetch(&position_of[row_[place + 2 * kAhead]]);
             const Id above = above_[place];
             if (above >= level_begin) {
                 level_begin = place;

@@ -23,7 +23,7 @@ RowGroups counting_sort(Runtime& runtime, std::span<const Id> key_of, Id keys, s
     Id* const rows = groups.rows.data();
 
     sweep(runtime, 0, count, [&](Id index) {
-        __builtin_prefetch(&cursors[key_at(index + kAhead)], 1);
+        prefetch<true>(&cursors[key_at(index + kAhead)]);
         ++cursors[key_at(index)];
     });
     Id total = 0;
@@ -33,8 +33,8 @@ RowGroups counting_sort(Runtime& runtime, std::span<const Id> key_of, Id keys, s
         total += size;
     });
     sweep(runtime, 0, count, [&](Id index) {
-        __builtin_prefetch(&cursors[key_at(index + 2 * kAhead)], 1);
-        __builtin_prefetch(&rows[cursors[key_at(index + kAhead)]], 1);
+        prefetch<true>(&cursors[key_at(index + 2 * kAhead)]);
+        prefetch<true>(&rows[cursors[key_at(index + kAhead)]]);
         rows[cursors[key_at(index)]++] = member(index);
     });
     return groups;

@@ -39,6 +39,13 @@ private:
     std::uint32_t until_poll_ = kPollInterval;
 };
 
+// GCC drops the calls of a function that does nothing but prefetch, unless it has a side effect.
+template <bool kForWriting = false>
+void prefetch(const void* address) {
+    __builtin_prefetch(address, kForWriting ? 1 : 0);
+    asm volatile("");
+}
+
 template <typename T>
 using Vector = std::pmr::vector<T>;
 

@@ -93,7 +93,7 @@ public:
     bool run(Id depth, Meet meet) {
         for (; next_ < steps_.size() && steps_[next_].distance < depth; ++next_) {
             runtime_.tick();
-            prefetch();
+            look_ahead();
             const Step above = steps_[next_];
             for (const Id row : children_.of(above.key)) {
                 runtime_.tick();
@@ -130,15 +130,15 @@ public:
 
 private:
     // Follows the chain from a key to its first child's key in stages, as a step nears its turn.
-    void prefetch() const {
+    void look_ahead() const {
         constexpr std::size_t kStage = 8;
         if (next_ + 3 * kStage < steps_.size()) {
             const auto offset = [&](std::size_t stage) {
                 return &children_.offsets[steps_[next_ + stage * kStage].key];
             };
-            __builtin_prefetch(offset(3));
-            __builtin_prefetch(&children_.rows[*offset(2)]);
-            __builtin_prefetch(&rows_.key[children_.rows[*offset(1)]]);
+            prefetch(offset(3));
+            prefetch(&children_.rows[*offset(2)]);
+            prefetch(&rows_.key[children_.rows[*offset(1)]]);
         }
     }
 

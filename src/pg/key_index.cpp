@@ -127,7 +127,7 @@ void KeyIndex::probe_rows(std::span<const int> columns, Id first, std::span<Id> 
                 batch_[i * width + part] = store_->get(first + done + i, columns[part]);
             }
             hashes[i] = hash(&batch_[i * width]);
-            __builtin_prefetch(&slots_[home(hashes[i].value_or(0))]);
+            core::prefetch(&slots_[home(hashes[i].value_or(0))]);
         }
         if (!is_hash_exact_) {
             prefetch_matches(std::span(hashes).first(count));

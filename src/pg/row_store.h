@@ -58,14 +58,14 @@ public:
     }
 
     void prefetch(Id row) const {
-        __builtin_prefetch(record(row));
-        __builtin_prefetch(record(row) + record_size_ - 1);
+        core::prefetch(record(row));
+        core::prefetch(record(row) + record_size_ - 1);
     }
 
     // For a row that has been prefetched: what one of its columns, or all of them, point to.
     void prefetch_value(Id row, int column) const {
         if (!columns_[column].is_by_value) {
-            __builtin_prefetch(DatumGetPointer(get(row, column).value));
+            core::prefetch(DatumGetPointer(get(row, column).value));
         }
     }
     void prefetch_values(Id row) const {
