@@ -149,7 +149,8 @@ const char* from_item(const Params& params, const char* argument, const char* te
         tokens.pop();
     }
     const char* item = text_of(text, tokens);
-    if (tokens.size() > 2 && tokens[0].is_any({"insert", "update", "delete", "merge"})) {
+    if (tokens.size() > 2 && tokens[0].is_any({"insert", "update", "delete", "merge"}) &&
+        !tokens[1].is('.') && !tokens[1].is('(')) {
         refuse_syntax(argument, "a query that only reads");
     }
     if (is_query(tokens)) {
