@@ -153,7 +153,11 @@ COMMENT ON FUNCTION hierarchy_definition IS 'internal: a call of it records the 
 
 CREATE FUNCTION hierarchy_privileged(live regclass) RETURNS SETOF record
     AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
-COMMENT ON FUNCTION hierarchy_privileged IS 'internal: reads a privileged hierarchy as its owner, for a role with a grant on it';
+COMMENT ON FUNCTION hierarchy_privileged(regclass) IS 'internal: reads a privileged hierarchy as its owner, for a role with a grant on it';
+
+CREATE FUNCTION hierarchy_privileged(live regprocedure, params record) RETURNS SETOF record
+    AS 'MODULE_PATHNAME', 'hierarchy_privileged_call' LANGUAGE c STABLE SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_privileged(regprocedure, record) IS 'internal: the same for a hierarchy with parameters';
 
 CREATE FUNCTION hierarchy_definitions(
     OUT is_function boolean,

@@ -1,5 +1,6 @@
 // What happens when the library is loaded.
 #include "aggregate/join.h"
+#include "named/owner.h"
 #include "pg/plan_cache.h"
 #include "pg/settings.h"
 #include "planner/scan.h"
@@ -12,6 +13,7 @@ void _PG_init() {
     hierarchy::pg::define_settings();
     hierarchy::pg::watch_catalogs();
     hierarchy::planner::install_scan();
+    hierarchy::named::install_owner_watch();
     hierarchy::aggregate::install_node_statistics();
 }
 }

@@ -31,33 +31,33 @@ pg::Array<pg::Offer> columns_of(const generator::Definition& definition,
     return columns;
 }
 
-void check_bindings(const pg::Call& call, const Bindings& bindings, const pg::Source& source) {
+void check_bindings(const pg::Call& call, const Bindings& bindings) {
     for (int argument = 0; argument < generator::kParams; ++argument) {
         if (bindings.has(argument) && !call.arguments.is_null(kGenerator + argument)) {
             pg::refuse_argument(
                 psprintf("%s is both given and bound", generator::kNames[argument]));
         }
     }
-    for (const char* expression : bindings.expressions) {
-        (void)source.with_from("(SELECT) AS bind")
-            .analyze("", psprintf("WHERE %s IS NULL", expression), "argument \"bind\"");
-    }
 }
 
 void add_main(Builder& builder, std::span<const pg::Offer> columns, const char* query) {
-    if (!builder.named().is_privileged) {
-        builder.add_query(role::kMain, columns, query);
-    } else if (builder.parameters().count() > 0) {
-        const char* function = builder.add_query(role::kMain, columns, query).kind_and_identity();
-        execute(
-            psprintf("ALTER %s SECURITY DEFINER SET search_path = pg_catalog, pg_temp", function));
-        execute(psprintf("REVOKE ALL ON %s FROM PUBLIC", function));
-    } else {
+    const Parameters& parameters = builder.parameters();
+    if (builder.named().is_privileged) {
         const Member live = builder.add_query(role::kLive, columns, query);
-        builder.add_query(
-            role::kMain, columns,
-            psprintf("SELECT * FROM %s(%s) AS hierarchy(%s)", builder.function(kGateName),
-                     live.constant(), generator::column_definitions(columns)));
+        query = psprintf("SELECT * FROM %s(%s%s) AS hierarchy(%s)",
+                         builder.function("hierarchy_privileged"), live.constant(),
+                         live.is_function() ? psprintf(", ROW(%s)", parameters.references()) : "",
+                         generator::column_definitions(columns));
+    } else {
+        // It shows a reader no more than the reader's own rights do.
+        const Member& source = *builder.named().find(role::kSource);
+        execute(psprintf("GRANT %s %s TO PUBLIC",
+                         source.is_function() ? "EXECUTE ON FUNCTION" : "SELECT ON",
+                         source.identity()));
+    }
+    // A function is open to all at first, unlike a view.
+    if (const Member main = builder.add_query(role::kMain, columns, query); main.is_function()) {
+        execute(psprintf("REVOKE ALL ON %s FROM PUBLIC", main.kind_and_identity()));
     }
 }
 
@@ -75,13 +75,14 @@ void create(const pg::Call& call) {
 
     auto& source = pg::make<pg::Source>(parameters.values, "source",
                                         arguments.required_text(kGenerator, "source"));
-    check_bindings(call, bindings, source);
+    check_bindings(call, bindings);
     const generator::Definition definition(source, request.fragments);
     const pg::Array<pg::Offer> columns = columns_of(definition, request.options);
     const char* query = psprintf(
         "SELECT * FROM %s(%s%s%s%s) AS hierarchy(%s)", builder.function("hierarchy"),
         add_source(builder, definition, columns),
-        generator::value_arguments(definition, arguments, kGenerator), bindings.arguments,
+        generator::value_arguments(definition, arguments, kGenerator),
+        bindings.arguments(definition),
         parameters.count() > 0 ? psprintf(", params => ROW(%s)", parameters.references()) : "",
         generator::column_definitions(columns));
 

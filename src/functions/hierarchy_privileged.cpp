@@ -4,7 +4,7 @@
 // A SECURITY DEFINER function could not do this: it would need a grant of its own, or be open to
 // all with no way of telling who called it.
 #include "named/catalog.h"
-#include "named/commands.h"
+#include "named/owner.h"
 #include "pg/column_list.h"
 #include "pg/plan_cache.h"
 
@@ -16,9 +16,20 @@ namespace hierarchy::named {
 namespace {
 
 Member live_of(const pg::Call& call) {
-    const Oid view =
+    const Oid id =
         call.arguments.is_null(0) ? InvalidOid : DatumGetObjectId(call.arguments.datum(0));
-    return {role::kLive, {RelationRelationId, view, 0}};
+    const Oid catalog = call.arguments.count() > 1 ? ProcedureRelationId : RelationRelationId;
+    return {role::kLive, {catalog, id, 0}};
+}
+
+// With a value of another type, the owner would run the reader's cast or call another function.
+void check_parameters(const pg::Call& call, Oid function) {
+    Oid* types = nullptr;
+    int count = 0;
+    get_func_signature(function, &types, &count);
+    if (!std::ranges::equal(std::span(types, count), call.params.types())) {
+        pg::refuse_argument("params must have the types of the hierarchy's parameters");
+    }
 }
 
 // The columns of the main view and of the live one are in the same order.
@@ -37,30 +48,44 @@ bool may_read(const pg::Call& call, Oid main, Oid live) {
     return pg_attribute_aclcheck_all(main, GetUserId(), ACL_SELECT, ACLMASK_ANY) == ACLCHECK_OK;
 }
 
-// Returns the owner to read as. Anyone can call this function, with any relation.
-Oid admit(const pg::Call& call) {
+// Returns the owner to read as. Anyone can call this function, with any object.
+Owner admit(const pg::Call& call) {
     const Member live = live_of(call);
     for (const Named& named : named_with(call.arguments.function(), live.object)) {
         const Member* member = named.find(role::kLive);
         const Member& main = named.main();
-        if (!named.is_privileged || named.is_materialized() || main.is_function() ||
-            member == nullptr || member->object.objectId != live.object.objectId ||
-            main.owner() != live.owner()) {
+        if (!named.is_privileged || named.is_materialized() || member == nullptr ||
+            member->object.objectId != live.object.objectId ||
+            member->is_function() != live.is_function() ||
+            main.is_function() != live.is_function() || !named.has_one_owner()) {
             continue;
         }
-        if (!may_read(call, main.object.objectId, live.object.objectId)) {
+        if (main.is_function()) {
+            pg::check_execute(main.object.objectId);
+            check_parameters(call, live.object.objectId);
+        } else if (!may_read(call, main.object.objectId, live.object.objectId)) {
             aclcheck_error(ACLCHECK_NO_PRIV, OBJECT_VIEW, main.name());
         }
-        return main.owner();
+        return {main.owner(), true};
     }
     ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
-            errmsg("relation is not part of a hierarchy with privileged access"),
+            errmsg("object is not part of a hierarchy with privileged access"),
             errhint("All the objects of a hierarchy must have the same owner."));
+}
+
+const char* source_of(const pg::Call& call) {
+    const Member live = live_of(call);
+    if (!live.is_function()) {
+        return live.identity();
+    }
+    return psprintf(
+        "%s(%s)", pg::name_beside(live.object.objectId, live.name()),
+        pg::join(call.params.count(), ", ", [](int i) { return psprintf("$%d", i + 1); }));
 }
 
 struct GatePlan : pg::Plan {
     explicit GatePlan(const pg::Call& call) {
-        const pg::Source& source = open_source(call, "source", live_of(call).identity());
+        const pg::Source& source = open_source(call, "source", source_of(call));
         pg::Offers offers;
         offers.add_source(source, [](const pg::Column&) { return true; });
         columns = pg::ColumnList(call, offers, reads);
@@ -118,3 +143,5 @@ double estimate(const pg::Call& call) {
 }  // namespace hierarchy::named
 
 HIERARCHY_SET_FUNCTION(hierarchy_privileged, -1, hierarchy::named::open, hierarchy::named::estimate)
+HIERARCHY_SET_FUNCTION(hierarchy_privileged_call, 1, hierarchy::named::open,
+                       hierarchy::named::estimate)

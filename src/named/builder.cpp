@@ -5,6 +5,7 @@
 extern "C" {
 #include "catalog/namespace.h"
 #include "catalog/pg_class.h"
+#include "commands/comment.h"
 #include "utils/catcache.h"
 #include "utils/syscache.h"
 }
@@ -13,9 +14,54 @@ namespace hierarchy::named {
 namespace {
 
 constexpr const char* kRecordRole = "definition";
-constexpr std::array kSuffixes{"",       "_descendants", "_ancestors", "_siblings",   "__source",
-                               "__live", "__anchor",     "__rows",     "__definition"};
+// In the order that the objects are made.
+constexpr std::array kSuffixes{"__source",     "__live",     "__anchor",  "__rows",      "",
+                               "_descendants", "_ancestors", "_siblings", "__definition"};
 constexpr int kLongestSuffix = 12;
+
+const char* comment_for(const char* name) {
+    return psprintf("part of the hierarchy %s; hierarchy_drop() removes it",
+                    quote_identifier(name));
+}
+
+Oid find_function(const char* name, Oid schema) {
+    CatCList* namesakes = SearchSysCacheList1(PROCNAMEARGSNSP, CStringGetDatum(name));
+    Oid found = InvalidOid;
+    for (int i = 0; i < namesakes->n_members; ++i) {
+        const auto* form = reinterpret_cast<Form_pg_proc>(GETSTRUCT(&namesakes->members[i]->tuple));
+        found = form->pronamespace == schema ? form->oid : found;
+    }
+    ReleaseSysCacheList(namesakes);
+    return found;
+}
+
+bool is_too_long(const char* name) {
+    return std::strlen(name) >= NAMEDATALEN - kLongestSuffix;
+}
+
+// Nothing is left over of a hierarchy that was only renamed, and still has its record.
+pg::Array<Member> remains_in(Oid schema, const char* name) {
+    pg::Array<Member> remains;
+    if (is_too_long(name) ||
+        OidIsValid(find_function(psprintf("%s__%s", name, kRecordRole), schema))) {
+        return remains;
+    }
+    for (const char* suffix : kSuffixes) {
+        const char* wanted = psprintf("%s%s", name, suffix);
+        for (const Member& member :
+             {Member{"", {RelationRelationId, get_relname_relid(wanted, schema), 0}},
+              Member{"", {ProcedureRelationId, find_function(wanted, schema), 0}}}) {
+            const char* comment = GetComment(member.object.objectId, member.object.classId, 0);
+            const auto underlies = [&](const Member& other) { return member.depends_on(other); };
+            if (suffix[0] == '\0'
+                    ? std::ranges::any_of(remains, underlies)
+                    : comment != nullptr && std::strcmp(comment, comment_for(name)) == 0) {
+                remains.add(member);
+            }
+        }
+    }
+    return remains;
+}
 
 }  // namespace
 
@@ -24,18 +70,21 @@ Builder::Builder(const pg::Call& call, const Parameters& parameters, bool is_pri
     RangeVar* name = makeRangeVarFromNameList(read_name(call));
     schema_ = RangeVarGetAndCheckCreationNamespace(name, NoLock, nullptr);
     name_ = name->relname;
-    if (std::strlen(name_) >= NAMEDATALEN - kLongestSuffix) {
+    if (is_too_long(name_)) {
         ereport(ERROR, errcode(ERRCODE_NAME_TOO_LONG),
                 errmsg("hierarchy name \"%s\" is too long", name_),
                 errdetail("It can have at most %d bytes, to leave room for suffixes such as "
                           "\"_descendants\".",
                           NAMEDATALEN - 1 - kLongestSuffix));
     }
-    for (const char* suffix : kSuffixes) {
+    // The name itself is the one to report, where several are taken.
+    auto suffixes = kSuffixes;
+    std::ranges::partition(suffixes, [](const char* suffix) { return suffix[0] == '\0'; });
+    for (const char* suffix : suffixes) {
         const char* wanted = psprintf("%s%s", name_, suffix);
         const bool is_navigator = suffix[0] == '_' && suffix[1] != '_';
         const bool is_relation = !is_navigator && OidIsValid(get_relname_relid(wanted, schema_));
-        const bool is_function = OidIsValid(find_function(wanted));
+        const bool is_function = OidIsValid(find_function(wanted, schema_));
         if (is_relation || is_function) {
             ereport(ERROR,
                     errcode(is_relation ? ERRCODE_DUPLICATE_TABLE : ERRCODE_DUPLICATE_FUNCTION),
@@ -63,24 +112,11 @@ const char* Builder::name_of(const char* role) const {
     return qualified(bare_name(role));
 }
 
-Oid Builder::find_function(const char* name) const {
-    CatCList* namesakes = SearchSysCacheList1(PROCNAMEARGSNSP, CStringGetDatum(name));
-    Oid found = InvalidOid;
-    for (int i = 0; i < namesakes->n_members; ++i) {
-        const auto* form = reinterpret_cast<Form_pg_proc>(GETSTRUCT(&namesakes->members[i]->tuple));
-        found = form->pronamespace == schema_ ? form->oid : found;
-    }
-    ReleaseSysCacheList(namesakes);
-    return found;
-}
-
 Member Builder::add(const char* role, Oid catalog, Oid object) {
     const Member member = named_.members.add({role, {catalog, object, 0}});
     if (std::strcmp(role, role::kMain) != 0) {
-        execute(psprintf(
-            "COMMENT ON %s IS %s", member.kind_and_identity(),
-            pg::quote_string(psprintf("part of the hierarchy %s; hierarchy_drop() removes it",
-                                      quote_identifier(name_)))));
+        execute(psprintf("COMMENT ON %s IS %s", member.kind_and_identity(),
+                         pg::quote_string(comment_for(name_))));
     }
     return member;
 }
@@ -102,7 +138,7 @@ Member Builder::add_function(const char* role, const char* name, const char* arg
                                      pg::type_name(columns[i].expression.type));
                  }),
         query));
-    return add(role, ProcedureRelationId, find_function(name));
+    return add(role, ProcedureRelationId, find_function(name, schema_));
 }
 
 Member Builder::add_query(const char* role, std::span<const pg::Offer> columns, const char* query) {
@@ -127,16 +163,19 @@ void Builder::add_navigator(const char* direction, const char* arguments,
 void Builder::finish() {
     execute(psprintf("CREATE FUNCTION %s() RETURNS boolean LANGUAGE sql STABLE %s",
                      name_of(kRecordRole), named_.record(extension_)));
-    add(kRecordRole, ProcedureRelationId, find_function(bare_name(kRecordRole)));
+    add(kRecordRole, ProcedureRelationId, find_function(bare_name(kRecordRole), schema_));
 }
 
-const char* Builder::as_source(const Member& member) const {
-    if (!member.is_function()) {
-        return psprintf("%s::pg_catalog.text", member.constant());
+pg::Array<Member> remains_of(const pg::Call& call) {
+    const RangeVar* name = makeRangeVarFromNameList(read_name(call));
+    const List* schemas = name->schemaname != nullptr
+                              ? lappend_oid(NIL, LookupExplicitNamespace(name->schemaname, true))
+                              : fetch_search_path(true);
+    pg::Array<Member> remains;
+    for (int i = 0; remains.empty() && i < list_length(schemas); ++i) {
+        remains = remains_in(list_nth_oid(schemas, i), name->relname);
     }
-    return psprintf(
-        "%s::pg_catalog.regproc::pg_catalog.text OPERATOR(pg_catalog.||) '(%s)'::pg_catalog.text",
-        member.constant(), parameters_.references());
+    return remains;
 }
 
 }  // namespace hierarchy::named

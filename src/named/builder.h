@@ -37,13 +37,9 @@ public:
     // Makes the function that records the others.
     void finish();
 
-    // An expression that gives the text of a source for the member, whatever it is named by then.
-    [[nodiscard]] const char* as_source(const Member& member) const;
-
 private:
     [[nodiscard]] const char* bare_name(const char* role) const;
     [[nodiscard]] const char* qualified(const char* name) const;
-    [[nodiscard]] Oid find_function(const char* name) const;
     Member add_function(const char* role, const char* name, const char* arguments,
                         std::span<const pg::Offer> columns, const char* query);
     Member add(const char* role, Oid catalog, Oid object);
@@ -54,5 +50,10 @@ private:
     const char* name_;
     Named named_;
 };
+
+// What a DROP ... CASCADE of one of its objects has left of the hierarchy that the call's first
+// argument names, in the order they were made. The record is gone, so they are known by their
+// names and comments.
+pg::Array<Member> remains_of(const pg::Call& call);
 
 }  // namespace hierarchy::named

@@ -6,6 +6,9 @@ extern "C" {
 #include "catalog/namespace.h"
 #include "catalog/pg_class.h"
 #include "catalog/pg_depend.h"
+#include "catalog/pg_rewrite.h"
+#include "rewrite/rewriteSupport.h"
+#include "storage/lmgr.h"
 #include "utils/fmgroids.h"
 #include "utils/syscache.h"
 #include "utils/varlena.h"
@@ -25,6 +28,41 @@ ObjectAddress recorder(Oid extension) {
     return {ProcedureRelationId, function, 0};
 }
 
+// The objects in one catalog that depend on an object.
+List* dependents(const ObjectAddress& object, Oid in_catalog) {
+    std::array<ScanKeyData, 2> keys{};
+    ScanKeyInit(&keys[0], Anum_pg_depend_refclassid, BTEqualStrategyNumber, F_OIDEQ,
+                ObjectIdGetDatum(object.classId));
+    ScanKeyInit(&keys[1], Anum_pg_depend_refobjid, BTEqualStrategyNumber, F_OIDEQ,
+                ObjectIdGetDatum(object.objectId));
+    Relation catalog = table_open(DependRelationId, AccessShareLock);
+    SysScanDesc scan = systable_beginscan(catalog, DependReferenceIndexId, true, nullptr,
+                                          keys.size(), keys.data());
+    List* found = NIL;
+    while (HeapTuple tuple = systable_getnext(scan)) {
+        if (const auto* link = reinterpret_cast<Form_pg_depend>(GETSTRUCT(tuple));
+            link->classid == in_catalog) {
+            found = list_append_unique_oid(found, link->objid);
+        }
+    }
+    systable_endscan(scan);
+    table_close(catalog, AccessShareLock);
+    return found;
+}
+
+// The body of a SQL function, if the server holds it parsed.
+Node* parsed_body(Oid function) {
+    HeapTuple tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
+    if (!HeapTupleIsValid(tuple)) {
+        return nullptr;
+    }
+    bool is_null = true;
+    const Datum stored = SysCacheGetAttr(PROCOID, tuple, Anum_pg_proc_prosqlbody, &is_null);
+    void* body = is_null ? nullptr : stringToNode(TextDatumGetCString(stored));
+    ReleaseSysCache(tuple);
+    return static_cast<Node*>(body);
+}
+
 // The arguments of the function's one call of the recorder, if that is all its body.
 const List* recorded_by(Oid function, Oid recorder) {
     Node* body = parsed_body(function);
@@ -37,8 +75,8 @@ const List* recorded_by(Oid function, Oid recorder) {
                : NIL;
 }
 
-// Anyone can write such a function, so it counts only if its owner has the rights of the owner of
-// the main object.
+// A record that nobody vouches for is passed over, unless the main object is built on an object of
+// its owner.
 std::optional<Named> read_record(Oid function, Oid recorder) {
     const List* arguments = recorded_by(function, recorder);
     const auto constant = [&](int i, Oid type) -> const Const* {
@@ -67,25 +105,41 @@ std::optional<Named> read_record(Oid function, Oid recorder) {
         named.find(role::kMain) != nullptr && named.find(role::kSource) != nullptr &&
         (!named.is_materialized() || named.find(role::kLive) != nullptr) &&
         std::ranges::all_of(named.members, [](auto& m) { return OidIsValid(m.owner()); });
-    return is_whole && has_privs_of_role(record.owner(), named.main().owner())
+    const auto underlies_main = [&](const Member& member) {
+        return member.owner() == record.owner() && named.main().depends_on(member);
+    };
+    return is_whole &&
+                   (named.is_vouched_for() || std::ranges::any_of(named.members, underlies_main))
                ? std::optional(named)
                : std::nullopt;
 }
 
-}  // namespace
-
-Node* parsed_body(Oid function) {
-    HeapTuple tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
-    if (!HeapTupleIsValid(tuple)) {
-        return nullptr;
+std::optional<Named> look_up(const pg::Call& call) {
+    List* name = read_name(call);
+    pg::Array<ObjectAddress> candidates;
+    candidates.add(
+        {RelationRelationId, RangeVarGetRelid(makeRangeVarFromNameList(name), NoLock, true), 0});
+    for (FuncCandidateList function =
+             FuncnameGetCandidates(name, -1, NIL, false, false, false, true);
+         function != nullptr; function = function->next) {
+        candidates.add({ProcedureRelationId, function->oid, 0});
     }
-    bool is_null = true;
-    const Datum stored = SysCacheGetAttr(PROCOID, tuple, Anum_pg_proc_prosqlbody, &is_null);
-    const bool is_invokers = !reinterpret_cast<Form_pg_proc>(GETSTRUCT(tuple))->prosecdef;
-    void* body = !is_null && is_invokers ? stringToNode(TextDatumGetCString(stored)) : nullptr;
-    ReleaseSysCache(tuple);
-    return static_cast<Node*>(body);
+    std::optional<Named> found;
+    for (const ObjectAddress& candidate : candidates) {
+        for (const Named& named : named_with(call.arguments.function(), candidate)) {
+            if (named.main().object.objectId == candidate.objectId &&
+                (!found.has_value() || !found->is_vouched_for())) {
+                found = named;
+            }
+        }
+        if (found.has_value()) {
+            break;
+        }
+    }
+    return found;
 }
+
+}  // namespace
 
 Oid Member::owner() const {
     HeapTuple tuple =
@@ -122,6 +176,13 @@ const char* Member::constant() const {
                     is_function() ? "regprocedure" : "regclass");
 }
 
+bool Member::depends_on(const Member& other) const {
+    return is_function()
+               ? list_member_oid(dependents(other.object, ProcedureRelationId), object.objectId)
+               : list_member_oid(dependents(other.object, RewriteRelationId),
+                                 get_rewrite_oid(object.objectId, ViewSelectRuleName, true));
+}
+
 const Member* Named::find(const char* role) const {
     const Member* found = std::ranges::find_if(
         members, [&](const Member& member) { return std::strcmp(member.role, role) == 0; });
@@ -136,47 +197,33 @@ const char* Named::record(Oid extension) const {
                     }));
 }
 
-void Named::check_ownership() const {
-    if (!has_privs_of_role(GetUserId(), main().owner())) {
-        ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
-                errmsg("must be owner of hierarchy %s", main().name()));
-    }
+bool Named::is_vouched_for() const {
+    return has_privs_of_role(members[members.count() - 1].owner(), main().owner());
+}
+
+bool Named::has_one_owner() const {
+    return std::ranges::all_of(
+        members, [&](const Member& member) { return member.owner() == main().owner(); });
 }
 
 void Named::check_one_owner() const {
-    pg::Array<const char*> others;
+    pg::Array<const char*> commands;
     for (const Member& member : members) {
         if (member.owner() != main().owner()) {
-            others.add(member.kind_and_identity());
+            commands.add(psprintf("ALTER %s OWNER TO %s;", member.kind_and_identity(),
+                                  quote_identifier(GetUserNameFromId(main().owner(), false))));
         }
     }
-    if (!others.empty()) {
+    if (!commands.empty()) {
         ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
                 errmsg("the objects of hierarchy %s have different owners", main().name()),
-                errhint("Give these the same owner, with ALTER: %s.",
-                        pg::join(others.count(), ", ", [&](int i) { return others[i]; })));
+                errhint("To give them one, run:\n%s",
+                        pg::join(commands.count(), "\n", [&](int i) { return commands[i]; })));
     }
 }
 
 pg::Array<Named> named_with(Oid extension, const ObjectAddress& member) {
-    std::array<ScanKeyData, 2> keys{};
-    ScanKeyInit(&keys[0], Anum_pg_depend_refclassid, BTEqualStrategyNumber, F_OIDEQ,
-                ObjectIdGetDatum(member.classId));
-    ScanKeyInit(&keys[1], Anum_pg_depend_refobjid, BTEqualStrategyNumber, F_OIDEQ,
-                ObjectIdGetDatum(member.objectId));
-    Relation catalog = table_open(DependRelationId, AccessShareLock);
-    SysScanDesc scan = systable_beginscan(catalog, DependReferenceIndexId, true, nullptr,
-                                          keys.size(), keys.data());
-    List* functions = NIL;
-    while (HeapTuple tuple = systable_getnext(scan)) {
-        if (const auto* link = reinterpret_cast<Form_pg_depend>(GETSTRUCT(tuple));
-            link->classid == ProcedureRelationId) {
-            functions = list_append_unique_oid(functions, link->objid);
-        }
-    }
-    systable_endscan(scan);
-    table_close(catalog, AccessShareLock);
-
+    const List* functions = dependents(member, ProcedureRelationId);
     pg::Array<Named> found;
     const Oid recording = recorder(extension).objectId;
     for (int i = 0; i < list_length(functions); ++i) {
@@ -196,27 +243,33 @@ List* read_name(const pg::Call& call) {
     return textToQualifiedNameList(cstring_to_text(call.arguments.required_text(0, "name")));
 }
 
-Named named_by(const pg::Call& call) {
-    List* name = read_name(call);
-    pg::Array<ObjectAddress> candidates;
-    candidates.add(
-        {RelationRelationId, RangeVarGetRelid(makeRangeVarFromNameList(name), NoLock, true), 0});
-    for (FuncCandidateList function =
-             FuncnameGetCandidates(name, -1, NIL, false, false, false, true);
-         function != nullptr; function = function->next) {
-        candidates.add({ProcedureRelationId, function->oid, 0});
-    }
-    for (const ObjectAddress& candidate : candidates) {
-        for (const Named& named : named_with(call.arguments.function(), candidate)) {
-            if (named.main().object.objectId == candidate.objectId) {
-                return named;
-            }
+// While the lock is awaited, the hierarchy may be dropped, and another may take its name.
+std::optional<Named> lock_named(const pg::Call& call, LOCKMODE mode) {
+    for (Oid locked = InvalidOid;;) {
+        const std::optional<Named> named = look_up(call);
+        if (!named.has_value()) {
+            return named;
+        }
+        const Member& main = named->main();
+        if (!has_privs_of_role(GetUserId(), main.owner())) {
+            ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+                    errmsg("must be owner of hierarchy %s", main.name()));
+        }
+        if (std::exchange(locked, main.object.objectId) == main.object.objectId) {
+            return named;
+        }
+        if (main.is_function()) {
+            LockDatabaseObject(ProcedureRelationId, locked, 0, mode);
+        } else {
+            LockRelationOid(locked, mode);
         }
     }
+}
+
+void refuse_missing(const pg::Call& call) {
     ereport(ERROR, errcode(ERRCODE_UNDEFINED_OBJECT),
-            errmsg("hierarchy \"%s\" does not exist", NameListToString(name)),
-            errhint("The view hierarchy_definitions lists those that do. All the objects of a "
-                    "hierarchy must have the same owner."));
+            errmsg("hierarchy \"%s\" does not exist", NameListToString(read_name(call))),
+            errhint("The view hierarchy_definitions lists those that do."));
 }
 
 }  // namespace hierarchy::named

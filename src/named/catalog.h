@@ -24,9 +24,6 @@ inline constexpr const char* kMain = "main";  // what users read
 inline constexpr const char* kNavigator = "navigator";
 }  // namespace role
 
-// The function through which the main view of a privileged hierarchy reads its member "live".
-inline constexpr const char* kGateName = "hierarchy_privileged";
-
 struct Member {
     [[nodiscard]] bool is_function() const { return object.classId == ProcedureRelationId; }
     [[nodiscard]] Oid owner() const;
@@ -41,6 +38,8 @@ struct Member {
     // An expression of type regclass or regprocedure.
     [[nodiscard]] const char* constant() const;
 
+    [[nodiscard]] bool depends_on(const Member& other) const;
+
     const char* role;
     ObjectAddress object;
 };
@@ -53,8 +52,11 @@ struct Named {
     // The body of the function that records all this. `extension` is any function of ours.
     [[nodiscard]] const char* record(Oid extension) const;
 
-    // Raise unless the current user owns it, and unless all its objects have one owner.
-    void check_ownership() const;
+    // Anyone can write a record, so it counts only if its owner has the rights of the owner of the
+    // main object. One that does not is what ALTER ... OWNER on the main object alone leaves.
+    [[nodiscard]] bool is_vouched_for() const;
+
+    [[nodiscard]] bool has_one_owner() const;
     void check_one_owner() const;
 
     bool is_privileged = false;
@@ -67,11 +69,11 @@ struct Named {
 pg::Array<Named> all_named(Oid extension);
 pg::Array<Named> named_with(Oid extension, const ObjectAddress& member);
 
-// The one that the call's first argument names. Raises if there is none.
-Named named_by(const pg::Call& call);
+// The one that the call's first argument names, with its main object locked. Raises unless the
+// current user owns it.
+std::optional<Named> lock_named(const pg::Call& call, LOCKMODE mode);
 
-// The body of a SQL function that runs with its caller's rights, if the server holds it parsed.
-Node* parsed_body(Oid function);
+[[noreturn]] void refuse_missing(const pg::Call& call);
 
 // The first argument as a name that may have a schema.
 List* read_name(const pg::Call& call);

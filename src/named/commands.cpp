@@ -4,7 +4,6 @@
 
 extern "C" {
 #include "executor/spi.h"
-#include "utils/guc.h"
 }
 
 namespace hierarchy::named {
@@ -16,23 +15,6 @@ void execute(const char* command) {
         elog(ERROR, "SPI failed: %s", SPI_result_code_string(result));
     }
     SPI_finish();
-}
-
-// After an error, the server undoes all of this by itself.
-Identity become(Oid owner) {
-    Identity caller{};
-    GetUserIdAndSecContext(&caller.user, &caller.security_context);
-    SetUserIdAndSecContext(owner, caller.security_context | SECURITY_LOCAL_USERID_CHANGE |
-                                      SECURITY_RESTRICTED_OPERATION);
-    caller.settings_level = NewGUCNestLevel();
-    set_config_option("search_path", "pg_catalog, pg_temp", PGC_USERSET, PGC_S_SESSION,
-                      GUC_ACTION_SAVE, true, 0, false);
-    return caller;
-}
-
-void resume(const Identity& identity) {
-    AtEOXact_GUC(false, identity.settings_level);
-    SetUserIdAndSecContext(identity.user, identity.security_context);
 }
 
 }  // namespace hierarchy::named

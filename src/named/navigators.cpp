@@ -1,11 +1,31 @@
 #include "named/navigators.h"
 
-#include "generator/association.h"
 #include "generator/query_text.h"
+#include "named/text.h"
 #include "navigator/navigate.h"
-#include "pg/deparse.h"
+#include "pg/key_type.h"
+
+extern "C" {
+#include "access/transam.h"
+}
 
 namespace hierarchy::named {
+namespace {
+
+// A domain over an enum has no "=" of its own, and a function's result has no collation.
+const char* condition_on(const pg::Expression& node_id, const pg::KeyType& type, int parameter) {
+    Text text;
+    text.add("node_id");
+    if (node_id.type != type.type && type.type >= FirstNormalObjectId) {
+        text.add("::").add_type(type.type);
+    }
+    if (OidIsValid(type.collation) && !get_collation_isdeterministic(type.collation)) {
+        text.add_collation(type.collation);
+    }
+    return text.add(" ").add_operator(type.equal).add(psprintf(" $%d", parameter)).sql();
+}
+
+}  // namespace
 
 void add_navigators(Builder& builder, const pg::Expression& node_id) {
     const Parameters& parameters = builder.parameters();
@@ -14,14 +34,12 @@ void add_navigators(Builder& builder, const pg::Expression& node_id) {
     const pg::Source source(parameters.values, "source",
                             key == 1 ? main : psprintf("%s(%s)", main, parameters.references()));
 
-    pg::Expression column = node_id;
-    column.sql = "node_id";
-    const generator::KeyPart lookup{column, column,
-                                    pg::KeyType::of(column.type, column.collation, column.sql)};
-    const char* start_where = nullptr;
-    pg::with_portable_settings([&] { start_where = lookup.parent_equals(psprintf("$%d", key)); });
+    const auto type = pg::KeyType::of(getBaseType(node_id.type), node_id.collation, "node_id");
+    const char* start_where = condition_on(node_id, type, key);
+    const char* main_text =
+        Text().add_source(builder.named().main(), parameters.references()).sql();
     // An integer literal would not be taken for a smallint.
-    const char* key_type = pg::type_name(lookup.type.type == INT2OID ? INT4OID : lookup.type.type);
+    const char* key_type = pg::type_name(type.type == INT2OID ? INT4OID : type.type);
 
     for (const std::string_view direction : {"descendants", "ancestors", "siblings"}) {
         const bool has_distances = direction != "siblings";
@@ -34,9 +52,8 @@ void add_navigators(Builder& builder, const pg::Expression& node_id) {
                          : ""),
             offers.all(),
             psprintf("SELECT * FROM %s(%s, %s%s, params => ROW(%s)) AS hierarchy(%s)",
-                     builder.function(psprintf("hierarchy_%s", direction.data())),
-                     builder.as_source(builder.named().main()), pg::quote_string(start_where),
-                     has_distances ? psprintf(", $%d, $%d", key + 1, key + 2) : "",
+                     builder.function(psprintf("hierarchy_%s", direction.data())), main_text,
+                     start_where, has_distances ? psprintf(", $%d, $%d", key + 1, key + 2) : "",
                      parameters.references(1), generator::column_definitions(offers.all())));
     }
 }

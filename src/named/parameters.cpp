@@ -5,6 +5,7 @@
 #include "pg/syntax.h"
 
 extern "C" {
+#include "parser/parse_coerce.h"
 #include "parser/parse_type.h"
 }
 
@@ -47,6 +48,12 @@ Parameters::Parameters(const char* text) {
             pg::refuse_argument(
                 psprintf("parameter %d must be a plain input of a real type", i + 1));
         }
+        for (const char* taken : {"key", "distance_from", "distance_to"}) {
+            if (parameter->name != nullptr && std::strcmp(parameter->name, taken) == 0) {
+                pg::refuse_argument(psprintf("a parameter cannot be named \"%s\"", taken),
+                                    "The typed functions have an argument of that name.");
+            }
+        }
         all.add({type, 0, true});
         return psprintf("%s %s",
                         parameter->name != nullptr ? quote_identifier(parameter->name) : "",
@@ -81,12 +88,35 @@ Bindings::Bindings(const char* text) {
             pg::refuse_argument(psprintf("%s is bound twice", kNames[*argument]));
         }
         bound |= generator::Given{1} << *argument;
-        const char* value = psprintf("(%s)%s", pg::text_of(list, item.subspan(2)),
-                                     *argument == generator::kDepth ? "::integer" : "");
-        arguments =
-            psprintf("%s%s", arguments, generator::named_argument(kNames[*argument], value));
-        expressions.add(value);
+        expressions.add({*argument, pg::text_of(list, item.subspan(2))});
     }
+}
+
+// An untyped literal gets its type now, or each reader's DateStyle would give it another value.
+const char* Bindings::arguments(const generator::Definition& definition) const {
+    const pg::Source nothing = definition.source->with_from("(SELECT) AS bind");
+    const auto type_of = [&](const char* value) {
+        const Query* query =
+            nothing.analyze("", psprintf("WHERE %s IS NULL", value), "argument \"bind\"");
+        return exprType(reinterpret_cast<Node*>(castNode(NullTest, query->jointree->quals)->arg));
+    };
+    return pg::join(expressions.count(), "", [&](int i) {
+        const auto [argument, text] = expressions[i];
+        const bool is_end = argument != generator::kDepth && definition.period.has_value();
+        const Oid type = is_end ? definition.period->type.type : INT4OID;
+        const char* value = psprintf("(%s)", text);
+        if (const Oid given = type_of(value); !is_end || given == UNKNOWNOID) {
+            value = psprintf("%s::%s", value, pg::type_name(type));
+            type_of(value);
+        } else if (TypeCategory(given) != TYPCATEGORY_STRING &&
+                   !can_coerce_type(1, &given, &type, COERCION_ASSIGNMENT)) {
+            ereport(
+                ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+                errmsg("%s must be bound to a value of type %s, not %s",
+                       generator::kNames[argument], format_type_be(type), format_type_be(given)));
+        }
+        return generator::named_argument(generator::kNames[argument], value);
+    });
 }
 
 }  // namespace hierarchy::named

@@ -1,6 +1,7 @@
 // The arguments `parameters` and `bind` of hierarchy_create().
 #pragma once
 
+#include "generator/definition.h"
 #include "generator/request.h"
 #include "pg/sql_text.h"
 
@@ -25,9 +26,11 @@ struct Bindings {
 
     [[nodiscard]] bool has(int argument) const { return (bound >> argument & 1) != 0; }
 
+    // For the generator's call, each with a comma in front. Raises for a bad expression.
+    [[nodiscard]] const char* arguments(const generator::Definition& definition) const;
+
     generator::Given bound = 0;
-    pg::Array<const char*> expressions;
-    const char* arguments = "";  // for the generator's call, each with a comma in front
+    pg::Array<std::pair<generator::Argument, const char*>> expressions;
 };
 
 }  // namespace hierarchy::named

@@ -2,12 +2,8 @@
 
 #include "generator/levels.h"
 #include "generator/query_text.h"
-#include "named/commands.h"
+#include "named/text.h"
 #include "pg/deparse.h"
-
-extern "C" {
-#include "utils/ruleutils.h"
-}
 
 namespace hierarchy::named {
 namespace {
@@ -52,16 +48,62 @@ bool has_own_collation(const pg::Offer& column) {
 }
 
 // A function's result has no collations, so they are put back where it is read.
-const char* with_collations(const char* source, const pg::Array<pg::Offer>& columns) {
-    const char* list = pg::join(columns.count(), ", ", [&](int i) {
-        const char* name = quote_identifier(columns[i].name);
-        return has_own_collation(columns[i])
-                   ? psprintf("%s COLLATE %s AS %s", name,
-                              generate_collation_name(columns[i].expression.collation), name)
-                   : name;
+const char* source_argument(const Builder& builder, const Member& member,
+                            const pg::Array<pg::Offer>& columns) {
+    Text text;
+    if (member.is_function() && std::ranges::any_of(columns, has_own_collation)) {
+        for (const pg::Offer& column : columns) {
+            const char* name = quote_identifier(column.name);
+            text.add(&column == columns.begin() ? "SELECT " : ", ").add(name);
+            if (has_own_collation(column)) {
+                text.add_collation(column.expression.collation).add(" AS ").add(name);
+            }
+        }
+        text.add(" FROM ");
+    }
+    return text.add_source(member, builder.parameters().references()).sql();
+}
+
+pg::Offer* find_column(pg::Array<pg::Offer>& columns, const pg::Expression& expression) {
+    return std::ranges::find_if(columns, [&](const pg::Offer& column) {
+        return std::strcmp(column.expression.sql, expression.sql) == 0;
     });
-    return psprintf("%s::pg_catalog.text OPERATOR(pg_catalog.||) (%s)",
-                    pg::quote_string(psprintf("SELECT %s FROM ", list)), source);
+}
+
+const char* new_column_name(const pg::Source& source, int& number) {
+    const char* name = nullptr;
+    do {
+        name = psprintf("hierarchy_expression_%d", ++number);
+    } while (source.find(name) != nullptr);
+    return name;
+}
+
+// The generator's arguments that hold SQL, in terms of `columns`.
+const char* fragments_over(pg::Array<pg::Offer>& columns, generator::Definition definition) {
+    const auto name_of = [&](const pg::Expression& expression) {
+        return quote_identifier(find_column(columns, expression)->name);
+    };
+    // The order may name an operator, so it is no plain string.
+    const pg::Array<pg::SortKey> keys = std::exchange(definition.order, {});
+    Text order;
+    for (const pg::SortKey& key : keys) {
+        order.add(&key == keys.begin() ? "" : ", ").add(name_of(key.expression));
+        if (const char* options = pg::sort_options(key); std::strstr(options, "USING") == nullptr) {
+            order.add(options);
+        } else {
+            order.add(" USING ").add_operator(key.less);
+            order.add(key.nulls_first ? " NULLS FIRST" : " NULLS LAST");
+        }
+    }
+    pg::Array<const char*> names;
+    for (const pg::Expression& expression : generator::expressions_of(definition)) {
+        names.add(name_of(expression));
+    }
+    return psprintf("%s%s", generator::fragment_arguments(definition, names),
+                    keys.empty()
+                        ? ""
+                        : generator::named_argument(generator::kNames[generator::kSiblingsOrderBy],
+                                                    order.sql()));
 }
 
 }  // namespace
@@ -75,40 +117,28 @@ const char* add_source(Builder& builder, const generator::Definition& definition
             own.add(column);
         }
     }
-    const int plain_count = own.count();
-    pg::Array<const char*> names;
+    int added = 0;
     for (const pg::Expression& expression : generator::expressions_of(definition)) {
-        const pg::Offer* column = std::ranges::find_if(own, [&](const pg::Offer& other) {
-            return std::strcmp(other.expression.sql, expression.sql) == 0;
-        });
-        if (column == own.end()) {
-            column = &own.add({psprintf("hierarchy_expression_%d", own.count() + 1), expression});
+        if (find_column(own, expression) == own.end()) {
+            own.add({new_column_name(source, added), expression});
         }
-        names.add(quote_identifier(column->name));
+    }
+    // hierarchy_level_name shows these names, so they stay even where they clash.
+    for (const pg::Expression& level : definition.levels) {
+        find_column(own, level)->name = source.column_of(level)->name;
     }
 
     // With levels, expressions must be computed for the generated nodes too.
     const char* list = pg::join(own.count(), ", ", [&](int i) {
         return psprintf("%s AS %s", own[i].expression.sql, quote_identifier(own[i].name));
     });
-    const pg::Source rows = definition.levels.empty() || own.count() == plain_count
+    const pg::Source rows = definition.levels.empty() || added == 0
                                 ? source
                                 : generator::with_generated_rows(source, definition.levels, list);
     check_query(builder, rows.analyze(list));
     const Member member =
         builder.add_query(role::kSource, own, psprintf("SELECT %s FROM %s", list, rows.from()));
-    execute(psprintf("GRANT %s %s TO PUBLIC",
-                     member.is_function() ? "EXECUTE ON FUNCTION" : "SELECT ON",
-                     member.identity()));
-
-    const char* arguments = builder.as_source(member);
-    pg::with_portable_settings([&] {
-        if (member.is_function() && std::ranges::any_of(own, has_own_collation)) {
-            arguments = with_collations(arguments, own);
-        }
-        arguments = psprintf("%s%s", arguments, generator::fragment_arguments(definition, names));
-    });
-    return arguments;
+    return psprintf("%s%s", source_argument(builder, member, own), fragments_over(own, definition));
 }
 
 }  // namespace hierarchy::named

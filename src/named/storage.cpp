@@ -4,7 +4,7 @@
 
 #include "generator/query_text.h"
 #include "named/commands.h"
-#include "named/row_security.h"
+#include "named/owner.h"
 #include "pg/columns.h"
 #include "pg/key_type.h"
 
@@ -32,13 +32,14 @@ void revoke_all(const Member& table) {
     }
 }
 
+// Stored rows cannot follow each reader's row security.
+Owner owner_of(const Named& named) {
+    return {named.find(role::kRows)->owner(), named.is_privileged};
+}
+
 void fill(const Named& named) {
-    const Member& live = *named.find(role::kLive);
-    if (!named.is_privileged) {
-        refuse_row_security(live.object.objectId);
-    }
     execute(psprintf("INSERT INTO %s SELECT * FROM %s", named.find(role::kRows)->identity(),
-                     live.identity()));
+                     named.find(role::kLive)->identity()));
 }
 
 }  // namespace
@@ -57,7 +58,7 @@ void add_storage(Builder& builder, std::span<const pg::Offer> columns,
                               builder.name_of(role::kRows), anchor.identity(), pg::kRankName));
     revoke_all(anchor);
     revoke_all(rows);
-    as_owner(GetUserId(), [&] { fill(builder.named()); });
+    as_owner(owner_of(builder.named()), [&] { fill(builder.named()); });
 
     const bool can_sort =
         OidIsValid(pg::KeyType::of(node_id.type, node_id.collation, "node_id").less);
@@ -75,7 +76,7 @@ void add_storage(Builder& builder, std::span<const pg::Offer> columns,
 // The lock lets readers in and keeps a second refresh out. The rest is one transaction's writes.
 void refresh(const Named& named) {
     const Member& rows = *named.find(role::kRows);
-    as_owner(named.main().owner(), [&] {
+    as_owner(owner_of(named), [&] {
         execute(psprintf("LOCK TABLE %s IN SHARE ROW EXCLUSIVE MODE", rows.identity()));
         execute(psprintf("DELETE FROM %s", rows.identity()));
         fill(named);

@@ -89,7 +89,8 @@ void add_arguments(Key& key, const Arguments& arguments) {
             key.add_string(arguments.text(i));
         } else if (types[i] == BOOLOID && !arguments.is_null(i)) {
             key.add(*arguments.flag(i));
-        } else if (types[i] == REGCLASSOID && !arguments.is_null(i)) {
+        } else if ((types[i] == REGCLASSOID || types[i] == REGPROCEDUREOID) &&
+                   !arguments.is_null(i)) {
             key.add(DatumGetObjectId(arguments.datum(i)));
         }
     }

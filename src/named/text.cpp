@@ -1,0 +1,67 @@
+#include "named/text.h"
+
+extern "C" {
+#include "access/transam.h"
+#include "catalog/pg_collation.h"
+#include "utils/regproc.h"
+}
+
+namespace hierarchy::named {
+namespace {
+
+const char* followed_by(const char* list, const char* item) {
+    return list == nullptr ? item : psprintf("%s, %s", list, item);
+}
+
+const char* literal(const char* text, const char* type) {
+    return psprintf("%s::pg_catalog.%s", pg::quote_string(text), type);
+}
+
+const char* with_words(const char* parts, const char* words) {
+    return words[0] == '\0' ? parts : followed_by(parts, literal(words, "text"));
+}
+
+}  // namespace
+
+Text& Text::add(const char* words) {
+    words_ = psprintf("%s%s", words_, words);
+    return *this;
+}
+
+Text& Text::add_constant(const char* constant) {
+    parts_ = followed_by(with_words(parts_, std::exchange(words_, "")), constant);
+    return *this;
+}
+
+Text& Text::add_type(Oid type) {
+    return add_constant(literal(pg::type_name(type), "regtype"));
+}
+
+Text& Text::add_operator(Oid operator_id) {
+    if (operator_id < FirstNormalObjectId) {
+        return add(pg::operator_name(operator_id));
+    }
+    const char* constant = literal(format_operator_qualified(operator_id), "regoperator");
+    return add("OPERATOR(").add_constant(psprintf("%s::pg_catalog.regoper", constant)).add(")");
+}
+
+Text& Text::add_collation(Oid collation) {
+    const ObjectAddress object{CollationRelationId, collation, 0};
+    return add(" COLLATE ")
+        .add_constant(literal(getObjectIdentity(&object, false), "regcollation"));
+}
+
+Text& Text::add_source(const Member& member, const char* references) {
+    if (!member.is_function()) {
+        return add_constant(member.constant());
+    }
+    return add_constant(psprintf("%s::pg_catalog.regproc", member.constant()))
+        .add(psprintf("(%s)", references));
+}
+
+const char* Text::sql() const {
+    return parts_ == nullptr ? literal(words_, "text")
+                             : psprintf("pg_catalog.concat(%s)", with_words(parts_, words_));
+}
+
+}  // namespace hierarchy::named
