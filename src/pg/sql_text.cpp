@@ -88,14 +88,26 @@ const char* quote_string(const char* value) {
     if (std::strpbrk(value, "'\\") == nullptr) {
         return psprintf("'%s'", value);
     }
-    for (int i = 0;; ++i) {
+    // The tag is the first of $q$, $q1$, $q2$ and so on that the value does not hold, not even with
+    // the first sign of the closing tag.
+    const std::string_view text = value;
+    Bitmapset* taken = nullptr;
+    for (std::size_t at = text.find("$q"); at != std::string_view::npos; at = text.find("$q", at)) {
         CHECK_FOR_INTERRUPTS();
-        const char* tag = i == 0 ? "$q" : psprintf("$q%d", i);
-        const char* padded = psprintf("%s$", value);
-        if (std::strstr(padded, psprintf("%s$", tag)) == nullptr) {
-            return psprintf("%s$%s%s$", tag, value, tag);
+        std::size_t number = 0;
+        for (at += 2; value[at] >= '0' && value[at] <= '9' && number < text.size(); ++at) {
+            number = 10 * number + (value[at] - '0');
+        }
+        if (number < text.size() && (value[at] == '$' || value[at] == '\0')) {
+            taken = bms_add_member(taken, static_cast<int>(number));
         }
     }
+    int number = 0;
+    while (bms_is_member(number, taken)) {
+        ++number;
+    }
+    const char* tag = number == 0 ? "$q$" : psprintf("$q%d$", number);
+    return psprintf("%s%s%s", tag, value, tag);
 }
 
 const char* type_name(Oid type, int32 typmod) {
