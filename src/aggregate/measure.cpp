@@ -241,7 +241,8 @@ void Measure::read_from(pg::SelectList& reads, const pg::Expression& rank) {
                    clause->nulls_first});
     }
     if (sorted != NIL && call->aggdistinct == NIL) {
-        order.add({reads.add(rank.cast_to(INT8OID)), Int8LessOperator, InvalidOid});
+        order.add(
+            {reads.add(rank), pg::KeyType::of(rank.type, InvalidOid, "source").less, InvalidOid});
     }
 }
 

@@ -4,6 +4,7 @@
 
 extern "C" {
 #include "parser/parse_coerce.h"
+#include "utils/numeric.h"
 }
 
 namespace hierarchy::navigator {
@@ -17,6 +18,24 @@ namespace {
 
 const char* number(int64 value) {
     return psprintf(INT64_FORMAT, value);
+}
+
+// A cast would round a fraction away, and has errors of its own for NaN and large values.
+int64 whole_number(Datum value, const char* column) {
+    Numeric unpacked = DatumGetNumeric(value);
+    char* text = numeric_normalize(unpacked);
+    const char* end = text + std::strlen(text);
+    int64 result = 0;
+    if (const auto [rest, error] = std::from_chars(text, end, result);
+        rest != end || error != std::errc()) {
+        refuse(psprintf("A row has %s in \"%s\", which is not an integer in the range of bigint.",
+                        text, column));
+    }
+    pfree(text);
+    if (NumericGetDatum(unpacked) != value) {
+        pfree(unpacked);
+    }
+    return result;
 }
 
 const char* describe(core::Flaw flaw, const core::Position& node, const core::Position& other) {
@@ -72,8 +91,7 @@ void Layout::check(const pg::Source& source) {
 Layout::Layout(const pg::Source& source, const pg::SelectList& kept)
     : kept_(kept), selected_(kept) {
     for (std::size_t i = 0; i < columns_.size(); ++i) {
-        pg::Expression column = source.find(pg::kStructureNames[i])->expression;
-        column = get_typlen(column.type) < 0 ? column.cast_to(INT8OID) : column;
+        const pg::Expression& column = source.find(pg::kStructureNames[i])->expression;
         columns_[i] = selected_.add(column);
         lengths_[i] = get_typlen(column.type);
     }
@@ -87,7 +105,8 @@ core::Position Layout::position(const TupleTableSlot* row) const {
         const Datum value = row->tts_values[columns_[i]];
         return lengths_[i] == sizeof(int64)   ? DatumGetInt64(value)
                : lengths_[i] == sizeof(int32) ? DatumGetInt32(value)
-                                              : DatumGetInt16(value);
+               : lengths_[i] == sizeof(int16) ? DatumGetInt16(value)
+                                              : whole_number(value, pg::kStructureNames[i]);
     };
     core::Position position{read(0), read(1), read(2), 0, kNone};
     const int64 level = read(3);
