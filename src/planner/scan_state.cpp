@@ -2,6 +2,7 @@
 #include "planner/scan.h"
 
 extern "C" {
+#include "access/relation.h"
 #include "commands/explain.h"
 #include "utils/ruleutils.h"
 }
@@ -20,12 +21,28 @@ struct Scan {
     Bitmapset* parameters;
     bool has_subplan;
 
+    List* row_types;  // open relations
     MemoryContext call_context;
     pg::Cursor* cursor;
 };
 
 Scan& scan_of(CustomScanState* state) {
     return *reinterpret_cast<Scan*>(state);
+}
+
+// The server alters no relation that is in use. A cursor's own transaction could otherwise change a
+// row type between two fetches, and the rest of the rows would be misread.
+List* open_row_types(TupleDesc columns) {
+    List* relations = NIL;
+    for (int i = 0; i < columns->natts; ++i) {
+        const Oid type = getBaseType(TupleDescAttr(columns, i)->atttypid);
+        const Oid element = get_element_type(type);
+        const Oid relation = get_typ_typrelid(OidIsValid(element) ? getBaseType(element) : type);
+        if (OidIsValid(relation)) {
+            relations = lappend(relations, relation_open(relation, AccessShareLock));
+        }
+    }
+    return relations;
 }
 
 void begin(CustomScanState* state, EState* /*executor*/, int /*flags*/) {
@@ -55,6 +72,7 @@ void begin(CustomScanState* state, EState* /*executor*/, int /*flags*/) {
         }
         return IsA(node, SubPlan);
     });
+    scan.row_types = open_row_types(state->ss.ss_ScanTupleSlot->tts_tupleDescriptor);
     scan.call_context = pg::make_call_context(CurrentMemoryContext);
 }
 
@@ -98,18 +116,25 @@ TupleTableSlot* next(CustomScanState* state) {
     }
 }
 
-void end(CustomScanState* state) {
-    Scan& scan = scan_of(state);
-    ExecClearTuple(state->ss.ss_ScanTupleSlot);
+void close(Scan& scan) {
+    ExecClearTuple(scan.base.ss.ss_ScanTupleSlot);
     scan.cursor = nullptr;
     MemoryContextReset(scan.call_context);
+}
+
+void end(CustomScanState* state) {
+    Scan& scan = scan_of(state);
+    close(scan);
+    for (int i = 0; i < list_length(scan.row_types); ++i) {
+        relation_close(static_cast<Relation>(list_nth(scan.row_types, i)), NoLock);
+    }
 }
 
 void rescan(CustomScanState* state) {
     Scan& scan = scan_of(state);
     const Bitmapset* changed = state->ss.ps.chgParam;
     if (changed != nullptr && (scan.has_subplan || bms_overlap(changed, scan.parameters))) {
-        end(state);
+        close(scan);
     } else if (scan.cursor != nullptr) {
         scan.cursor->rewind();
     }
