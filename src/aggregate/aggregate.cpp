@@ -168,6 +168,12 @@ void Aggregate::step(FunctionCallInfo function, State& state) {
         } else if (!state.is_null) {
             pfree(DatumGetPointer(state.value));
         }
+        // A state may double with each row, so a large one cannot wait for the periodic check.
+        constexpr std::size_t kLargeState = std::size_t{64} << 10;
+        if (state_length_ == -1 && !next.isnull &&
+            VARSIZE_ANY(DatumGetPointer(next.value)) > kLargeState) {
+            memory_->check();
+        }
     }
     // A combine function may make a null pointer of two NULLs, which serialization would follow.
     next.isnull = next.isnull || (next.value == 0 && measure_->functions.state_type == INTERNALOID);
