@@ -104,8 +104,17 @@ const Column* Source::column_of(const Expression& expression) const {
 
 Query* Source::analyze_sql(const char* sql) const {
     Array<Oid> types = params_.types();
-    return parse_analyze_fixedparams(parse_statement(sql), sql, types.data(), types.count(),
-                                     nullptr);
+    Query* query =
+        parse_analyze_fixedparams(parse_statement(sql), sql, types.data(), types.count(), nullptr);
+    // SPI would refuse them too, but only when it runs a statement that has kept them.
+    if (any_node(reinterpret_cast<Node*>(query), [](Node* node) {
+            return IsA(node, Query) && castNode(Query, node)->hasForUpdate;
+        })) {
+        ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+                errmsg("a source or fragment cannot lock rows"),
+                errhint("Lock them in a statement of their own."));
+    }
+    return query;
 }
 
 Query* Source::analyze(const char* targets, const char* rest, const char* blame) const {
@@ -198,11 +207,12 @@ Array<Expression> Source::expressions(const char* argument, const char* text) {
 }
 
 Expression Source::expression(const char* argument, const char* text) {
-    const Array<Expression> all = expressions(argument, text);
-    if (all.size() != 1) {
+    const List* items = parse_fragment(params_, argument, text, Clause::kExpression).items;
+    const Array<Column> columns = select_list(argument, text);
+    if (columns.size() != 1 || linitial_node(ResTarget, items)->name != nullptr) {
         refuse_syntax(argument, "one expression");
     }
-    return all[0];
+    return columns[0].expression;
 }
 
 Array<SortKey> Source::order_by(const char* argument, const char* text) {

@@ -15,8 +15,9 @@ struct ClauseSyntax {
     const char* kind;
 };
 
-constexpr std::array<ClauseSyntax, 4> kClauses{{
+constexpr std::array<ClauseSyntax, 5> kClauses{{
     {"SELECT ", "a list of expressions"},
+    {"SELECT ", "one expression"},
     {"SELECT FROM ", "one query, table, view or function call"},
     {"SELECT WHERE ", "one condition"},
     {"SELECT ORDER BY ", "an ORDER BY list"},
@@ -26,6 +27,7 @@ constexpr std::array<ClauseSyntax, 4> kClauses{{
 List* take_clause(SelectStmt& select, Clause clause) {
     switch (clause) {
         case Clause::kSelect:
+        case Clause::kExpression:
             return std::exchange(select.targetList, NIL);
         case Clause::kFrom:
             return std::exchange(select.fromClause, NIL);

@@ -6,7 +6,7 @@
 
 namespace hierarchy::pg {
 
-enum class Clause : std::uint8_t { kSelect, kFrom, kWhere, kOrderBy };
+enum class Clause : std::uint8_t { kSelect, kExpression, kFrom, kWhere, kOrderBy };
 
 // The text without comments around it, and its parse tree: the list of the clause's items.
 struct Fragment {
