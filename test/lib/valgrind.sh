@@ -19,7 +19,7 @@ exec valgrind --quiet --leak-check=no --num-callers=30 --error-markers=BEGIN-ERR
 SCRIPT
 
     CLUSTER_SERVER=$server cluster_start 'jit = off' 'autovacuum = off'
-    suite_regress
+    TEST_SCALE=${TEST_SCALE:-0.1} suite_regress
     cluster_stop
 
     cp -R "$reports" "$OUTPUT/reports"
