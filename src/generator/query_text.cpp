@@ -63,7 +63,11 @@ const char* fragment_arguments(const Definition& definition,
 
 const char* value_arguments(const Definition& definition, const pg::Arguments& arguments,
                             int first) {
-    pg::Array<std::pair<Argument, pg::Parameter>> values;
+    struct Given {
+        Argument argument;
+        pg::Parameter value;
+    };
+    pg::Array<Given> values;
     for (const Argument argument : {kDepth, kMultipleParents, kOrphans, kCycles, kSpantree,
                                     kValidFrom, kValidTo, kValidAt, kPeriodBounds, kLoad}) {
         if (const auto value = arguments.any(first + argument)) {
@@ -78,7 +82,7 @@ const char* value_arguments(const Definition& definition, const pg::Arguments& a
     if (!values.empty()) {
         pg::with_portable_settings([&] {
             text = pg::join(values.count(), "", [&](int i) {
-                return named_argument(kNames[values[i].first], pg::literal(values[i].second));
+                return named_argument(kNames[values[i].argument], pg::literal(values[i].value));
             });
         });
     }
