@@ -15,9 +15,9 @@ SELECT * FROM pg_temp.each(
 SELECT * FROM hierarchy_descendants_aggregate('team($1)', 'sum(pay) AS payroll', params => ROW(5))
     AS t(name text, payroll bigint);
 
--- One is built on another. Parameters may share a column's name, or have none.
+-- One is built on another. Parameters may share a column's name.
 SELECT hierarchy_create('upside', 'team($1)', 'parent_id', 'node_id', 'id = $2',
-                        parameters => 'id integer, integer');
+                        parameters => 'id integer, bottom integer');
 SELECT pg_temp.try('SELECT name FROM upside(1, 9)');
 
 -- A parameter is a value, whatever it holds.
@@ -64,6 +64,7 @@ SELECT * FROM pg_temp.each(
 -- What is refused
 SELECT more, pg_temp.try(format($$SELECT hierarchy_create('bad', 'posts', %s)$$, more)) FROM unnest(ARRAY[
     $$parameters => ''$$,
+    $$parameters => 'a int, int'$$,
     $$parameters => 'a nothing'$$,
     $$parameters => 'a int, a int'$$,
     $$parameters => 'OUT a int'$$,

@@ -48,16 +48,18 @@ Parameters::Parameters(const char* text) {
             pg::refuse_argument(
                 psprintf("parameter %d must be a plain input of a real type", i + 1));
         }
+        // pg_dump would write a reference to it that cannot be restored.
+        if (parameter->name == nullptr) {
+            pg::refuse_argument(psprintf("parameter %d must have a name", i + 1));
+        }
         for (const char* taken : {"key", "distance_from", "distance_to"}) {
-            if (parameter->name != nullptr && std::strcmp(parameter->name, taken) == 0) {
+            if (std::strcmp(parameter->name, taken) == 0) {
                 pg::refuse_argument(psprintf("a parameter cannot be named \"%s\"", taken),
                                     "The typed functions have an argument of that name.");
             }
         }
         all.add({type, 0, true});
-        return psprintf("%s %s",
-                        parameter->name != nullptr ? quote_identifier(parameter->name) : "",
-                        pg::type_name(type));
+        return psprintf("%s %s", quote_identifier(parameter->name), pg::type_name(type));
     });
     values = pg::Params(all);
 }
