@@ -17,7 +17,8 @@ RUN_TESTS = REGRESS='$(REGRESS)' REGRESS_OPTS='$(REGRESS_OPTS)' ISOLATION='$(ISO
 	ISOLATION_OPTS='$(ISOLATION_OPTS)' TESTS='$(TESTS)' test/run
 
 .PHONY: packages test test-unit test-sanitize test-regress test-isolation test-tap \
-	test-valgrind test-clients test-mermaid test-pg17 accept lint format demo psql bench
+	test-valgrind test-concurrent test-clients test-mermaid test-pg17 accept lint format \
+	demo psql bench bench-cancel
 
 packages:
 	@scripts/install-packages build
@@ -42,6 +43,9 @@ test-regress test-isolation test-tap:
 test-valgrind:
 	$(call prepare,build test valgrind,all)
 	@$(RUN_TESTS) valgrind
+
+test-concurrent:
+	+@CONCURRENT_SECONDS=60 $(MAKE) --no-print-directory test-tap TESTS=concurrent
 
 test-clients:
 	$(call prepare,build test node psycopg,all)
@@ -83,3 +87,8 @@ psql:
 bench:
 	$(call prepare,build wordnet,all)
 	@scripts/with-cluster bench/run $(PARTS)
+
+bench-cancel:
+	$(call prepare,build,all)
+	@scripts/with-cluster -c autovacuum=off psql --no-psqlrc --quiet --file=bench/cancel.sql \
+		--set=steps='$(or $(STEPS),20)' --set=calls='$(CALLS)'
