@@ -7,14 +7,15 @@
 SET client_min_messages = error;
 SET hierarchy.max_rows = 10000;
 
--- The statement and its error, if that is an internal one, or else whether it failed.
+-- The statement and its error, if that is an internal or a false one, or else whether it failed.
 CREATE FUNCTION verdict(statement text) RETURNS text LANGUAGE plpgsql AS $$
 BEGIN
     EXECUTE statement;
     RETURN 'answers';
 EXCEPTION
     WHEN internal_error OR system_error THEN RETURN SQLERRM || ' IN ' || statement;
-    WHEN OTHERS THEN RETURN 'errors';
+    WHEN OTHERS THEN RETURN CASE WHEN SQLERRM ~ 'changed during the call' THEN SQLERRM || ' IN ' || statement
+                                 ELSE 'errors' END;
 END $$;
 SELECT verdict($$DO 'BEGIN RAISE internal_error; END'$$);
 
@@ -119,6 +120,12 @@ CREATE INDEX ON decimal_tree (hierarchy_rank);
 SET enable_seqscan = off;
 SELECT outcomes('edges', 'decimal_tree') = outcomes('%s');
 RESET enable_seqscan;
+
+-- A whole row is one sort key, however it is written.
+SELECT key, (SELECT string_agg(name, ' ') FROM hierarchy('edges', siblings_order_by => key, depth => 1) AS (name text)),
+       (SELECT string_agg(name, ' ')
+        FROM hierarchy_descendants(hierarchy_query('edges', siblings_order_by => key, depth => 1), 'node_id = 1') AS (name text))
+FROM unnest(ARRAY['edges DESC', 'edges.* DESC', '(edges.*) DESC']) AS key;
 
 -- A label is one expression.
 SELECT hierarchy_draw('tree', 'name FROM edges');

@@ -151,7 +151,11 @@ Expression Source::expression_of(const char* sql, const TargetEntry* target) con
             return columns_[i].expression;
         }
     }
-    return Expression::of(psprintf("(%s)", sql), reinterpret_cast<Node*>(target->expr));
+    // In a select list, "t.*" would be expanded, in brackets too.
+    const bool is_whole_row =
+        IsA(target->expr, Var) && castNode(Var, target->expr)->varattno == InvalidAttrNumber;
+    return Expression::of(psprintf(is_whole_row ? "COALESCE(%s)" : "(%s)", sql),
+                          reinterpret_cast<Node*>(target->expr));
 }
 
 Expression Source::condition(const char* argument, const char* text) {

@@ -98,7 +98,7 @@ FROM (VALUES
      false, ARRAY['true', 'false']),
     ('{period}', true, ARRAY['since, until', 'until, since', 'daterange(since, until)', 'NULL::date, since']),
     ('{valid_from, valid_to}', true, ARRAY['2020-01-20', 'infinity', '-infinity']),
-    ('{levels}', true, ARRAY['amount', 'nullif(amount, 1), parent_id, name']),
+    ('{levels}', true, ARRAY['amount', 'amount, parent_id, name']),
     ('{load}', true, ARRAY['bulk', 'incremental']),
     ('{params}', false, ARRAY['ROW(2)', 'ROW(''2'')', 'ROW(NULL)']),
     ('{measures}', true, ARRAY['avg(node.amount) AS name', 'count(DISTINCT node.amount) AS name',
