@@ -106,7 +106,7 @@ public:
         if (row_ == store_.size()) {
             return false;
         }
-        writer_.write(row_++, nullptr, values, nulls);
+        writer_.write(row_++, &pg::kNull, values, nulls);  // no column is computed
         return true;
     }
 

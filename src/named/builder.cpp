@@ -79,7 +79,7 @@ Builder::Builder(const pg::Call& call, const Parameters& parameters, bool is_pri
     }
     // The name itself is the one to report, where several are taken.
     auto suffixes = kSuffixes;
-    std::ranges::partition(suffixes, [](const char* suffix) { return suffix[0] == '\0'; });
+    std::swap(suffixes[0], *std::ranges::find(suffixes, std::string_view()));
     for (const char* suffix : suffixes) {
         const char* wanted = psprintf("%s%s", name_, suffix);
         const bool is_navigator = suffix[0] == '_' && suffix[1] != '_';

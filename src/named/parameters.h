@@ -29,8 +29,13 @@ struct Bindings {
     // For the generator's call, each with a comma in front. Raises for a bad expression.
     [[nodiscard]] const char* arguments(const generator::Definition& definition) const;
 
+    struct Binding {
+        generator::Argument argument;
+        const char* expression;
+    };
+
     generator::Given bound = 0;
-    pg::Array<std::pair<generator::Argument, const char*>> expressions;
+    pg::Array<Binding> expressions;
 };
 
 }  // namespace hierarchy::named
