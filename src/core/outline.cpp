@@ -80,11 +80,16 @@ void Outline::check_place(Id node, Id ancestor) const {
 }
 
 Id Outline::find(std::int64_t rank) const noexcept {
+    if (positions_.empty() || rank < positions_.front().rank || rank > positions_.back().rank) {
+        return kNone;
+    }
+    // Ranks without gaps need no search.
+    if (positions_.back().rank - positions_.front().rank == std::int64_t{size()} - 1) {
+        return static_cast<Id>(rank - positions_.front().rank);
+    }
     const auto found = std::partition_point(positions_.begin(), positions_.end(),
                                             [&](const Position& p) { return p.rank < rank; });
-    return found != positions_.end() && found->rank == rank
-               ? static_cast<Id>(found - positions_.begin())
-               : kNone;
+    return found->rank == rank ? static_cast<Id>(found - positions_.begin()) : kNone;
 }
 
 }  // namespace hierarchy::core
