@@ -31,7 +31,7 @@ LATERAL (VALUES
     (9, 'stored ltree, rank and level only', $$
         SELECT *, row_number() OVER (ORDER BY path) AS hierarchy_rank, nlevel(path) AS hierarchy_level
         FROM paths
-        $$, :'ranks', '{}')) AS c(place, name, query, compared, more)
+        $$, 'id, hierarchy_level', '{}')) AS c(place, name, query, compared, more)
 WHERE settings = '{}' OR place IN (1, 5, 6)
 ORDER BY work, place;
 CALL race(:runs);

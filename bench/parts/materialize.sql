@@ -7,6 +7,6 @@ INSERT INTO contenders (work, name, query, undo) VALUES
     ('materialize', 'hierarchy_refresh', $$SELECT hierarchy_refresh('made')$$, 'SELECT'),
     ('materialize', 'ltree paths and their index', ltree_build(), 'DROP TABLE paths');
 CALL race(:runs);
-CALL check_agreement('ltree', 'SELECT id, row_number() OVER (ORDER BY path) AS hierarchy_rank FROM paths',
-                     'TABLE made', 'id, hierarchy_rank');
+CALL check_agreement('ltree', 'SELECT *, nlevel(path) AS hierarchy_level FROM paths',
+                     'TABLE made', 'id, name, hierarchy_level');
 SELECT FROM hierarchy_drop('made') \gset

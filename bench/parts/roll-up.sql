@@ -29,7 +29,7 @@ LATERAL (VALUES
      rolled_up('sum(fact.amount)', ', join_source => ''tree'', join_on => ''fact.id = node.id'''), 'id, total'),
     (4, 'sum by recursive CTE', rolled_up_cte('sum(amount)', 'amount'), 'id, total'),
     (5, 'sum by stored ltree', $$
-        SELECT ('x00' || label)::bit(32)::integer AS id, sum(amount) AS total
+        SELECT label::integer AS id, sum(amount) AS total
         FROM (SELECT string_to_table(path::text, '.') AS label, amount FROM paths) AS labels
         GROUP BY label
         $$, 'id, total')) AS c(place, name, query, compared)
