@@ -22,6 +22,7 @@ CREATE INDEX ON tree (hierarchy_rank);
 CREATE UNLOGGED TABLE shuffled AS SELECT * FROM tree ORDER BY node_id;
 VACUUM ANALYZE edges, tree, shuffled;
 
+-- No call hands a very long value on, as the server heeds no cancel while it copies one.
 CREATE TABLE calls (position serial, name text, call text, statement text);
 INSERT INTO calls (name, call) VALUES
     ('hierarchy, bulk', $$hierarchy('edges') AS t(name text, hierarchy_path integer[])$$),
@@ -47,12 +48,12 @@ INSERT INTO calls (name, call) VALUES
      $$hierarchy_descendants_aggregate('tree', 'sum(fact.amount) AS s', join_source => 'edges',
                                        join_on => 'fact.node_id = node.node_id') AS t(s bigint)$$),
     ('descendants_aggregate, ordered',
-     $$hierarchy_descendants_aggregate('tree', 'string_agg(name, '','' ORDER BY name) AS s', 'hierarchy_rank = 1')
+     $$hierarchy_descendants_aggregate('tree', 'max(name ORDER BY name) AS s', 'hierarchy_rank = 1')
        AS t(s text)$$),
     ('ancestors_aggregate', $$hierarchy_ancestors_aggregate('tree', 'sum(amount) AS s') AS t(s bigint)$$),
     ('check', $$hierarchy_check('edges', parent_id => 'node_id % 1000000 + 1') AS t$$),
     ('draw', $$hierarchy_draw('tree', 'amount') AS t$$),
-    ('json', $$hierarchy_json('tree', 'node_id, name') AS t$$);
+    ('json', $$pg_column_size(hierarchy_json('tree', 'node_id, name')) AS t$$);
 UPDATE calls SET statement = format('SELECT count(r) FROM (SELECT * FROM %s OFFSET 0) AS r', call);
 DELETE FROM calls WHERE name !~ :'calls';
 

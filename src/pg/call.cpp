@@ -20,6 +20,18 @@ bool names_choice(const char* text, const char* choice) {
     return *text == *choice;
 }
 
+// As CStringGetTextDatum(), but in pieces, so that the copy of a long text can be cancelled.
+Datum text_datum(std::string_view text) {
+    constexpr std::size_t kPiece = std::size_t{1} << 20;
+    void* result = palloc(VARHDRSZ + text.size());
+    SET_VARSIZE(result, VARHDRSZ + text.size());
+    for (std::size_t done = 0; done < text.size(); done += kPiece) {
+        CHECK_FOR_INTERRUPTS();
+        text.copy(VARDATA(result) + done, kPiece, done);
+    }
+    return PointerGetDatum(result);
+}
+
 TupleDesc listed_columns(FunctionCallInfo info) {
     auto* set = reinterpret_cast<ReturnSetInfo*>(info->resultinfo);
     if (set == nullptr || !IsA(set, ReturnSetInfo) || (set->allowedModes & SFRM_Materialize) == 0) {
@@ -133,7 +145,7 @@ Datum return_text(FunctionCallInfo info, int params_position, const char* (*body
     MemoryContext context = make_call_context(CurrentMemoryContext);
     const char* text = nullptr;
     in_context(context, [&] { text = body(begin_call(info, params_position)); });
-    const Datum result = CStringGetTextDatum(text);
+    const Datum result = text_datum(text);
     MemoryContextDelete(context);
     return result;
 }
