@@ -111,6 +111,14 @@ GRANT SET ON PARAMETER hierarchy.max_rows TO regress_hierarchy_limited;
 SET ROLE regress_hierarchy_limited;
 SET hierarchy.max_rows = 2000000000;
 RESET ROLE;
+
+-- A value that was set before the library was loaded is dropped.
+\connect
+SET search_path = safety, public;
+SET ROLE regress_hierarchy_limited;
+SET hierarchy.max_memory = '1TB';
+SELECT count(*), current_setting('hierarchy.max_memory') FROM hierarchy('VALUES (1, NULL::integer)', 'column1', 'column2') AS (node_id integer);
+RESET ROLE;
 DROP OWNED BY regress_hierarchy_limited;
 DROP ROLE regress_hierarchy_limited;
 

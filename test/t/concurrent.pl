@@ -91,4 +91,15 @@ my $moves = $node->safe_psql('postgres', 'SELECT sum(moves) FROM edges');
 cmp_ok($moves, '>', 0, 'subtrees were moved');
 diag("$moves subtrees were moved") if $ENV{CONCURRENT_SECONDS};
 
+# A session that is ended in the middle of a call exits through our frames, and must not crash.
+$node->safe_psql('postgres', <<~'SQL');
+    CREATE FUNCTION quit(id integer) RETURNS boolean LANGUAGE sql STABLE
+    RETURN id < 9 OR (SELECT pg_terminate_backend(pg_backend_pid()) AND pg_sleep(600) IS NULL);
+    SQL
+my (undef, undef, $error) = $node->psql('postgres',
+    q{SELECT * FROM hierarchy_draw(hierarchy_query('SELECT * FROM edges WHERE quit(node_id)'))});
+like($error, qr/terminating connection due to administrator command/, 'a call can be terminated');
+$node->stop;
+unlike(slurp_file($node->logfile), qr/terminated by|abnormal|WARNING/, 'and the server log is clean');
+
 done_testing();
