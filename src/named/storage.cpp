@@ -10,6 +10,7 @@
 
 extern "C" {
 #include "catalog/pg_class.h"
+#include "utils/array.h"
 #include "utils/syscache.h"
 }
 
