@@ -84,10 +84,8 @@ public:
         if (index_ == nodes.size()) {
             return false;
         }
-        if (index_ + 2 * kAhead < nodes.size()) {
-            store_.prefetch(nodes[index_ + 2 * kAhead].row);
-            store_.prefetch_values(nodes[index_ + kAhead].row);
-        }
+        store_.prefetch_ahead(
+            index_, nodes.size(), [&](std::size_t i) { return nodes[i].row; }, store_.pointers());
         const core::Node& node = nodes[index_];
         const std::uint8_t flags = hierarchy_.flags[index_];
         const Id row = (flags & core::kIsGenerated) != 0 ? kNone : node.row;
@@ -124,8 +122,6 @@ public:
     void rewind() override { index_ = 0; }
 
 private:
-    static constexpr std::size_t kAhead = 8;
-
     [[nodiscard]] NullableDatum stored(Id row, int column) const {
         return row == kNone || column < 0 ? pg::kNull : store_.get(row, column);
     }

@@ -95,7 +95,7 @@ void Memory::do_deallocate(void* block, std::size_t /*bytes*/, std::size_t align
 
 // Blocks grow with the total, so that a small call stays small and little of the last is wasted.
 void Arena::add_block(std::size_t at_least) {
-    const std::size_t largest = std::min<std::uint64_t>(16 * kMegabyte, max_memory() / 16);
+    const std::size_t largest = std::min<std::uint64_t>(64 * kMegabyte, max_memory() / 16);
     const std::size_t size = std::max(at_least, std::min(16 * kKilobyte + total_ / 2, largest));
     block_ = static_cast<char*>(memory_->take(size));
     size_ = size;

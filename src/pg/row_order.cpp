@@ -107,7 +107,6 @@ void RowOrder::sort_items(std::span<Id> rows) {
 }
 
 void RowOrder::sort_groups(std::span<const Id> offsets, std::span<Id> rows) {
-    constexpr std::size_t kAhead = 16;
     MemoryContext previous = MemoryContextSwitchTo(scratch_);
     const std::size_t end = offsets.empty() ? 0 : offsets.back();
     const int column = columns_.empty() ? 0 : columns_[0].column;
@@ -117,10 +116,7 @@ void RowOrder::sort_groups(std::span<const Id> offsets, std::span<Id> rows) {
         items_.resize(size);
         for (std::size_t i = first; i < first + size; ++i) {
             CHECK_FOR_INTERRUPTS();
-            if (i + 2 * kAhead < end) {
-                store_->prefetch(rows[i + 2 * kAhead]);
-                store_->prefetch_value(rows[i + kAhead], column);
-            }
+            store_->prefetch_ahead(i, end, [&](std::size_t at) { return rows[at]; }, {&column, 1});
             const NullableDatum value = store_->get(rows[i], column);
             items_[i - first] = {value.value, rows[i], value.isnull};
         }

@@ -68,13 +68,30 @@ public:
             core::prefetch(DatumGetPointer(get(row, column).value));
         }
     }
-    void prefetch_values(Id row) const {
-        for (const int column : pointers_) {
-            prefetch_value(row, column);
+
+    // For each step of a loop over `count` rows in any order. Prefetches come in bursts, because
+    // one that misses the TLB stalls the processor, and only those close together overlap.
+    template <typename RowAt>
+    void prefetch_ahead(std::size_t index, std::size_t count, RowAt row_at,
+                        std::span<const int> columns) const {
+        if (index % kBurst != 0 || index + 3 * kBurst > count) {
+            return;
+        }
+        for (std::size_t i = index; i < index + kBurst; ++i) {
+            prefetch(row_at(i + 2 * kBurst));
+        }
+        for (const int column : columns) {
+            for (std::size_t i = index; i < index + kBurst; ++i) {
+                prefetch_value(row_at(i + kBurst), column);
+            }
         }
     }
 
+    // The columns whose values lie outside the record.
+    [[nodiscard]] std::span<const int> pointers() const { return pointers_; }
+
 private:
+    static constexpr std::size_t kBurst = 32;
     static constexpr Id kChunkRows = 128;
 
     struct Column {
