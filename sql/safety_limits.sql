@@ -87,6 +87,14 @@ SELECT limit_met($$SELECT * FROM hierarchy_descendants_aggregate('chain', 'doubl
 SELECT limit_met($$SELECT * FROM hierarchy_descendants_aggregate('chain', 'array_agg(repeat(name, 4)) AS s',
                    'hierarchy_rank = 1', 'generate_series(1, 10) i', 'true') AS (s text[])$$);
 
+-- JSON that no value could hold is refused before it is written. Each object has 90 members of 68
+-- bytes, 171 digits in their names and 16 bytes more.
+SET hierarchy.max_memory = '4GB';
+SELECT hierarchy_json(
+    'SELECT i AS hierarchy_rank, 1 AS hierarchy_tree_size, 0 AS hierarchy_parent_rank, 1 AS hierarchy_level
+     FROM generate_series(1, 200000) AS i',
+    (SELECT string_agg('NULL AS ' || repeat('k', 60) || i, ',') FROM generate_series(1, 90) AS i));
+
 -- A result larger than the limit goes to a temporary file, or is never held at all.
 SET hierarchy.max_memory = '1MB';
 SET work_mem = '64kB';

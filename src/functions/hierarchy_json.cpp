@@ -12,8 +12,10 @@ namespace {
 
 enum Argument : std::uint8_t { kSource, kColumns, kParams };
 
+constexpr const char* kAdvice = "Convert a part of the hierarchy";
+
 struct Member {
-    const char* key;  // quoted, and with its colon
+    std::string_view key;  // quoted, and with its colon
     int column;
 };
 
@@ -45,19 +47,29 @@ struct JsonPlan : pg::Plan {
     const WholeReading* reading = nullptr;
 };
 
-void open_object(StringInfo json, const JsonPlan& plan, const Nodes& nodes, Id node) {
-    appendStringInfoString(json, json->data[json->len - 1] == '[' ? "{" : ",{");
-    for (const Member& member : plan.members) {
-        appendStringInfoString(json, member.key);
-        if (const NullableDatum value = nodes.get(node, member.column); value.isnull) {
-            appendStringInfoString(json, "null");
-        } else {
+// Hands the text to `put`, piece by piece.
+template <typename Put>
+void write_json(const JsonPlan& plan, const Nodes& nodes, Put put) {
+    const core::Outline& outline = nodes.outline();
+    put("[");
+    for (Id node = 0; node < outline.size(); ++node) {
+        CHECK_FOR_INTERRUPTS();
+        put(node == 0 || outline.up(node) == node - 1 ? "{" : ",{");
+        for (const Member& member : plan.members) {
+            put(member.key);
+            const NullableDatum value = nodes.get(node, member.column);
             const auto* text = reinterpret_cast<const varlena*>(DatumGetPointer(value.value));
-            appendBinaryStringInfo(json, VARDATA_ANY(text), VARSIZE_ANY_EXHDR(text));
+            put(value.isnull ? "null"
+                             : std::string_view(VARDATA_ANY(text), VARSIZE_ANY_EXHDR(text)));
+            put(",");
         }
-        appendStringInfoChar(json, ',');
+        put("\"children\":[");
+        for (Id last = node; last != kNone && outline.end(last) == node + 1;
+             last = outline.up(last)) {
+            put("]}");
+        }
     }
-    appendStringInfoString(json, "\"children\":[");
+    put("]");
 }
 
 const char* json_text(const pg::Call& call) {
@@ -66,22 +78,21 @@ const char* json_text(const pg::Call& call) {
     }
     const auto& plan = pg::plan_for<JsonPlan>(call);
     const Nodes& nodes = plan.reading->read(call);
-    const core::Outline& outline = nodes.outline();
-    pg::check_rows(outline.size(), "Convert a part of the hierarchy");
+    pg::check_rows(nodes.outline().size(), kAdvice);
 
-    StringInfo json = makeStringInfo();
-    appendStringInfoChar(json, '[');
-    for (Id node = 0; node < outline.size(); ++node) {
-        call.memory.step();
-        open_object(json, plan, nodes, node);
-        for (Id last = node; last != kNone && outline.end(last) == node + 1;
-             last = outline.up(last)) {
-            appendStringInfoString(json, "]}");
-        }
+    std::size_t size = 0;
+    write_json(plan, nodes, [&](std::string_view piece) { size += piece.size(); });
+    call.memory.check(2 * size);  // it is copied into the result
+    if (size > MaxAllocSize - VARHDRSZ) {
+        ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+                errmsg("JSON of %zu bytes is longer than a value can be", size),
+                errhint("%s.", kAdvice));
     }
-    appendStringInfoChar(json, ']');
-    call.memory.check(json->len);
-    return json->data;
+    auto* json = static_cast<char*>(call.memory.take(size + 1));
+    char* end = json;
+    write_json(plan, nodes, [&](std::string_view piece) { end += piece.copy(end, piece.size()); });
+    *end = '\0';
+    return json;
 }
 
 }  // namespace
