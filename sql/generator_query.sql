@@ -39,6 +39,11 @@ SELECT outline($$hierarchy_query(hierarchy_query('staff', 'id', 'boss', 'name = 
 SELECT outline($$hierarchy_query('edges(''A A>B A>C B>D C>D'')', multiple_parents => 'allowed'),
                  'hierarchy_rank', 'hierarchy_parent_rank', 'hierarchy_level = 1'$$, 'source_node_id');
 
+-- A constant in the sibling order stays a value: it is neither a column's position nor its name.
+SELECT outline($$'staff', 'id', 'boss', siblings_order_by => '$1::integer DESC, 1.5::numeric, true::boolean, id',
+                 params => ROW('1')$$);
+SELECT outline($$'staff', 'id', 'boss', siblings_order_by => '$1 DESC, ($2)', params => ROW('name', NULL)$$);
+
 SELECT failure($$SELECT hierarchy_query(NULL)$$);
 SELECT failure($$SELECT hierarchy_query('staff', 'id', 'bos')$$);
 

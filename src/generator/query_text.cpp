@@ -32,6 +32,14 @@ void each_expression(const Definition& definition, Visit visit) {
     }
 }
 
+// In ORDER BY, a bare constant is a column's position or an error.
+const char* as_sort_key(const char* sql) {
+    const pg::Tokens tokens = pg::scan(sql);
+    const bool is_constant = tokens.size() == 1 && (tokens[0].kind == pg::Token::Kind::kOther ||
+                                                    tokens[0].is_any({"true", "false"}));
+    return is_constant ? psprintf("COALESCE(%s)", sql) : sql;
+}
+
 }  // namespace
 
 pg::Array<pg::Expression> expressions_of(const Definition& definition) {
@@ -52,8 +60,9 @@ const char* fragment_arguments(const Definition& definition,
     const char* const* next = expressions.data();
     each_expression(definition, [&](Argument argument, const pg::Expression&, const char* words) {
         const char* list = lists[argument];
-        lists[argument] = list == nullptr ? psprintf("%s%s", *next, words)
-                                          : psprintf("%s, %s%s", list, *next, words);
+        const char* sql = argument == kSiblingsOrderBy ? as_sort_key(*next) : *next;
+        lists[argument] =
+            list == nullptr ? psprintf("%s%s", sql, words) : psprintf("%s, %s%s", list, sql, words);
         ++next;
     });
     return pg::join(kParams, "", [&](int i) {

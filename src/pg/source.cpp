@@ -222,16 +222,23 @@ Expression Source::expression(const char* argument, const char* text) {
 Array<SortKey> Source::order_by(const char* argument, const char* text) {
     const Fragment list = parse_fragment(params_, argument, text, Clause::kOrderBy);
     const auto items = split_at_commas(scan(list.text));
+    const auto given = split_at_commas(scan(text));
     Array<SortKey> keys;
     for (int i = 0; i < items.count(); ++i) {
+        const SortBy& written = *list_nth_node(SortBy, list.items, i);
+        // An untyped parameter orders nothing, and ORDER BY would refuse it as a literal.
+        if (IsA(written.node, A_Const) && std::ranges::any_of(given[i], [](const Token& token) {
+                return token.kind == Token::Kind::kParameter;
+            })) {
+            continue;
+        }
         // With * in the select list, a number stands for that column of the source.
         const Query* query = analyze_fragment(
             argument,
             psprintf("SELECT * FROM %s ORDER BY %s", from_, text_of(list.text, items[i])));
         refuse_set_functions(argument, query);
         auto* sort = linitial_node(SortGroupClause, query->sortClause);
-        const char* sql =
-            text_of(list.text, sort_expression(items[i], *list_nth_node(SortBy, list.items, i)));
+        const char* sql = text_of(list.text, sort_expression(items[i], written));
         keys.add({expression_of(sql, get_sortgroupclause_tle(sort, query->targetList)),
                   sort->sortop, sort->nulls_first});
     }
