@@ -24,6 +24,8 @@ SELECT outline($$'staff', 'id', 'boss', siblings_order_by => 'id USING >'$$);
 SELECT outline($$'staff', 'id', 'boss', siblings_order_by => 'salary'$$);
 SELECT outline($$'staff', 'id', 'boss', siblings_order_by => 'salary DESC'$$);
 SELECT outline($$'staff', 'id', 'boss', siblings_order_by => 'salary DESC NULLS LAST'$$);
+-- A row sorts by its fields: this is 'salary DESC, id DESC'.
+SELECT outline($$'staff', 'id', 'boss', siblings_order_by => '(1, salary, id) DESC NULLS LAST'$$);
 -- Roots are siblings too.
 SELECT outline($$'staff', 'id', 'boss', 'boss = 1', 'id DESC'$$);
 SELECT outline($$'staff', 'id', 'boss', siblings_order_by => 'hierarchy_rank'$$);

@@ -96,5 +96,8 @@ SELECT * FROM hierarchy('accounts', 'year, code', 'up_year, up_code', depth => 1
     AS (node_id text, parent_id text, hierarchy_path text[]);
 SELECT outline($$'accounts', 'year, code', 'year, up_code', orphans => 'error'$$);
 SELECT outline($$'accounts', 'year, code', 'up_code'$$);
+-- A list may be written as a row.
+SELECT outline($$'accounts', '(year, code)', '(up_year, up_code)'$$);
+SELECT outline($$'accounts', 'ROW((year), code)', '(((up_year), (up_code)))'$$);
 
 \i test/include/generator_teardown.sql

@@ -60,6 +60,7 @@ SELECT label, pg_temp.check_kinds(arguments) AS "rows, descendants, ancestors, s
     ('expressions', $$'staff', 'id * 2', 'boss * 2', 'pay = 50', 'length(name), pay DESC NULLS LAST'$$),
     ('operator', $$'staff', 'id', 'boss', siblings_order_by => 'name USING ~>~', load => 'incremental'$$),
     ('composite', $$'staff', 'id, true', 'boss, pay > 0', depth => 2$$),
+    ('rows', $$'staff', '(id, true)', '(boss, pay > 0)', siblings_order_by => '(pay, name) DESC'$$),
     ('nested', $$'org', start_where => 'hierarchy_level = 2'$$),
     ('typed function', $$'org_descendants(5)', start_where => 'hierarchy_distance = 0'$$),
     ('row form', $$'SELECT (node).* FROM hierarchy(NULL::staff, ''id'', ''boss'')', 'id', 'boss'$$),

@@ -2,6 +2,7 @@
 
 #include "generator/request.h"
 #include "pg/blame.h"
+#include "pg/syntax.h"
 
 extern "C" {
 #include "catalog/pg_collation.h"
@@ -118,6 +119,15 @@ Association Association::of_keys(pg::Source& source, const char* node_id, const 
         }
         return source.expressions(kNames[argument], text != nullptr ? text : kNames[argument]);
     };
+    // Two rows are compared field by field, as two lists are.
+    if (node_id != nullptr && parent_id != nullptr) {
+        const char* node_fields = pg::row_fields(source.params(), kNames[kNodeId], node_id);
+        const char* parent_fields = pg::row_fields(source.params(), kNames[kParentId], parent_id);
+        if (node_fields != nullptr && parent_fields != nullptr) {
+            node_id = node_fields;
+            parent_id = parent_fields;
+        }
+    }
     auto nodes = read(kNodeId, node_id);
     auto parents = read(kParentId, parent_id);
     if (nodes.size() != parents.size()) {

@@ -5,6 +5,7 @@
 
 extern "C" {
 #include "parser/analyze.h"
+#include "parser/parse_oper.h"
 #include "parser/parsetree.h"
 #include "tcop/utility.h"
 }
@@ -239,6 +240,20 @@ Array<SortKey> Source::order_by(const char* argument, const char* text) {
         refuse_set_functions(argument, query);
         auto* sort = linitial_node(SortGroupClause, query->sortClause);
         const char* sql = text_of(list.text, sort_expression(items[i], written));
+        // A view cannot hold an anonymous row. Its fields give the same order, with NULL greatest.
+        if (IsA(written.node, RowExpr) && castNode(RowExpr, written.node)->args != NIL &&
+            written.sortby_dir != SORTBY_USING) {
+            const bool descends = written.sortby_dir == SORTBY_DESC;
+            for (const Expression& field :
+                 expressions(argument, row_fields(params_, argument, sql))) {
+                Oid less = InvalidOid;
+                Oid greater = InvalidOid;
+                get_sort_group_operators(field.type, true, false, true, &less, nullptr, &greater,
+                                         nullptr);
+                keys.add({field, descends ? greater : less, descends});
+            }
+            continue;
+        }
         keys.add({expression_of(sql, get_sortgroupclause_tle(sort, query->targetList)),
                   sort->sortop, sort->nulls_first});
     }

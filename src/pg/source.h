@@ -27,6 +27,7 @@ public:
     // The name that fragments may prefix columns with; null for a join.
     [[nodiscard]] const char* alias() const { return alias_; }
 
+    [[nodiscard]] const Params& params() const { return params_; }
     [[nodiscard]] int parameter_count() const { return params_.count(); }
 
     [[nodiscard]] const Array<Column>& columns() const { return columns_; }

@@ -126,6 +126,23 @@ Fragment parse_fragment(const Params& params, const char* argument, const char* 
     return {bare, items};
 }
 
+const char* row_fields(const Params& params, const char* argument, const char* text) {
+    const auto [bare, items] = parse_fragment(params, argument, text, Clause::kSelect);
+    const auto* item = linitial_node(ResTarget, items);
+    if (list_length(items) != 1 || item->name != nullptr || !IsA(item->val, RowExpr) ||
+        castNode(RowExpr, item->val)->args == NIL) {
+        return nullptr;
+    }
+    for (const char* inner = bare;;) {
+        const Tokens tokens = scan(inner);
+        const bool has_keyword = !tokens[0].is('(');
+        inner = text_of(inner, {tokens.begin() + (has_keyword ? 2 : 1), tokens.end() - 1});
+        if (has_keyword || split_at_commas(scan(inner)).size() > 1) {
+            return inner;
+        }
+    }
+}
+
 const Parameter* lone_parameter(const Params& params, const char* text) {
     const Tokens tokens = scan_argument("source", text);
     const bool is_lone =

@@ -19,6 +19,9 @@ struct Fragment {
 Fragment parse_fragment(const Params& params, const char* argument, const char* text,
                         Clause clause);
 
+// The list that the text has between brackets, if it is one row constructor: "(a, b)", "ROW(a, b)".
+const char* row_fields(const Params& params, const char* argument, const char* text);
+
 // The text of a source, as something that can follow FROM.
 const char* from_item(const Params& params, const char* argument, const char* text);
 
