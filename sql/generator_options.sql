@@ -41,6 +41,9 @@ FROM unnest(ARRAY[
 SELECT outline($$'staff', 'id', 'boss', spantree => true, multiple_parents => 'allowed',
                  cycles => 'breakup', orphans => 'ignore', depth => 1$$);
 SELECT outline($$'staff', 'id', 'boss', spantree => false, orphans => 'root', cycles => 'error'$$);
+-- So may a default that has no effect.
+SELECT outline($$'staff', 'id', 'boss', period_bounds => '[]'$$);
+SELECT outline($$'staff', 'id', 'boss', period => 'int4range(0, id)', valid_at => 0, period_bounds => '[]'$$);
 
 SELECT failure($$SELECT hierarchy_query('staff', 'id', 'boss', depth => 1, orphans => 'root')$$);
 

@@ -20,7 +20,7 @@ PeriodColumns PeriodColumns::read(pg::Source& source, const Fragments& fragments
     pg::Expression from = written[0];
     pg::Expression until = written.back();
     if (const Oid range = getBaseType(from.type); written.size() == 1 && type_is_range(range)) {
-        if (fragments.is_period_end_included.has_value()) {
+        if (!fragments.is_period_end_included) {
             pg::refuse_argument(
                 "period_bounds cannot be used with a range, which has its own bounds");
         }
@@ -43,7 +43,7 @@ PeriodColumns PeriodColumns::read(pg::Source& source, const Fragments& fragments
         pg::refuse_argument(
             psprintf("period is of type %s, which has no order", format_type_be(type.type)));
     }
-    return {written, from, until, type, fragments.is_period_end_included.value_or(true)};
+    return {written, from, until, type, fragments.is_period_end_included};
 }
 
 PeriodLayout::PeriodLayout(const PeriodColumns& columns, pg::SelectList& reads)

@@ -55,9 +55,7 @@ Request::Request(const pg::Arguments& arguments, int first, Given bound) {
     };
     fragments = {text(kNodeId),          text(kParentId), text(kStartWhere),
                  text(kSiblingsOrderBy), text(kPeriod),   text(kLevels)};
-    if (const auto bounds = option(kPeriodBounds, {"[]", "[)"})) {
-        fragments.is_period_end_included = *bounds == 0;
-    }
+    fragments.is_period_end_included = option(kPeriodBounds, {"[]", "[)"}).value_or(0) == 0;
 
     options.depth = arguments.integer(first + kDepth);
     options.spantree = arguments.flag(first + kSpantree).value_or(false);
@@ -75,6 +73,9 @@ Request::Request(const pg::Arguments& arguments, int first, Given bound) {
     Given given = bound;
     for (int i = 0; i < kParams; ++i) {
         given |= arguments.is_null(first + i) ? 0 : Given{1} << i;
+    }
+    if (fragments.is_period_end_included) {
+        given &= ~(Given{1} << kPeriodBounds);  // The default needs no period.
     }
     check_combination(given, options);
 

@@ -57,7 +57,7 @@ struct Fragments {
     const char* siblings_order_by = nullptr;
     const char* period = nullptr;
     const char* levels = nullptr;
-    std::optional<bool> is_period_end_included = std::nullopt;
+    bool is_period_end_included = true;
 };
 
 // A set of arguments.
