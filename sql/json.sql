@@ -38,6 +38,10 @@ SELECT hierarchy_json(hierarchy_query('generate_series(1, 100000) i', 'i', 'null
        = '[' || string_agg(format('{"i":%s,"children":[', i), '' ORDER BY i) || repeat(']}', 100000) || ']'
 FROM generate_series(1, 100000) i;
 
+-- The source's own "children" gives way
+SELECT hierarchy_json('SELECT *, 2 AS children FROM chart WHERE id = 1') -> 0 ->> 'source_children';
+SELECT hierarchy_json('SELECT *, 2 AS children FROM chart WHERE id = 1', 'children, id AS source_children');
+
 -- Wrong calls
 SELECT hierarchy_json('staff');
 SELECT hierarchy_json('chart', 'name AS children');

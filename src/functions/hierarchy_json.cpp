@@ -19,6 +19,25 @@ struct Member {
     int column;
 };
 
+// The source's own "children" gives way, as in any other clash of names.
+const char* member_name(const pg::Source& source, std::span<const pg::Column> columns,
+                        const pg::Column& column) {
+    const char* name = column.name;
+    if (std::strcmp(name, "children") != 0) {
+        return name;
+    }
+    if (const pg::Column* own = source.column_of(column.expression);
+        own == nullptr || std::strcmp(own->name, name) != 0) {
+        pg::refuse_argument("argument \"columns\" cannot have a column named \"children\"",
+                            "Give it another name with AS.");
+    }
+    while (std::ranges::any_of(
+        columns, [&](const pg::Column& other) { return std::strcmp(other.name, name) == 0; })) {
+        name = psprintf("source_%s", name);
+    }
+    return name;
+}
+
 struct JsonPlan : pg::Plan {
     explicit JsonPlan(const pg::Call& call) {
         pg::Source& source =
@@ -26,14 +45,11 @@ struct JsonPlan : pg::Plan {
         Layout::check(source);
         const char* list = call.arguments.text(kColumns);
         pg::SelectList reads;
-        for (const auto& [name, value] :
-             source.select_list("columns", list != nullptr ? list : "*")) {
-            if (std::strcmp(name, "children") == 0) {
-                pg::refuse_argument("argument \"columns\" cannot have a column named \"children\"",
-                                    "Give it another name with AS.");
-            }
+        const auto columns = source.select_list("columns", list != nullptr ? list : "*");
+        for (const pg::Column& column : columns) {
+            const pg::Expression& value = column.expression;
             StringInfo key = makeStringInfo();
-            escape_json(key, name);
+            escape_json(key, member_name(source, columns, column));
             appendStringInfoChar(key, ':');
             // The cast gives an untyped literal its type.
             const char* json = psprintf("pg_catalog.to_json(%s%s)", value.sql,
