@@ -7,7 +7,8 @@ FROM pg_attribute WHERE attrelid = 'org'::regclass;
 
 SELECT name, start_id, hierarchy_distance FROM org_descendants(5);
 SELECT name, start_id, hierarchy_distance FROM org_ancestors(9);
-SELECT name, start_id, hierarchy_sibling_distance FROM org_siblings(8);
+SELECT name, start_id, hierarchy_sibling_distance, pg_typeof(hierarchy_sibling_distance)
+FROM org_siblings(8);
 SELECT * FROM pg_temp.each(
     'SELECT name FROM org_descendants(1, 1, 1)',
     'SELECT name FROM org_descendants(key => 1, distance_from => 2)',

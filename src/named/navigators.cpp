@@ -3,6 +3,7 @@
 #include "generator/query_text.h"
 #include "named/text.h"
 #include "navigator/navigate.h"
+#include "pg/columns.h"
 #include "pg/key_type.h"
 
 extern "C" {
@@ -25,6 +26,17 @@ const char* condition_on(const pg::Expression& node_id, const pg::KeyType& type,
     return text.add(" ").add_operator(type.equal).add(psprintf(" $%d", parameter)).sql();
 }
 
+// The sibling distance is an integer, as in ABAP SQL. Only ranks made by hand can need a bigint.
+pg::Array<pg::Offer> columns_of(const pg::Source& source, bool has_distances) {
+    pg::Array<pg::Offer> columns = navigator::offers_of(source, has_distances).all();
+    for (pg::Offer& column : columns) {
+        if (!has_distances && std::strcmp(column.name, pg::kSiblingDistanceName) == 0) {
+            column.expression.type = INT4OID;
+        }
+    }
+    return columns;
+}
+
 }  // namespace
 
 void add_navigators(Builder& builder, const pg::Expression& node_id) {
@@ -43,18 +55,18 @@ void add_navigators(Builder& builder, const pg::Expression& node_id) {
 
     for (const std::string_view direction : {"descendants", "ancestors", "siblings"}) {
         const bool has_distances = direction != "siblings";
-        const pg::Offers offers = navigator::offers_of(source, has_distances);
+        const pg::Array<pg::Offer> columns = columns_of(source, has_distances);
         builder.add_navigator(
             direction.data(),
             psprintf("key %s%s", key_type,
                      has_distances
                          ? ", distance_from integer DEFAULT NULL, distance_to integer DEFAULT NULL"
                          : ""),
-            offers.all(),
+            columns,
             psprintf("SELECT * FROM %s(%s, %s%s, params => ROW(%s)) AS hierarchy(%s)",
                      builder.function(psprintf("hierarchy_%s", direction.data())), main_text,
                      start_where, has_distances ? psprintf(", $%d, $%d", key + 1, key + 2) : "",
-                     parameters.references(1), generator::column_definitions(offers.all())));
+                     parameters.references(1), generator::column_definitions(columns)));
     }
 }
 

@@ -145,7 +145,7 @@ void offer_start(pg::Offers& offers, const pg::Source& source) {
 
 pg::Offers offers_of(const pg::Source& source, bool has_distances) {
     pg::Offers offers;
-    offers.add(has_distances ? "hierarchy_distance" : "hierarchy_sibling_distance", kDistanceColumn,
+    offers.add(has_distances ? "hierarchy_distance" : pg::kSiblingDistanceName, kDistanceColumn,
                has_distances ? INT4OID : INT8OID);
     offer_start(offers, source);
     offers.add_source(source, [](const pg::Column&) { return true; });

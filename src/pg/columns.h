@@ -9,6 +9,7 @@ inline constexpr const char* kRankName = "hierarchy_rank";
 inline constexpr const char* kTreeSizeName = "hierarchy_tree_size";
 inline constexpr const char* kParentRankName = "hierarchy_parent_rank";
 inline constexpr const char* kLevelName = "hierarchy_level";
+inline constexpr const char* kSiblingDistanceName = "hierarchy_sibling_distance";
 
 // What makes a source a hierarchy.
 inline constexpr std::array kStructureNames{kRankName, kTreeSizeName, kParentRankName, kLevelName};
@@ -31,7 +32,7 @@ inline bool is_hierarchy_column(std::string_view name) {
                                                       "hierarchy_path",
                                                       "hierarchy_level_name",
                                                       "hierarchy_distance",
-                                                      "hierarchy_sibling_distance",
+                                                      kSiblingDistanceName,
                                                       "hierarchy_aggregate_type"};
     return std::ranges::find(kNames, name) != kNames.end();
 }
