@@ -78,9 +78,8 @@ const char* source_of(const pg::Call& call) {
     if (!live.is_function()) {
         return live.identity();
     }
-    return psprintf(
-        "%s(%s)", pg::name_beside(live.object.objectId, live.name()),
-        pg::join(call.params.count(), ", ", [](int i) { return psprintf("$%d", i + 1); }));
+    return psprintf("%s(%s)", pg::name_beside(live.object.objectId, live.name()),
+                    pg::placeholders(call.params.count()));
 }
 
 struct GatePlan : pg::Plan {

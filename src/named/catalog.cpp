@@ -172,8 +172,7 @@ const char* Member::kind_and_identity() const {
 }
 
 const char* Member::constant() const {
-    return psprintf("%s::pg_catalog.%s", pg::quote_string(identity()),
-                    is_function() ? "regprocedure" : "regclass");
+    return pg::typed_string(identity(), is_function() ? "regprocedure" : "regclass");
 }
 
 bool Member::depends_on(const Member& other) const {
@@ -192,7 +191,7 @@ const Member* Named::find(const char* role) const {
 const char* Named::record(Oid extension) const {
     return psprintf("RETURN %s(%s, %s)", pg::name_beside(extension, kRecorder),
                     is_privileged ? "true" : "false", pg::join(members.count(), ", ", [&](int i) {
-                        return psprintf("'%s'::pg_catalog.text, %s", members[i].role,
+                        return psprintf("%s, %s", pg::typed_string(members[i].role, "text"),
                                         members[i].constant());
                     }));
 }

@@ -1,20 +1,15 @@
 #include "named/commands.h"
 
+#include "pg/statement.h"
 #include "pg/syntax.h"
-
-extern "C" {
-#include "executor/spi.h"
-}
 
 namespace hierarchy::named {
 
 void execute(const char* command) {
     pg::parse_statement(command);
-    SPI_connect();
-    if (const int result = SPI_execute(command, false, 0); result < 0) {
-        elog(ERROR, "SPI failed: %s", SPI_result_code_string(result));
-    }
-    SPI_finish();
+    pg::check_spi(SPI_connect());
+    pg::check_spi(SPI_execute(command, false, 0));
+    pg::check_spi(SPI_finish());
 }
 
 }  // namespace hierarchy::named

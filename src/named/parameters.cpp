@@ -65,7 +65,7 @@ Parameters::Parameters(const char* text) {
 }
 
 const char* Parameters::references(int more) const {
-    return pg::join(count() + more, ", ", [](int i) { return psprintf("$%d", i + 1); });
+    return pg::placeholders(count() + more);
 }
 
 Bindings::Bindings(const char* text) {

@@ -13,12 +13,8 @@ const char* followed_by(const char* list, const char* item) {
     return list == nullptr ? item : psprintf("%s, %s", list, item);
 }
 
-const char* literal(const char* text, const char* type) {
-    return psprintf("%s::pg_catalog.%s", pg::quote_string(text), type);
-}
-
 const char* with_words(const char* parts, const char* words) {
-    return words[0] == '\0' ? parts : followed_by(parts, literal(words, "text"));
+    return words[0] == '\0' ? parts : followed_by(parts, pg::typed_string(words, "text"));
 }
 
 }  // namespace
@@ -34,21 +30,21 @@ Text& Text::add_constant(const char* constant) {
 }
 
 Text& Text::add_type(Oid type) {
-    return add_constant(literal(pg::type_name(type), "regtype"));
+    return add_constant(pg::typed_string(pg::type_name(type), "regtype"));
 }
 
 Text& Text::add_operator(Oid operator_id) {
     if (operator_id < FirstNormalObjectId) {
         return add(pg::operator_name(operator_id));
     }
-    const char* constant = literal(format_operator_qualified(operator_id), "regoperator");
+    const char* constant = pg::typed_string(format_operator_qualified(operator_id), "regoperator");
     return add("OPERATOR(").add_constant(psprintf("%s::pg_catalog.regoper", constant)).add(")");
 }
 
 Text& Text::add_collation(Oid collation) {
     const ObjectAddress object{CollationRelationId, collation, 0};
     return add(" COLLATE ")
-        .add_constant(literal(getObjectIdentity(&object, false), "regcollation"));
+        .add_constant(pg::typed_string(getObjectIdentity(&object, false), "regcollation"));
 }
 
 Text& Text::add_source(const Member& member, const char* references) {
@@ -60,7 +56,7 @@ Text& Text::add_source(const Member& member, const char* references) {
 }
 
 const char* Text::sql() const {
-    return parts_ == nullptr ? literal(words_, "text")
+    return parts_ == nullptr ? pg::typed_string(words_, "text")
                              : psprintf("pg_catalog.concat(%s)", with_words(parts_, words_));
 }
 

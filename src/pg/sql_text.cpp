@@ -110,6 +110,14 @@ const char* quote_string(const char* value) {
     return psprintf("%s%s%s", tag, value, tag);
 }
 
+const char* typed_string(const char* value, const char* type) {
+    return psprintf("%s::pg_catalog.%s", quote_string(value), type);
+}
+
+const char* placeholders(int count) {
+    return join(count, ", ", [](int i) { return psprintf("$%d", i + 1); });
+}
+
 const char* type_name(Oid type, int32 typmod) {
     const bool is_built_in = type < FirstGenbkiObjectId;
     const char* plain = format_type_extended(type, typmod, FORMAT_TYPE_TYPEMOD_GIVEN);

@@ -60,6 +60,12 @@ const char* join(int count, const char* separator, Item item) {
 // does not double with each level of nesting.
 const char* quote_string(const char* value);
 
+// Such a literal, cast to the type of that name in pg_catalog.
+const char* typed_string(const char* value, const char* type);
+
+// "$1, $2" and so on.
+const char* placeholders(int count);
+
 // A type's name that does not depend on the search path.
 const char* type_name(Oid type, int32 typmod = -1);
 

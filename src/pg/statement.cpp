@@ -46,17 +46,17 @@ struct Receiver {
     static void on_end(DestReceiver* /*base*/) {}
 };
 
-void check_spi(int result) {
-    if (result < 0) {
-        elog(ERROR, "SPI failed: %s", SPI_result_code_string(result));
-    }
-}
-
 void disconnect() {
     check_spi(SPI_finish());
 }
 
 }  // namespace
+
+void check_spi(int result) {
+    if (result < 0) {
+        elog(ERROR, "SPI failed: %s", SPI_result_code_string(result));
+    }
+}
 
 Statement::Statement(const Params& params, const char* sql, std::span<const Expression> columns,
                      const Options& options)

@@ -10,6 +10,9 @@ extern "C" {
 
 namespace hierarchy::pg {
 
+// Raises if an SPI function returned an error code.
+void check_spi(int result);
+
 // How the server would run a statement.
 struct Access {
     double rows = 0;

@@ -1,4 +1,4 @@
-# Servers for the tests that need more than one session or more than one server.
+# Starts the servers of the TAP tests.
 package Servers;
 
 use strict;
@@ -7,7 +7,7 @@ use warnings;
 use Exporter qw(import);
 use PostgreSQL::Test::Cluster;
 
-our @EXPORT_OK = qw(start_server);
+our @EXPORT_OK = qw(start_server start_standby);
 
 # Returns a running server in which $sql has run. The options are those of init().
 sub start_server {
@@ -17,6 +17,16 @@ sub start_server {
     $node->start;
     $node->safe_psql('postgres', $sql);
     return $node;
+}
+
+# Returns a running standby of a server that allows streaming.
+sub start_standby {
+    my ($primary) = @_;
+    $primary->backup('base');
+    my $standby = PostgreSQL::Test::Cluster->new('standby');
+    $standby->init_from_backup($primary, 'base', has_streaming => 1);
+    $standby->start;
+    return $standby;
 }
 
 1;

@@ -6,14 +6,11 @@ use utf8;
 use Encode qw(decode encode);
 use IPC::Run qw(run);
 use JSON::PP qw(decode_json);
-use PostgreSQL::Test::Cluster;
 use PostgreSQL::Test::Utils;
+use Servers qw(start_server);
 use Test::More;
 
-my $node = PostgreSQL::Test::Cluster->new('draw');
-$node->init(extra => [ '--encoding=UTF8', '--no-locale' ]);
-$node->start;
-$node->safe_psql('postgres', 'CREATE EXTENSION hierarchy');
+my $node = start_server('draw', 'CREATE EXTENSION hierarchy');
 
 # Returns the bytes that a client in that encoding receives.
 sub query {

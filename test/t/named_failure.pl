@@ -5,6 +5,7 @@ use warnings;
 use IPC::Run qw(start);
 use PostgreSQL::Test::Cluster;
 use PostgreSQL::Test::Utils;
+use Servers qw(start_standby);
 use Test::More;
 
 my $node = PostgreSQL::Test::Cluster->new('primary');
@@ -38,10 +39,7 @@ sub shape {
         "SELECT count(*), max(hierarchy_level), (SELECT count(*) FROM ${name}_descendants(10)) FROM $name");
 }
 
-$node->backup('base');
-my $standby = PostgreSQL::Test::Cluster->new('standby');
-$standby->init_from_backup($node, 'base', has_streaming => 1);
-$standby->start;
+my $standby = start_standby($node);
 
 # Starts a refresh, has $stop stop its backend, and returns what its client was told.
 sub stop_refresh {

@@ -2,8 +2,7 @@
 use strict;
 use warnings;
 
-use PostgreSQL::Test::Cluster;
-use Servers qw(start_server);
+use Servers qw(start_server start_standby);
 use Test::More;
 
 my $primary = start_server('primary', <<~'SQL', allows_streaming => 1);
@@ -22,10 +21,7 @@ my $primary = start_server('primary', <<~'SQL', allows_streaming => 1);
                               unnest('{"", _descendants(2), _ancestors(14), _siblings(2)}'::text[]) AS suffix)) AS call;
     SQL
 
-$primary->backup('base');
-my $standby = PostgreSQL::Test::Cluster->new('standby');
-$standby->init_from_backup($primary, 'base', has_streaming => 1);
-$standby->start;
+my $standby = start_standby($primary);
 
 my $every_call = q{SELECT outcomes('%s')};
 my $before = $primary->safe_psql('postgres', $every_call);
