@@ -1,9 +1,9 @@
 // What happens when the library is loaded.
 #include "aggregate/join.h"
 #include "named/owner.h"
-#include "pg/plan_cache.h"
 #include "pg/settings.h"
 #include "planner/scan.h"
+#include "sql/plan_cache.h"
 
 extern "C" {
 PG_MODULE_MAGIC;

@@ -1,6 +1,6 @@
 #include "aggregate/held.h"
 
-#include "pg/key_index.h"
+#include "rows/key_index.h"
 
 namespace hierarchy::aggregate {
 

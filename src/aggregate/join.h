@@ -1,7 +1,7 @@
 // Joins the nodes, which have been read, to the facts. The server plans the join.
 #pragma once
 
-#include "aggregate/plan.h"
+#include "aggregate/aggregate_plan.h"
 
 namespace hierarchy::aggregate {
 

@@ -1,7 +1,7 @@
 #include "aggregate/measure.h"
 
-#include "pg/deparse.h"
-#include "pg/syntax.h"
+#include "sql/deparse.h"
+#include "sql/syntax.h"
 
 extern "C" {
 #include "catalog/pg_aggregate.h"

@@ -1,8 +1,8 @@
 // One item of the argument `measures`: an aggregate, and the columns that it reads.
 #pragma once
 
-#include "pg/row_order.h"
-#include "pg/source.h"
+#include "rows/row_order.h"
+#include "sql/source.h"
 
 namespace hierarchy::aggregate {
 

@@ -1,8 +1,8 @@
 // hierarchy(): generates the hierarchy of a parent-child source.
 #include "generator/load.h"
-#include "generator/refusal.h"
+#include "generator/messages.h"
 #include "generator/result.h"
-#include "pg/columns.h"
+#include "sql/columns.h"
 
 namespace hierarchy::generator {
 namespace {

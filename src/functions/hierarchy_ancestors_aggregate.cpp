@@ -1,7 +1,7 @@
 // hierarchy_ancestors_aggregate(): measures over the path from a start node down to each node.
-#include "aggregate/plan.h"
+#include "aggregate/aggregate_plan.h"
 #include "aggregate/roll_down.h"
-#include "navigator/navigate.h"
+#include "navigator/node_navigators.h"
 #include "pg/settings.h"
 
 namespace hierarchy::aggregate {

@@ -1,9 +1,9 @@
 // hierarchy_check(): lists what is wrong with parent-child data.
 #include "core/check.h"
 #include "generator/load.h"
-#include "generator/refusal.h"
-#include "pg/plan_cache.h"
+#include "generator/messages.h"
 #include "pg/settings.h"
+#include "sql/plan_cache.h"
 
 namespace hierarchy::generator {
 namespace {

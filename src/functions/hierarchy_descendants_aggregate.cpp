@@ -2,8 +2,8 @@
 #include "aggregate/join.h"
 #include "aggregate/roll_up.h"
 #include "core/group_by.h"
-#include "pg/columns.h"
 #include "pg/settings.h"
+#include "sql/columns.h"
 
 namespace hierarchy::aggregate {
 namespace {

@@ -1,7 +1,7 @@
 // hierarchy_json(): a hierarchy as nested objects.
 #include "navigator/nodes.h"
-#include "pg/plan_cache.h"
 #include "pg/settings.h"
+#include "sql/plan_cache.h"
 
 extern "C" {
 #include "utils/json.h"

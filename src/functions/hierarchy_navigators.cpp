@@ -1,5 +1,5 @@
 // hierarchy_descendants(), hierarchy_ancestors() and hierarchy_siblings().
-#include "navigator/navigate.h"
+#include "navigator/node_navigators.h"
 
 using hierarchy::core::Direction;
 using hierarchy::navigator::node_navigator;

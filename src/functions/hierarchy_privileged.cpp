@@ -5,8 +5,8 @@
 // all with no way of telling who called it.
 #include "named/catalog.h"
 #include "named/owner.h"
-#include "pg/column_list.h"
-#include "pg/plan_cache.h"
+#include "rows/column_list.h"
+#include "sql/plan_cache.h"
 
 extern "C" {
 #include "catalog/pg_class.h"

@@ -1,7 +1,8 @@
 // hierarchy_query(): the text of a SELECT of a hierarchy, to be the source of another call.
 #include "generator/query_text.h"
-#include "pg/deparse.h"
-#include "pg/plan_cache.h"
+#include "sql/deparse.h"
+#include "sql/literals.h"
+#include "sql/plan_cache.h"
 
 namespace hierarchy::generator {
 namespace {
@@ -30,7 +31,7 @@ const char* query_text(const pg::Call& call) {
     const char* params = "";
     if (call.params.count() > 0) {
         pg::with_portable_settings(
-            [&] { params = named_argument(kNames[kParams], call.params.as_literal()); });
+            [&] { params = named_argument(kNames[kParams], pg::row_literal(call.params)); });
     }
     return psprintf("%s%s%s) AS hierarchy(%s)", plan.head,
                     value_arguments(plan.definition, call.arguments), params, plan.columns);

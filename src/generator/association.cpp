@@ -2,7 +2,7 @@
 
 #include "generator/request.h"
 #include "pg/blame.h"
-#include "pg/syntax.h"
+#include "sql/syntax.h"
 
 extern "C" {
 #include "catalog/pg_collation.h"

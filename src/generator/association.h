@@ -1,8 +1,8 @@
 // The association from child to parent: which keys are compared, and as what.
 #pragma once
 
-#include "pg/key_index.h"
-#include "pg/source.h"
+#include "rows/key_index.h"
+#include "sql/source.h"
 
 namespace hierarchy::generator {
 

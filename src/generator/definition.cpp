@@ -1,7 +1,7 @@
 #include "generator/definition.h"
 
 #include "generator/levels.h"
-#include "pg/columns.h"
+#include "sql/columns.h"
 
 namespace hierarchy::generator {
 

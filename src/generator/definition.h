@@ -3,7 +3,7 @@
 
 #include "generator/association.h"
 #include "generator/period.h"
-#include "pg/column_list.h"
+#include "rows/column_list.h"
 
 namespace hierarchy::generator {
 

@@ -1,7 +1,7 @@
 // Turns data with one column for each level into parent-child data.
 #pragma once
 
-#include "pg/source.h"
+#include "sql/source.h"
 
 namespace hierarchy::generator {
 

@@ -2,7 +2,7 @@
 // exclude it. 0 and the largest ordinal stand for no bound.
 #include "generator/period.h"
 
-#include "pg/row_order.h"
+#include "rows/row_order.h"
 
 namespace hierarchy::generator {
 namespace {

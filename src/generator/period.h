@@ -2,8 +2,8 @@
 #pragma once
 
 #include "generator/request.h"
-#include "pg/key_index.h"
-#include "pg/source.h"
+#include "rows/key_index.h"
+#include "sql/source.h"
 
 namespace hierarchy::generator {
 

@@ -1,6 +1,7 @@
 #include "generator/query_text.h"
 
-#include "pg/deparse.h"
+#include "sql/deparse.h"
+#include "sql/literals.h"
 
 namespace hierarchy::generator {
 namespace {

@@ -1,7 +1,7 @@
 // The rows of a generated hierarchy.
 #pragma once
 
-#include "generator/plan.h"
+#include "generator/generator_plan.h"
 
 namespace hierarchy::generator {
 

@@ -3,7 +3,7 @@
 
 #include "named/catalog.h"
 #include "named/parameters.h"
-#include "pg/column_list.h"
+#include "rows/column_list.h"
 
 namespace hierarchy::named {
 

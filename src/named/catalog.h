@@ -6,7 +6,7 @@
 #pragma once
 
 #include "pg/call.h"
-#include "pg/sql_text.h"
+#include "sql/sql_text.h"
 
 extern "C" {
 #include "catalog/objectaddress.h"

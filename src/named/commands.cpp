@@ -1,7 +1,7 @@
 #include "named/commands.h"
 
-#include "pg/statement.h"
-#include "pg/syntax.h"
+#include "sql/statement.h"
+#include "sql/syntax.h"
 
 namespace hierarchy::named {
 

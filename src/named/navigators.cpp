@@ -2,9 +2,9 @@
 
 #include "generator/query_text.h"
 #include "named/text.h"
-#include "navigator/navigate.h"
-#include "pg/columns.h"
-#include "pg/key_type.h"
+#include "navigator/node_navigators.h"
+#include "rows/key_type.h"
+#include "sql/columns.h"
 
 extern "C" {
 #include "access/transam.h"

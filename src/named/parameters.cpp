@@ -2,7 +2,7 @@
 
 #include "generator/query_text.h"
 #include "pg/blame.h"
-#include "pg/syntax.h"
+#include "sql/syntax.h"
 
 extern "C" {
 #include "parser/parse_coerce.h"

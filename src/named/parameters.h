@@ -3,7 +3,7 @@
 
 #include "generator/definition.h"
 #include "generator/request.h"
-#include "pg/sql_text.h"
+#include "sql/sql_text.h"
 
 namespace hierarchy::named {
 

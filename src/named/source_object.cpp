@@ -3,7 +3,7 @@
 #include "generator/levels.h"
 #include "generator/query_text.h"
 #include "named/text.h"
-#include "pg/deparse.h"
+#include "sql/deparse.h"
 
 namespace hierarchy::named {
 namespace {

@@ -5,8 +5,8 @@
 #include "generator/query_text.h"
 #include "named/commands.h"
 #include "named/owner.h"
-#include "pg/columns.h"
-#include "pg/key_type.h"
+#include "rows/key_type.h"
+#include "sql/columns.h"
 
 extern "C" {
 #include "catalog/pg_class.h"

@@ -1,6 +1,6 @@
 #include "navigator/nodes.h"
 
-#include "pg/columns.h"
+#include "sql/columns.h"
 
 extern "C" {
 #include "parser/parse_coerce.h"

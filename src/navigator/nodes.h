@@ -2,8 +2,8 @@
 #pragma once
 
 #include "core/outline.h"
-#include "pg/row_store.h"
-#include "pg/source.h"
+#include "rows/row_store.h"
+#include "sql/source.h"
 
 namespace hierarchy::navigator {
 

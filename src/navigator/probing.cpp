@@ -1,6 +1,6 @@
 #include "navigator/probing.h"
 
-#include "pg/key_index.h"
+#include "rows/key_index.h"
 
 extern "C" {
 #include "utils/array.h"

@@ -1,7 +1,5 @@
 #include "pg/call.h"
 
-#include "pg/sql_text.h"
-
 extern "C" {
 #include "utils/tuplestore.h"
 }
@@ -97,10 +95,12 @@ std::optional<int> Arguments::option(int position, const char* name,
             return i;
         }
     }
+    StringInfo valid = makeStringInfo();
+    for (const char* choice : choices) {
+        appendStringInfo(valid, "%s'%s'", valid->len > 0 ? ", " : "", choice);
+    }
     refuse_argument(psprintf("invalid value for argument \"%s\": \"%s\"", name, given),
-                    psprintf("Valid values are %s.", join(count, ", ", [&](int i) {
-                                 return quote_string(choices.begin()[i]);
-                             })));
+                    psprintf("Valid values are %s.", valid->data));
 }
 
 Cursor& no_rows() {

@@ -1,7 +1,6 @@
 #include "pg/params.h"
 
 #include "pg/blame.h"
-#include "pg/sql_text.h"
 #include "pg/versions.h"
 
 extern "C" {
@@ -81,24 +80,6 @@ Array<Parameter> fields_of(Datum row) {
     return fields;
 }
 
-const char* row_literal(const Array<Parameter>& fields) {
-    return psprintf("ROW(%s)",
-                    join(fields.count(), ", ", [&](int i) { return literal(fields[i]); }));
-}
-
-// Anonymous rows have no input function, so they are built field by field.
-const char* row_array_literal(Datum array) {
-    Datum* rows = nullptr;
-    bool* nulls = nullptr;
-    int count = 0;
-    deconstruct_array(DatumGetArrayTypeP(array), RECORDOID, -1, false, TYPALIGN_DOUBLE, &rows,
-                      &nulls, &count);
-    return psprintf("ARRAY[%s]::record[]", join(count, ", ", [&](int i) {
-                        CHECK_FOR_INTERRUPTS();
-                        return literal({RECORDOID, rows[i], nulls[i]});
-                    }));
-}
-
 }  // namespace
 
 Params::Params(Datum row) : parameters_(fields_of(row)) {
@@ -165,20 +146,6 @@ ParamListInfo Params::bind(std::span<const Parameter> extra) const {
     return list;
 }
 
-const char* Params::write_in_literals(const char* text) const {
-    return replace_tokens(text, [&](const Token& token) -> const char* {
-        if (token.kind != Token::Kind::kParameter || token.number < 1 || token.number > count() ||
-            parameters_[token.number - 1].type != UNKNOWNOID) {
-            return nullptr;
-        }
-        return psprintf("(%s)", literal(parameters_[token.number - 1]));
-    });
-}
-
-const char* Params::as_literal() const {
-    return row_literal(parameters_);
-}
-
 Parameter convert(const Parameter& value, Oid type, const char* argument) {
     if (value.type == type) {
         return value;
@@ -208,21 +175,6 @@ const char* as_text(Datum value, Oid type) {
     bool is_varlena = false;
     getTypeOutputInfo(type, &output, &is_varlena);
     return OidOutputFunctionCall(output, value);
-}
-
-const char* literal(const Parameter& value) {
-    check_stack_depth();
-    const char* text = "NULL";
-    if (!value.is_null) {
-        if (value.type == RECORDOID) {
-            return row_literal(fields_of(value.value));
-        }
-        if (value.type == RECORDARRAYOID) {
-            return row_array_literal(value.value);
-        }
-        text = quote_string(as_text(value.value, value.type));
-    }
-    return value.type == UNKNOWNOID ? text : psprintf("%s::%s", text, type_name(value.type));
 }
 
 }  // namespace hierarchy::pg

@@ -38,12 +38,6 @@ public:
     // The values as SPI wants them, followed by `extra`.
     [[nodiscard]] ParamListInfo bind(std::span<const Parameter> extra) const;
 
-    // The text with each untyped literal written in, so that every use gives it its type.
-    [[nodiscard]] const char* write_in_literals(const char* text) const;
-
-    // ROW(...) with the values as typed literals. Needs portable settings (pg/deparse.h).
-    [[nodiscard]] const char* as_literal() const;
-
 private:
     Array<Parameter> parameters_;
 };
@@ -54,8 +48,5 @@ Parameter convert(const Parameter& value, Oid type, const char* argument);
 
 // What the type's output function gives.
 const char* as_text(Datum value, Oid type);
-
-// A value as a typed literal. Needs portable settings.
-const char* literal(const Parameter& value);
 
 }  // namespace hierarchy::pg

@@ -1,0 +1,201 @@
+#include "navigator/node_navigators.h"
+
+#include "navigator/probing.h"
+#include "pg/settings.h"
+#include "sql/columns.h"
+#include "sql/plan_cache.h"
+
+namespace hierarchy::navigator {
+namespace {
+
+using core::Direction;
+
+enum Argument : std::uint8_t { kSource, kStartWhere, kDistanceFrom, kDistanceTo, kDistinctNodes };
+constexpr int kDistinctSiblings = 2;
+constexpr int kDistanceColumn = kStartColumnCount;
+
+bool has_distances(const pg::Call& call) {
+    return call.arguments.count() > kDistinctNodes;
+}
+
+core::Request request_of(const pg::Call& call, Direction direction) {
+    core::Request request{direction};
+    if (has_distances(call)) {
+        request.distance_from =
+            call.arguments.integer(kDistanceFrom).value_or(request.distance_from);
+        request.distance_to = call.arguments.integer(kDistanceTo).value_or(request.distance_to);
+    }
+    request.distinct_nodes =
+        call.arguments.flag(has_distances(call) ? int{kDistinctNodes} : kDistinctSiblings)
+            .value_or(false);
+    return request;
+}
+
+// Whether the start nodes have most of the hierarchy below them: the roots, or whole levels.
+bool picks_whole_trees(const pg::Source& source, const pg::Expression& start) {
+    if (bms_equal(source.columns_read_by(start.sql), source.columns_read_by(pg::kLevelName))) {
+        return true;
+    }
+    const auto tree_of = [&](const char* sql) {
+        return linitial_node(TargetEntry, source.analyze(sql)->targetList)->expr;
+    };
+    const Expr* condition = tree_of(start.sql);
+    return equal(condition, tree_of("hierarchy_parent_rank = 0")) ||
+           equal(condition, tree_of("hierarchy_rank = 1")) ||
+           (source.find("parent_id") != nullptr && equal(condition, tree_of("parent_id IS NULL")));
+}
+
+struct NavigatorPlan : pg::Plan {
+    explicit NavigatorPlan(const pg::Call& call) {
+        pg::Source& source =
+            open_source(call, "source", call.arguments.required_text(kSource, "source"));
+        Layout::check(source);
+        pg::SelectList reads;
+        columns = pg::ColumnList(call, offers_of(source, has_distances(call)), reads);
+        start_id = read_start_id(columns, source, reads);
+        if (const char* text = call.arguments.text(kStartWhere)) {
+            const pg::Expression start = source.condition("start_where", text);
+            probing = &pg::make<Probing>(source, reads, start);
+            is_start = reads.add(start);
+            starts_at_top = call.result == nullptr && picks_whole_trees(source, start);
+        }
+        whole = &pg::make<WholeReading>(source, reads);
+    }
+
+    pg::ColumnList columns;
+    const WholeReading* whole = nullptr;
+    const Probing* probing = nullptr;
+    int start_id = -1;
+    int is_start = -1;
+    bool starts_at_top = false;  // only for estimates
+};
+
+Extract read(const pg::Call& call, const NavigatorPlan& plan, const core::Request& request) {
+    if (plan.probing != nullptr) {
+        if (const auto extract = plan.probing->read(call, request, *plan.whole)) {
+            return *extract;
+        }
+    }
+    const Nodes& nodes = plan.whole->read(call);
+    pg::Array<Id> starts(call.memory);
+    for (Id node = 0; node < nodes.outline().size(); ++node) {
+        CHECK_FOR_INTERRUPTS();
+        if (meets(nodes, node, plan.is_start)) {
+            starts.add(node);
+        }
+    }
+    return {&nodes, starts};
+}
+
+class Selection final : public pg::Cursor {
+public:
+    Selection(const NavigatorPlan& plan, const Extract& extract, core::Navigation& navigation,
+              Direction direction)
+        : plan_(plan),
+          extract_(extract),
+          navigation_(navigation),
+          direction_(direction),
+          writer_(plan.columns, extract.nodes->store()) {}
+
+    bool next(Datum* values, bool* nulls) override {
+        while (selected_.empty()) {
+            CHECK_FOR_INTERRUPTS();
+            if (next_start_ == extract_.starts.size()) {
+                return false;
+            }
+            pg::contain([&] { selected_ = navigation_.select(next_start_); });
+            ++next_start_;
+        }
+        const Nodes& nodes = *extract_.nodes;
+        const Id start = extract_.starts[next_start_ - 1];
+        const core::Position& from = nodes.outline()[start];
+        const core::Position& node = nodes.outline()[selected_.front()];
+        selected_ = selected_.subspan(1);
+        const std::array<NullableDatum, kDistanceColumn + 1> computed{
+            pg::bigint(from.rank), nodes.get(start, plan_.start_id),
+            direction_ == Direction::kSiblings ? pg::bigint(node.rank - from.rank)
+                                               : pg::integer(node.level - from.level)};
+        writer_.write(node.row, computed.data(), values, nulls);
+        return true;
+    }
+
+    void rewind() override {
+        next_start_ = 0;
+        selected_ = {};
+    }
+
+private:
+    const NavigatorPlan& plan_;
+    Extract extract_;
+    core::Navigation& navigation_;
+    Direction direction_;
+    pg::RowWriter writer_;
+    Id next_start_ = 0;
+    std::span<const Id> selected_;
+};
+
+}  // namespace
+
+void offer_start(pg::Offers& offers, const pg::Source& source) {
+    offers.add("start_rank", kStartRankColumn, INT8OID);
+    if (const pg::Column* key = source.find("node_id")) {
+        offers.add("start_id", kStartIdColumn, key->expression.type_only());
+    }
+}
+
+pg::Offers offers_of(const pg::Source& source, bool has_distances) {
+    pg::Offers offers;
+    offers.add(has_distances ? "hierarchy_distance" : pg::kSiblingDistanceName, kDistanceColumn,
+               has_distances ? INT4OID : INT8OID);
+    offer_start(offers, source);
+    offers.add_source(source, [](const pg::Column&) { return true; });
+    return offers;
+}
+
+int read_start_id(const pg::ColumnList& columns, const pg::Source& source, pg::SelectList& reads) {
+    return columns.wants(kStartIdColumn) ? reads.add(source.find("node_id")->expression) : -1;
+}
+
+pg::Cursor& navigate(const pg::Call& call, Direction direction) {
+    if (pg::Source::is_shapeless(call, kSource)) {
+        return pg::no_rows();
+    }
+    const auto& plan = pg::plan_for<NavigatorPlan>(call);
+    const core::Request request = request_of(call, direction);
+    const Extract extract = read(call, plan, request);
+
+    auto& navigation = pg::make_in_core([&] {
+        return core::Navigation(call.memory, extract.nodes->outline(), extract.starts, request);
+    });
+    std::uint64_t count = 0;
+    pg::contain([&] { count = navigation.count(pg::max_rows()); });
+    pg::check_rows(count, request.distinct_nodes
+                              ? "Narrow start_where or the distance"
+                              : "Pass distinct_nodes => true, narrow start_where or the distance");
+    pg::report_progress("nodes selected", count);
+    return pg::make<Selection>(plan, extract, navigation, direction);
+}
+
+double estimate(const pg::Call& call, Direction direction) {
+    constexpr double kSubtreeRows = 100;
+    constexpr double kNeighbours = 10;  // children, siblings or ancestors of a node
+    const auto& plan = pg::plan_for<NavigatorPlan>(call);
+    const core::Request request = request_of(call, direction);
+    const double rows = plan.whole->rows();
+    const double starts = plan.probing == nullptr ? rows : plan.probing->start_rows();
+    if (starts < 1 || request.distance_from > request.distance_to) {
+        return 0;
+    }
+    double each = kNeighbours;
+    if (direction == Direction::kDescendants) {
+        each = std::min(plan.starts_at_top ? rows / starts : kSubtreeRows,
+                        std::pow(kNeighbours, std::min(request.distance_to, 9)));
+    } else if (direction == Direction::kAncestors) {
+        const double levels = std::min(request.distance_to, 0) + 1.0 - request.distance_from;
+        each = std::clamp(levels, 0.0, kNeighbours);
+    }
+    return std::min(starts * std::min(each, rows),
+                    request.distinct_nodes ? rows : rows * kNeighbours);
+}
+
+}  // namespace hierarchy::navigator

@@ -1,0 +1,108 @@
+// The caller's column list, filled by name from the columns that a function offers.
+#pragma once
+
+#include "rows/row_store.h"
+#include "sql/source.h"
+
+namespace hierarchy::pg {
+
+struct Offer {
+    static constexpr int kRead = -1;
+
+    const char* name;
+    Expression expression;  // with no SQL, if the source cannot give it
+    int computed = kRead;   // the function's own number for such a column
+};
+
+// The columns of a result: first the function's own, then the source's, which give way to them.
+class Offers {
+public:
+    void add(const char* name, int computed, const Expression& type);
+    void add(const char* name, int computed, Oid type) { add(name, computed, {nullptr, type}); }
+
+    // Those that `keep` accepts, in front of the others. A name that is taken gets "source_",
+    // unless the function's column is that very column.
+    template <typename Keep>
+    void add_source(const Source& source, Keep keep) {
+        Array<Column> kept;
+        for (const Column& column : source.columns()) {
+            if (keep(column)) {
+                kept.add(column);
+            }
+        }
+        prepend(kept);
+    }
+
+    [[nodiscard]] const Array<Offer>& all() const { return offers_; }
+    [[nodiscard]] const Offer* find(const char* name) const;
+
+private:
+    void prepend(const Array<Column>& columns);
+
+    Array<Offer> offers_;
+};
+
+class ColumnList {
+public:
+    ColumnList() = default;
+
+    // Adds to `reads` the source's columns that are wanted.
+    ColumnList(const Call& call, const Offers& offers, SelectList& reads);
+
+    [[nodiscard]] bool wants(int computed) const { return bms_is_member(computed, wanted_); }
+
+private:
+    friend class RowWriter;
+
+    struct Field {
+        int position;  // in the result
+        int origin;    // a stored column, or the number of a computed one
+    };
+    struct Cast {
+        int position;
+        Expr* expression;
+    };
+
+    Array<Field> stored_;
+    Array<Field> computed_;
+    Array<Cast> casts_;
+    Array<int> unread_;
+    Bitmapset* wanted_ = nullptr;
+};
+
+// Fills the rows of one call.
+class RowWriter {
+public:
+    RowWriter(const ColumnList& list, const RowStore& store);
+
+    // The source's columns are NULL if `row` is kNone.
+    void write(Id row, const NullableDatum* computed, Datum* values, bool* nulls) const {
+        const auto put = [&](int position, NullableDatum datum) {
+            values[position] = datum.value;
+            nulls[position] = datum.isnull;
+        };
+        const char* record = row == kNone ? nullptr : store_->record(row);
+        for (const auto& field : list_->stored_) {
+            put(field.position, record == nullptr ? kNull : store_->get(record, field.origin));
+        }
+        for (const auto& field : list_->computed_) {
+            put(field.position, computed[field.origin]);
+        }
+        for (const int position : list_->unread_) {
+            nulls[position] = true;
+        }
+        if (!casts_.empty()) {
+            cast(values, nulls);
+        }
+    }
+
+private:
+    void cast(Datum* values, bool* nulls) const;
+
+    const ColumnList* list_;
+    const RowStore* store_;
+    Array<ExprState*> casts_;
+    ExprContext* context_ = nullptr;
+};
+
+}  // namespace hierarchy::pg

@@ -1,0 +1,186 @@
+// Open addressing with linear probing. Rows are taken in batches, and each step is prefetched for
+// the whole batch, so that the cache misses overlap.
+#include "rows/key_index.h"
+
+namespace hierarchy::pg {
+namespace {
+
+constexpr std::array<int, 1> kFirstColumn{0};
+
+SelectList one_key(Oid type) {
+    SelectList list;
+    list.add_key({"", type});
+    return list;
+}
+
+}  // namespace
+
+KeyIndex::KeyIndex(Memory& memory, const RowStore& store, std::span<const int> columns,
+                   std::span<const KeyType> types, NullParts null_parts)
+    : memory_(&memory),
+      store_(&store),
+      columns_(columns),
+      null_parts_(null_parts),
+      scratch_(memory.make_context()),
+      batch_(memory.take_array<NullableDatum>(kBatch * columns.size())) {
+    for (const KeyType& type : types) {
+        functions_.add(KeyFunctions(memory, type));
+    }
+    is_hash_exact_ = types.size() == 1 && functions_[0].is_hash_exact();
+    make_room(1);
+}
+
+void KeyIndex::make_room(std::size_t more) {
+    const std::size_t needed = used_ + more;
+    if (needed + needed / 2 < slots_.size()) {
+        return;
+    }
+    const std::span<Slot> old = slots_;
+    slots_ = memory_->take_array<Slot>(std::max({2 * needed, 2 * old.size(), std::size_t{256}}));
+    for (const Slot& slot : old) {
+        CHECK_FOR_INTERRUPTS();
+        if (slot.row_after != 0) {
+            std::size_t place = home(slot.hash);
+            while (slots_[place].row_after != 0) {
+                place = after(place);
+            }
+            slots_[place] = slot;
+        }
+    }
+    if (!old.empty()) {
+        pfree(old.data());
+    }
+}
+
+void KeyIndex::free() {
+    pfree(std::exchange(slots_, {}).data());
+}
+
+inline std::optional<uint32> KeyIndex::hash(const NullableDatum* key) {
+    if (columns_.size() == 1) {
+        return key->isnull ? std::nullopt : std::optional(functions_[0].hash(key->value));
+    }
+    uint32 combined = 0;
+    std::size_t null_count = 0;
+    for (std::size_t i = 0; i < columns_.size(); ++i) {
+        null_count += key[i].isnull ? 1 : 0;
+        combined =
+            murmurhash32(combined + 1) ^ (key[i].isnull ? 0 : functions_[i].hash(key[i].value));
+    }
+    const bool is_null = null_count >= (null_parts_ == NullParts::kVoidKey ? 1 : columns_.size());
+    return is_null ? std::nullopt : std::optional(combined);
+}
+
+bool KeyIndex::has_key(Id row, const NullableDatum* key) {
+    for (std::size_t i = 0; i < columns_.size(); ++i) {
+        const NullableDatum part = store_->get(row, columns_[i]);
+        if (part.isnull != key[i].isnull ||
+            (!part.isnull && !functions_[i].equal(part.value, key[i].value))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+inline KeyIndex::Slot& KeyIndex::probe(uint32 hash, const NullableDatum* key) {
+    for (std::size_t place = home(hash);; place = after(place)) {
+        Slot& slot = slots_[place];
+        if (slot.row_after == 0 ||
+            (slot.hash == hash && (is_hash_exact_ || has_key(slot.row_after - 1, key)))) {
+            return slot;
+        }
+        CHECK_FOR_INTERRUPTS();
+    }
+}
+
+void KeyIndex::prefetch_matches(std::span<const std::optional<uint32>> hashes) const {
+    std::array<Id, kBatch> rows{};
+    std::size_t count = 0;
+    for (const auto& hash : hashes) {
+        if (!hash.has_value()) {
+            continue;
+        }
+        std::size_t place = home(*hash);
+        while (slots_[place].row_after != 0 && slots_[place].hash != *hash) {
+            place = after(place);
+        }
+        if (slots_[place].row_after != 0) {
+            rows[count] = slots_[place].row_after - 1;
+            store_->prefetch(rows[count++]);
+        }
+    }
+    for (std::size_t i = 0; i < count; ++i) {
+        store_->prefetch_value(rows[i], columns_[0]);
+    }
+}
+
+template <typename Found>
+void KeyIndex::probe_rows(std::span<const int> columns, Id first, std::span<Id> keys, Found found) {
+    MemoryContext previous = MemoryContextSwitchTo(scratch_);
+    const std::size_t width = columns.size();
+    std::array<std::optional<uint32>, kBatch> hashes;
+    for (Id done = 0; done < keys.size(); done += kBatch) {
+        CHECK_FOR_INTERRUPTS();
+        const Id count = std::min<Id>(kBatch, keys.size() - done);
+        for (Id i = 0; i < count; ++i) {
+            for (std::size_t part = 0; part < width; ++part) {
+                batch_[i * width + part] = store_->get(first + done + i, columns[part]);
+            }
+            hashes[i] = hash(&batch_[i * width]);
+            core::prefetch(&slots_[home(hashes[i].value_or(0))]);
+        }
+        if (!is_hash_exact_) {
+            prefetch_matches(std::span(hashes).first(count));
+        }
+        for (Id i = 0; i < count; ++i) {
+            keys[done + i] = hashes[i].has_value() ? found(probe(*hashes[i], &batch_[i * width]),
+                                                           *hashes[i], first + done + i)
+                                                   : kNone;
+        }
+        MemoryContextReset(scratch_);
+    }
+    MemoryContextSwitchTo(previous);
+}
+
+void KeyIndex::add(Id first, std::span<Id> keys) {
+    make_room(keys.size());
+    probe_rows(columns_, first, keys, [&](Slot& slot, uint32 hash, Id row) {
+        if (slot.row_after == 0) {
+            slot = {hash, row + 1};
+            ++used_;
+        }
+        return slot.row_after - 1;
+    });
+}
+
+void KeyIndex::find(std::span<const int> columns, Id first, std::span<Id> keys) {
+    static_assert(Id{0} - 1 == kNone);
+    probe_rows(columns, first, keys, [](Slot& slot, uint32, Id) { return slot.row_after - 1; });
+}
+
+Id KeyIndex::find_or_expect(const NullableDatum* key) {
+    make_room(1);
+    Id row = kNone;
+    in_context(scratch_, [&] {
+        if (const auto hashed = hash(key)) {
+            Slot& slot = probe(*hashed, key);
+            if (slot.row_after == 0) {
+                slot = {*hashed, store_->size() + 1};
+                ++used_;
+            }
+            row = slot.row_after - 1;
+        }
+    });
+    MemoryContextReset(scratch_);
+    return row;
+}
+
+ValueSet::ValueSet(Memory& memory, const KeyType& type)
+    : values_(memory, one_key(type.type)), index_(memory, values_, kFirstColumn, {&type, 1}) {}
+
+Id ValueSet::add(NullableDatum value) {
+    const Id number = index_.find_or_expect(&value);
+    return number == values_.size() ? values_.add(&value.value, &value.isnull) : number;
+}
+
+}  // namespace hierarchy::pg

@@ -1,0 +1,79 @@
+// Turns keys into dense integers: a key is named by the first row that has it.
+#pragma once
+
+#include "rows/key_type.h"
+#include "rows/row_store.h"
+
+namespace hierarchy::pg {
+
+// Whether a key with a NULL part is NULL, or only one with nothing but NULL parts.
+enum class NullParts : std::uint8_t { kVoidKey, kAreValues };
+
+class KeyIndex {
+public:
+    // The key of a row is its `columns`, which have the `types`.
+    KeyIndex(Memory& memory, const RowStore& store, std::span<const int> columns,
+             std::span<const KeyType> types, NullParts null_parts = NullParts::kVoidKey);
+
+    // Enters the rows from `first` on, and names their keys in `keys`: kNone for NULL.
+    void add(Id first, std::span<Id> keys);
+
+    // Names the key that each row holds in other columns: kNone for NULL and for an unknown key.
+    void find(std::span<const int> columns, Id first, std::span<Id> keys);
+
+    // The row that has this key. If none has, the next row of the store must have it.
+    Id find_or_expect(const NullableDatum* key);
+
+    void free();
+
+private:
+    struct Slot {
+        uint32 hash;
+        Id row_after;  // 0 if the slot is empty
+    };
+
+    static constexpr Id kBatch = 64;
+
+    void make_room(std::size_t more);
+    [[nodiscard]] std::size_t home(uint32 hash) const {
+        return static_cast<std::size_t>((std::uint64_t{hash} * slots_.size()) >> 32);
+    }
+    [[nodiscard]] std::size_t after(std::size_t slot) const {
+        return slot + 1 == slots_.size() ? 0 : slot + 1;
+    }
+    std::optional<uint32> hash(const NullableDatum* key);
+    bool has_key(Id row, const NullableDatum* key);
+    Slot& probe(uint32 hash, const NullableDatum* key);
+    void prefetch_matches(std::span<const std::optional<uint32>> hashes) const;
+
+    template <typename Found>
+    void probe_rows(std::span<const int> columns, Id first, std::span<Id> keys, Found found);
+
+    Memory* memory_;
+    const RowStore* store_;
+    std::span<const int> columns_;
+    Array<KeyFunctions> functions_;
+    NullParts null_parts_;
+    bool is_hash_exact_;
+    MemoryContext scratch_;
+    std::span<NullableDatum> batch_;
+    std::span<Slot> slots_;
+    std::size_t used_ = 0;
+};
+
+// The distinct values of one type, numbered from 0.
+class ValueSet {
+public:
+    ValueSet(Memory& memory, const KeyType& type);
+
+    // kNone for NULL.
+    Id add(NullableDatum value);
+
+    [[nodiscard]] const RowStore& values() const { return values_; }
+
+private:
+    RowStore values_;
+    KeyIndex index_;
+};
+
+}  // namespace hierarchy::pg

@@ -1,0 +1,69 @@
+// How the values of one part of a key are compared and hashed.
+#pragma once
+
+#include "sql/expression.h"
+
+extern "C" {
+#include "common/hashfn.h"
+#include "lib/rbtree.h"
+#include "utils/sortsupport.h"
+}
+
+namespace hierarchy::pg {
+
+struct KeyType {
+    // For a type's default equality. Raises unless it can be hashed or sorted.
+    static KeyType of(Oid type, Oid collation, const char* argument);
+
+    Oid type;
+    Oid collation;
+    Oid equal;  // operator
+    Oid less;   // operator, if the type can be sorted
+    Oid hash;   // function, if the type can be hashed
+};
+
+// The functions of a key type, for one call.
+class KeyFunctions {
+public:
+    KeyFunctions(Memory& memory, const KeyType& type);
+
+    // Whether equal hashes mean equal values.
+    [[nodiscard]] bool is_hash_exact() const { return kind_ == Kind::kSmallWord; }
+
+    // Both may allocate in the current context.
+    uint32 hash(Datum value) {
+        return kind_ == Kind::kSmallWord ? murmurhash32(DatumGetUInt32(value)) : hash_other(value);
+    }
+    bool equal(Datum a, Datum b) {
+        return kind_ == Kind::kSmallWord || kind_ == Kind::kWord ? word(a) == word(b)
+                                                                 : equal_other(a, b);
+    }
+
+private:
+    // The first four are equal exactly when their bytes are.
+    enum class Kind : std::uint8_t { kSmallWord, kWord, kUuid, kBytes, kHashed, kSorted };
+
+    static Kind kind_of(const KeyType& type);
+    [[nodiscard]] Datum word(Datum value) const {
+        return kind_ == Kind::kSmallWord ? DatumGetUInt32(value) : value;
+    }
+    uint32 hash_other(Datum value);
+    bool equal_other(Datum a, Datum b);
+    uint32 number_of(Datum value);
+
+    Memory* memory_;
+    KeyType type_;
+    Kind kind_;
+    FmgrInfo* equal_ = nullptr;
+    FmgrInfo* hash_ = nullptr;
+
+    // A type that cannot be hashed has its values numbered in a search tree.
+    RBTree* numbers_ = nullptr;
+    uint32 number_count_ = 0;
+};
+
+// A comparator in the current context. `less` may be a type's "<" or its ">".
+SortSupport make_comparator(Oid less, Oid collation, bool nulls_first = false,
+                            bool abbreviate = false);
+
+}  // namespace hierarchy::pg

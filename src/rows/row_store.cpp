@@ -1,0 +1,76 @@
+#include "rows/row_store.h"
+
+extern "C" {
+#include "utils/uuid.h"
+}
+
+namespace hierarchy::pg {
+
+RowStore::RowStore(Memory& memory, const SelectList& list) : arena_(memory), chunks_(memory) {
+    for (int i = 0; i < list.count(); ++i) {
+        Column column{nulls_offset_, 0, sizeof(Datum), false, list.is_key(i)};
+        char alignment = 0;
+        get_typlenbyvalalign(list.expressions()[i].type, &column.length, &column.is_by_value,
+                             &alignment);
+        if (column.is_by_value || (column.length == UUID_LEN && alignment == TYPALIGN_CHAR)) {
+            column.width = column.length;
+        } else {
+            pointers_.add(i);
+        }
+        nulls_offset_ += column.width;
+        columns_.add(column);
+    }
+    record_size_ = nulls_offset_ + list.count() / 8 + 1;
+}
+
+Datum RowStore::copy(const Column& column, Datum value) {
+    auto* original = reinterpret_cast<varlena*>(DatumGetPointer(value));
+    if (column.length == -1 && VARATT_IS_SHORT(original) && !VARATT_IS_EXTERNAL(original)) {
+        const std::size_t size = VARSIZE_SHORT(original);
+        return PointerGetDatum(std::memcpy(arena_.take(size, 1), original, size));
+    }
+    varlena* plain =
+        column.is_key && column.length == -1 ? pg_detoast_datum_packed(original) : original;
+    const Datum kept = arena_.copy(PointerGetDatum(plain), column.length);
+    if (plain != original) {
+        pfree(plain);
+    }
+    return kept;
+}
+
+Id RowStore::add(const Datum* values, const bool* nulls) {
+    if (size_ % kChunkRows == 0) {
+        if (size_ + kChunkRows > core::kMaxRows) {
+            ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+                    errmsg("cannot hold more than %u rows", size_));
+        }
+        chunks_.add(arena_.take(std::size_t{kChunkRows} * record_size_, 1));
+    }
+    auto* place = const_cast<char*>(record(size_));
+    char* null_bits = place + nulls_offset_;
+    const int count = columns_.count();
+    for (int i = 0; i < count; ++i) {
+        const Column& column = columns_[i];
+        char* field = place + column.offset;
+        if (i % 8 == 0) {
+            null_bits[i / 8] = 0;
+        }
+        if (nulls[i]) {
+            null_bits[i / 8] |= static_cast<char>(1 << (i % 8));
+        } else if (column.width == UUID_LEN) {
+            std::memcpy(field, DatumGetPointer(values[i]), UUID_LEN);
+        } else {
+            const Datum value = column.is_by_value ? values[i] : copy(column, values[i]);
+            const auto put = [&](auto narrowed) {
+                std::memcpy(field, &narrowed, sizeof(narrowed));
+            };
+            column.width == sizeof(int32)   ? put(DatumGetInt32(value))
+            : column.width == sizeof(int64) ? put(static_cast<int64>(value))
+            : column.width == sizeof(int16) ? put(DatumGetInt16(value))
+                                            : put(DatumGetChar(value));
+        }
+    }
+    return size_++;
+}
+
+}  // namespace hierarchy::pg

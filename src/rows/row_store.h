@@ -1,0 +1,123 @@
+// The rows that were read, as records of one size, so that fetching a row costs one cache miss.
+#pragma once
+
+#include "sql/expression.h"
+
+namespace hierarchy::pg {
+
+inline constexpr NullableDatum kNull{0, true};
+
+inline NullableDatum bigint(int64 value) {
+    return {Int64GetDatum(value), false};
+}
+
+inline NullableDatum integer(int32 value) {
+    return {Int32GetDatum(value), false};
+}
+
+inline NullableDatum boolean(bool value) {
+    return {BoolGetDatum(value), false};
+}
+
+class RowStore {
+public:
+    // Keeps referring to nothing in `list`.
+    RowStore(Memory& memory, const SelectList& list);
+
+    // Copies the first columns of a row, and returns its number.
+    Id add(const Datum* values, const bool* nulls);
+    Id add(const TupleTableSlot* slot) { return add(slot->tts_values, slot->tts_isnull); }
+
+    [[nodiscard]] Id size() const { return size_; }
+    [[nodiscard]] int column_count() const { return columns_.count(); }
+    [[nodiscard]] int16 type_length(int column) const { return columns_[column].length; }
+    [[nodiscard]] bool is_by_value(int column) const { return columns_[column].is_by_value; }
+
+    [[nodiscard]] const char* record(Id row) const {
+        return chunks_[row / kChunkRows] + std::size_t{row % kChunkRows} * record_size_;
+    }
+
+    [[nodiscard]] NullableDatum get(Id row, int column) const { return get(record(row), column); }
+
+    [[nodiscard]] NullableDatum get(const char* record, int column) const {
+        if ((record[nulls_offset_ + column / 8] >> (column % 8) & 1) != 0) {
+            return kNull;
+        }
+        const Column& layout = columns_[column];
+        const char* place = record + layout.offset;
+        if (layout.width == sizeof(int32)) {
+            return {Int32GetDatum(load<int32>(place)), false};
+        }
+        if (layout.width == sizeof(int64)) {
+            return {static_cast<Datum>(load<int64>(place)), false};
+        }
+        return {layout.width == 1               ? CharGetDatum(*place)
+                : layout.width == sizeof(int16) ? Int16GetDatum(load<int16>(place))
+                                                : PointerGetDatum(place),
+                false};
+    }
+
+    void prefetch(Id row) const {
+        core::prefetch(record(row));
+        core::prefetch(record(row) + record_size_ - 1);
+    }
+
+    // For a row that has been prefetched: what one of its columns, or all of them, point to.
+    void prefetch_value(Id row, int column) const {
+        if (!columns_[column].is_by_value) {
+            core::prefetch(DatumGetPointer(get(row, column).value));
+        }
+    }
+
+    // For each step of a loop over `count` rows in any order. Prefetches come in bursts, because
+    // one that misses the TLB stalls the processor, and only those close together overlap.
+    template <typename RowAt>
+    void prefetch_ahead(std::size_t index, std::size_t count, RowAt row_at,
+                        std::span<const int> columns) const {
+        if (index % kBurst != 0 || index + 3 * kBurst > count) {
+            return;
+        }
+        for (std::size_t i = index; i < index + kBurst; ++i) {
+            prefetch(row_at(i + 2 * kBurst));
+        }
+        for (const int column : columns) {
+            for (std::size_t i = index; i < index + kBurst; ++i) {
+                prefetch_value(row_at(i + kBurst), column);
+            }
+        }
+    }
+
+    // The columns whose values lie outside the record.
+    [[nodiscard]] std::span<const int> pointers() const { return pointers_; }
+
+private:
+    static constexpr std::size_t kBurst = 32;
+    static constexpr Id kChunkRows = 128;
+
+    struct Column {
+        std::uint32_t offset;
+        int16 length;        // of the type
+        std::uint8_t width;  // in the record: the value itself, or a pointer
+        bool is_by_value;
+        bool is_key;
+    };
+
+    template <typename T>
+    static T load(const char* place) {
+        T value;
+        std::memcpy(&value, place, sizeof(T));
+        return value;
+    }
+
+    Datum copy(const Column& column, Datum value);
+
+    Arena arena_;
+    Array<Column> columns_;
+    Array<int> pointers_;
+    Array<char*> chunks_;
+    std::uint32_t nulls_offset_ = 0;
+    std::uint32_t record_size_ = 0;
+    Id size_ = 0;
+};
+
+}  // namespace hierarchy::pg

@@ -1,0 +1,114 @@
+#include "sql/access.h"
+
+namespace hierarchy::pg {
+namespace {
+
+// What a probe may spend on tables that it reads whole, such as a small partition or lookup table.
+constexpr Cost kSmallScan = 100;
+
+class Survey {
+public:
+    explicit Survey(int own_count) : own_count_(own_count) {}
+
+    void visit(Plan* plan) {
+        if (plan == nullptr) {
+            return;
+        }
+        check_stack_depth();
+        note(plan);
+        visit(plan->lefttree);
+        visit(plan->righttree);
+    }
+
+    void visit_all(const List* plans) {
+        for (int i = 0; i < list_length(plans); ++i) {
+            visit(static_cast<Plan*>(list_nth(plans, i)));
+        }
+    }
+
+    [[nodiscard]] Access result(double rows) const {
+        // An index is driven by an extra parameter itself, or by a join to its elements.
+        const bool is_driven = has_probe_ || (has_join_probe_ && unnests_extra_);
+        return {rows, is_foreign_, is_sorted_, is_driven && scan_cost_ <= kSmallScan};
+    }
+
+private:
+    void note(Plan* plan) {
+        switch (nodeTag(plan)) {
+            case T_IndexScan:
+                return note_condition(plan, castNode(IndexScan, plan)->indexqual);
+            case T_IndexOnlyScan:
+                return note_condition(plan, castNode(IndexOnlyScan, plan)->indexqual);
+            case T_BitmapIndexScan:
+                return note_condition(plan, castNode(BitmapIndexScan, plan)->indexqual);
+            case T_ForeignScan:
+                is_foreign_ = true;
+                return note_condition(plan, castNode(ForeignScan, plan)->fdw_exprs);
+            case T_ProjectSet:
+                unnests_extra_ = unnests_extra_ || has_parameter(plan->targetlist, PARAM_EXTERN);
+                return;
+            case T_FunctionScan:
+            case T_CustomScan:
+            case T_CteScan:
+            case T_SampleScan:
+                scan_cost_ = std::numeric_limits<Cost>::infinity();
+                return;
+            case T_SeqScan:
+            case T_ValuesScan:
+                scan_cost_ += plan->total_cost;
+                return;
+            case T_Sort:
+            case T_IncrementalSort:
+                is_sorted_ = true;
+                return;
+            case T_SubqueryScan:
+                return visit(castNode(SubqueryScan, plan)->subplan);
+            case T_Append:
+                return visit_all(castNode(Append, plan)->appendplans);
+            case T_MergeAppend:
+                return visit_all(castNode(MergeAppend, plan)->mergeplans);
+            case T_BitmapAnd:
+                return visit_all(castNode(BitmapAnd, plan)->bitmapplans);
+            case T_BitmapOr:
+                return visit_all(castNode(BitmapOr, plan)->bitmapplans);
+            default:
+                return;
+        }
+    }
+
+    void note_condition(const Plan* plan, List* condition) {
+        if (has_parameter(condition, PARAM_EXTERN)) {
+            has_probe_ = true;
+        } else if (has_parameter(condition, PARAM_EXEC)) {
+            has_join_probe_ = true;
+        } else {
+            scan_cost_ += plan->total_cost;
+        }
+    }
+
+    [[nodiscard]] bool has_parameter(List* expressions, ParamKind kind) const {
+        return any_node(reinterpret_cast<Node*>(expressions), [&](Node* node) {
+            return IsA(node, Param) && castNode(Param, node)->paramkind == kind &&
+                   (kind != PARAM_EXTERN || castNode(Param, node)->paramid > own_count_);
+        });
+    }
+
+    int own_count_;
+    bool has_probe_ = false;
+    bool has_join_probe_ = false;
+    bool unnests_extra_ = false;
+    bool is_foreign_ = false;
+    bool is_sorted_ = false;
+    Cost scan_cost_ = 0;
+};
+
+}  // namespace
+
+Access access_of(const PlannedStmt& planned, int own_count) {
+    Survey survey(own_count);
+    survey.visit(planned.planTree);
+    survey.visit_all(planned.subplans);
+    return survey.result(planned.planTree->plan_rows);
+}
+
+}  // namespace hierarchy::pg

@@ -1,0 +1,230 @@
+// A plan is found by all that it may depend on but the catalogs, and any change to those drops
+// every plan: making one costs little next to the risk of missing a dependency.
+#include "sql/plan_cache.h"
+
+#include "sql/literals.h"
+
+extern "C" {
+#include "access/xact.h"
+#include "catalog/namespace.h"
+#include "jit/jit.h"
+#include "optimizer/cost.h"
+#include "parser/parse_expr.h"
+#include "parser/parser.h"
+#include "pgtime.h"
+#include "utils/array.h"
+#include "utils/inval.h"
+#include "utils/rls.h"
+#include "utils/syscache.h"
+}
+
+namespace hierarchy::pg {
+namespace {
+
+struct Entry {
+    MemoryContext context;
+    StringInfoData key;
+    const Plan* plan;
+    std::uint64_t generation;
+    TimestampTz transaction;  // the only one in which it holds, or 0
+    int users;                // calls, and the cache itself
+};
+
+constexpr std::size_t kEntries = 32;
+constexpr std::size_t kLargestEntry = std::size_t{4} << 20;
+
+std::array<Entry*, kEntries> entries{};  // the most recently used first
+std::uint64_t generation = 0;
+
+void release(void* pointer) {
+    auto* entry = static_cast<Entry*>(pointer);
+    if (--entry->users == 0) {
+        MemoryContextDelete(entry->context);
+    }
+}
+
+bool is_current(const Entry& entry) {
+    return entry.generation == generation &&
+           (entry.transaction == 0 || entry.transaction == GetCurrentTransactionStartTimestamp());
+}
+
+class Key {
+public:
+    Key() { initStringInfo(&bytes_); }
+
+    template <typename... Values>
+    void add(const Values&... values) {
+        (add_bytes(&values, sizeof(values)), ...);
+    }
+
+    void add_bytes(const void* data, std::size_t size) {
+        appendBinaryStringInfo(&bytes_, static_cast<const char*>(data), static_cast<int>(size));
+    }
+
+    void add_string(const char* text) { add_bytes(text, std::strlen(text) + 1); }
+
+    void add_columns(TupleDesc columns) {
+        add(columns == nullptr ? -1 : columns->natts);
+        for (int i = 0; columns != nullptr && i < columns->natts; ++i) {
+            const auto* column = TupleDescAttr(columns, i);
+            add_string(NameStr(column->attname));
+            add(column->atttypid, column->atttypmod, column->attcollation);
+        }
+    }
+
+    [[nodiscard]] const StringInfoData& bytes() const { return bytes_; }
+
+private:
+    StringInfoData bytes_{};
+};
+
+void add_arguments(Key& key, const Arguments& arguments) {
+    Oid* types = nullptr;
+    int count = 0;
+    get_func_signature(arguments.function(), &types, &count);
+    key.add(arguments.function());
+    for (int i = 0; i < count; ++i) {
+        key.add(arguments.is_null(i));
+        if (types[i] == ANYELEMENTOID) {
+            key.add(arguments.type(i));
+        } else if (types[i] == TEXTOID && !arguments.is_null(i)) {
+            key.add_string(arguments.text(i));
+        } else if (types[i] == BOOLOID && !arguments.is_null(i)) {
+            key.add(*arguments.flag(i));
+        } else if ((types[i] == REGCLASSOID || types[i] == REGPROCEDUREOID) &&
+                   !arguments.is_null(i)) {
+            key.add(DatumGetObjectId(arguments.datum(i)));
+        }
+    }
+}
+
+void add_params(Key& key, const Params& params) {
+    key.add(params.count());
+    for (const Parameter& parameter : params.all()) {
+        key.add(parameter.type);
+        key.add_columns(parameter.row_shape);
+        if (parameter.type == UNKNOWNOID) {
+            key.add_string(literal(parameter));
+        }
+    }
+}
+
+void add_session(Key& key) {
+    key.add(GetUserId(), row_security);
+    key.add_string(namespace_search_path);
+    std::array<Oid, 32> schemas{};
+    const int count = fetch_search_path_array(schemas.data(), schemas.size());
+    key.add(count);
+    key.add_bytes(schemas.data(), std::min<std::size_t>(count, schemas.size()) * sizeof(Oid));
+
+    // What the parser heeds, and the planner's settings that people change for one query.
+    key.add(DateStyle, DateOrder, IntervalStyle, session_timezone, standard_conforming_strings,
+            Transform_null_equals, Array_nulls);
+    key.add(work_mem, max_parallel_workers_per_gather, jit_enabled, enable_seqscan,
+            enable_indexscan, enable_bitmapscan, enable_hashjoin, enable_nestloop);
+}
+
+Key key_of(const Call& call, const Plan& (*build)(const Call&)) {
+    Key key;
+    key.add(build);
+    add_arguments(key, call.arguments);
+    add_params(key, call.params);
+    key.add_columns(call.result);
+    for (int i = -1; (i = bms_next_member(call.unread, i)) >= 0;) {
+        key.add(i);
+    }
+    key.add(-1);
+    add_session(key);
+    return key;
+}
+
+void use(const Call& call, Entry& entry) {
+    on_reset(call.memory.context(), release, &entry);
+    ++entry.users;
+}
+
+Entry* look_up(const StringInfoData& key) {
+    for (auto place = entries.begin(); place != entries.end(); ++place) {
+        Entry* entry = *place;
+        if (entry != nullptr && !is_current(*entry)) {
+            release(std::exchange(*place, nullptr));
+        } else if (entry != nullptr && entry->key.len == key.len &&
+                   std::memcmp(entry->key.data, key.data, key.len) == 0) {
+            std::rotate(entries.begin(), place, place + 1);
+            return entry;
+        }
+    }
+    return nullptr;
+}
+
+void keep(Entry& entry) {
+    const auto place = std::find(entries.begin(), entries.end() - 1, nullptr);
+    if (*place != nullptr) {
+        release(*place);
+    }
+    *place = &entry;
+    ++entry.users;
+    std::rotate(entries.begin(), place, place + 1);
+}
+
+}  // namespace
+
+void Plan::lock() const {
+    for (const Source* source : sources_) {
+        source->whole().lock();
+    }
+}
+
+bool Plan::has_passing_literal() const {
+    return std::any_of(sources_.begin(), sources_.end(),
+                       [](const Source* source) { return source->has_passing_literal(); });
+}
+
+Source& Plan::open_source(const Call& call, const char* argument, const char* text) {
+    auto& source = make<Source>(call.params, argument, text);
+    sources_.add(&source);
+    return source;
+}
+
+const Plan& find_plan(const Call& call, const Plan& (*build)(const Call&)) {
+    const Key key = key_of(call, build);
+    if (Entry* found = look_up(key.bytes())) {
+        use(call, *found);
+        found->plan->lock();
+        if (is_current(*found)) {
+            return *found->plan;
+        }
+    }
+
+    // Under the call until it is whole, so that an error frees it.
+    MemoryContext context =
+        AllocSetContextCreate(call.memory.context(), "hierarchy plan", ALLOCSET_START_SMALL_SIZES);
+    Entry* entry = nullptr;
+    in_context(context, [&] {
+        entry = &make<Entry>(Entry{context, {}, nullptr, generation, 0, 0});
+        initStringInfo(&entry->key);
+        appendBinaryStringInfo(&entry->key, key.bytes().data, key.bytes().len);
+        entry->plan = &build(call);
+    });
+    if (entry->plan->has_passing_literal()) {
+        entry->transaction = GetCurrentTransactionStartTimestamp();
+    }
+    use(call, *entry);
+    MemoryContextSetParent(context, CacheMemoryContext);
+    if (MemoryContextMemAllocated(context, true) <= kLargestEntry) {
+        keep(*entry);
+    }
+    return *entry->plan;
+}
+
+void watch_catalogs() {
+    CacheRegisterRelcacheCallback([](Datum, Oid) { ++generation; }, 0);
+    for (const int cache :
+         {PROCOID, AGGFNOID, TYPEOID, ENUMOID, NAMESPACEOID, OPEROID, AMOPOPID, CLAOID,
+          CASTSOURCETARGET, COLLOID, CONSTROID, AUTHOID, AUTHMEMROLEMEM, FOREIGNSERVEROID}) {
+        CacheRegisterSyscacheCallback(
+            cache, [](Datum, int, uint32) { ++generation; }, 0);
+    }
+}
+
+}  // namespace hierarchy::pg

@@ -1,0 +1,90 @@
+// A source, and the fragments over it: checked by the server's parser, one argument at a time.
+#pragma once
+
+#include "sql/statement.h"
+
+namespace hierarchy::pg {
+
+struct Column {
+    const char* name;
+    Expression expression;
+};
+
+class Source {
+public:
+    // `text` is a query, something that can follow FROM, or a parameter that is an array of rows.
+    Source(const Params& params, const char* argument, const char* text);
+
+    // Whether the argument names an array of rows that is empty and does not tell its columns.
+    static bool is_shapeless(const Call& call, int position);
+
+    // The same columns and arguments over other rows.
+    [[nodiscard]] Source with_from(const char* from) const;
+
+    // What follows FROM. A table stays a table, so only the columns that are read need privileges.
+    [[nodiscard]] const char* from() const { return from_; }
+
+    // The name that fragments may prefix columns with; null for a join.
+    [[nodiscard]] const char* alias() const { return alias_; }
+
+    [[nodiscard]] const Params& params() const { return params_; }
+    [[nodiscard]] int parameter_count() const { return params_.count(); }
+
+    [[nodiscard]] const Array<Column>& columns() const { return columns_; }
+    [[nodiscard]] const Column* find(const char* name) const;
+
+    // The column that the expression is, if it is no more than that.
+    [[nodiscard]] const Column* column_of(const Expression& expression) const;
+
+    // Each of these takes a fragment and the name of its argument.
+    Expression condition(const char* argument, const char* text);
+    Expression expression(const char* argument, const char* text);
+    Array<Expression> expressions(const char* argument, const char* text);
+    Array<Column> select_list(const char* argument, const char* text);
+    Array<SortKey> order_by(const char* argument, const char* text);
+
+    // A select list, analysed as a query over the source. Aggregates are left to the caller.
+    Query* analyze_select_list(const char* argument, const char* text);
+
+    // SELECT `targets` FROM the source, and then `rest`. They are made of checked fragments.
+    [[nodiscard]] Query* analyze(const char* targets, const char* rest = "",
+                                 const char* blame = nullptr) const;
+
+    // The positions of the columns that an expression reads.
+    [[nodiscard]] Bitmapset* columns_read_by(const char* sql) const;
+
+    [[nodiscard]] const Statement& select(const SelectList& list, const char* rest = "",
+                                          Statement::Options options = {}) const;
+
+    // SELECT * FROM the source: for its plan and its locks, not for its rows.
+    [[nodiscard]] const Statement& whole() const { return *whole_; }
+
+    // Whether reading it twice, or a fragment twice, could give different results.
+    [[nodiscard]] bool is_volatile() const {
+        return has_volatile_fragment_ || whole_->is_volatile();
+    }
+
+    // The arguments that an error at run time may come from.
+    [[nodiscard]] const char* blame() const { return blame_; }
+
+    // Whether a literal was read whose meaning may change, such as 'today'.
+    [[nodiscard]] bool has_passing_literal() const { return has_passing_literal_; }
+
+private:
+    Query* analyze_fragment(const char* argument, const char* sql);
+    [[nodiscard]] Query* analyze_sql(const char* sql) const;
+    [[nodiscard]] Expression expression_of(const char* sql, const TargetEntry* target) const;
+
+    // In the memory of the call that made the source: a kept plan must not make new statements.
+    Params params_;
+    const char* from_ = nullptr;
+    const char* alias_ = nullptr;
+    Array<Column> columns_;
+    const List* targets_ = NIL;
+    const Statement* whole_ = nullptr;
+    const char* blame_;
+    bool has_volatile_fragment_ = false;
+    bool has_passing_literal_ = false;
+};
+
+}  // namespace hierarchy::pg

@@ -1,0 +1,85 @@
+// A query over a source, read through SPI: read-only, in the caller's snapshot, row by row.
+#pragma once
+
+#include "pg/call.h"
+#include "sql/expression.h"
+
+extern "C" {
+#include "executor/spi.h"
+}
+
+namespace hierarchy::pg {
+
+// Raises if an SPI function returned an error code.
+void check_spi(int result);
+
+// How the server would run a statement.
+struct Access {
+    double rows = 0;
+    bool is_foreign = false;  // it reads a foreign table
+    bool is_sorted = false;   // it sorts what it reads
+
+    // The extra parameters drive an index or a foreign scan, and nothing else that the statement
+    // reads is costly: it pays to run it many times.
+    bool is_probe = false;
+};
+
+// It belongs to the memory context that it was made in, and its plan is freed with that.
+class Statement {
+public:
+    struct Options {
+        const char* blame = "argument \"source\"";
+
+        // Parameters after the caller's. A statement with any is run many times for few rows, so
+        // it keeps one plan and never sets off JIT or parallel workers.
+        std::span<const Oid> extra_types = {};
+
+        bool may_stop_early = false;
+        bool may_run_parallel = true;
+
+        // The shape of a relation that the statement names, and whose rows each run supplies.
+        const EphemeralNamedRelationMetadataData* named = nullptr;
+    };
+
+    // The rows must have the types of `columns`, unless that is empty.
+    Statement(const Params& params, const char* sql, std::span<const Expression> columns,
+              const Options& options);
+    Statement(const Statement&) = delete;
+
+    // Hands each row to `receive` until that returns false. It runs in a context that does not
+    // outlast the statement.
+    template <typename Receive>
+    void run(const Call& call, std::span<const Parameter> extra, Receive receive,
+             Tuplestorestate* named_rows = nullptr) const {
+        execute(
+            call, extra, named_rows,
+            [](TupleTableSlot* slot, void* p) { return (*static_cast<Receive*>(p))(slot); },
+            &receive);
+    }
+
+    [[nodiscard]] const Access& access() const;
+
+    // Locks what the statement reads, which also brings in word of changes to it.
+    void lock() const;
+
+    [[nodiscard]] bool is_volatile() const;
+
+private:
+    void execute(const Call& call, std::span<const Parameter> extra, Tuplestorestate* named_rows,
+                 bool (*receive)(TupleTableSlot*, void*), void* argument) const;
+    [[nodiscard]] CachedPlanSource* plan_source() const;
+    void connect(Tuplestorestate* named_rows = nullptr) const;
+
+    const char* sql_;
+    std::span<const Expression> columns_;
+    Options options_;
+    Array<Oid> types_;
+    int own_count_;
+    MemoryContext context_;
+
+    // Made on first use.
+    mutable SPIPlanPtr plan_ = nullptr;
+    mutable std::optional<Access> access_;
+};
+
+}  // namespace hierarchy::pg
