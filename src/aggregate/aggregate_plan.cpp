@@ -70,7 +70,7 @@ void Plan::prepare(const pg::Call& call, int node_where) {
     const Bitmapset* read =
         node_.columns_read_by(navigator::Layout(node_, reads_).selected().sql());
     const pg::Source nodes = node_.with_from(narrowed(source_, read, "node"));
-    reading = &pg::make<navigator::WholeReading>(nodes, reads_);
+    reading = &pg::make<navigator::Reader>(*this, nodes, reads_);
     selection_ = &nodes.select({}, psprintf("WHERE %s", condition));
 }
 

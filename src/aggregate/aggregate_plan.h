@@ -2,7 +2,7 @@
 #pragma once
 
 #include "aggregate/measure.h"
-#include "navigator/nodes.h"
+#include "navigator/reader.h"
 #include "rows/column_list.h"
 #include "sql/plan_cache.h"
 
@@ -23,7 +23,7 @@ public:
     pg::Array<Measure> measures;
     int first_measure = 0;
 
-    const navigator::WholeReading* reading = nullptr;
+    const navigator::Reader* reading = nullptr;
     int is_selected = -1;  // the column of node_where
 
     // How many nodes the planner expects to be selected. Only for estimates.

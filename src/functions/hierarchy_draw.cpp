@@ -1,5 +1,5 @@
 // hierarchy_draw(): the lines of a picture of a hierarchy.
-#include "navigator/nodes.h"
+#include "navigator/reader.h"
 #include "output/picture.h"
 #include "sql/plan_cache.h"
 
@@ -21,10 +21,10 @@ struct DrawPlan : pg::Plan {
         pg::SelectList reads;
         reads.add(
             source.expression("label", label != nullptr ? label : "node_id").cast_to(TEXTOID));
-        reading = &pg::make<WholeReading>(source, reads);
+        reading = &pg::make<Reader>(*this, source, reads);
     }
 
-    const WholeReading* reading = nullptr;
+    const Reader* reading = nullptr;
 };
 
 pg::Cursor& open(const pg::Call& call) {

@@ -1,5 +1,5 @@
 // hierarchy_json(): a hierarchy as nested objects.
-#include "navigator/nodes.h"
+#include "navigator/reader.h"
 #include "pg/settings.h"
 #include "sql/plan_cache.h"
 
@@ -56,11 +56,11 @@ struct JsonPlan : pg::Plan {
                                         value.type == TEXTOID ? "::pg_catalog.text" : "");
             members.add({key->data, reads.add_key({json, JSONOID})});
         }
-        reading = &pg::make<WholeReading>(source, reads);
+        reading = &pg::make<Reader>(*this, source, reads);
     }
 
     pg::Array<Member> members;
-    const WholeReading* reading = nullptr;
+    const Reader* reading = nullptr;
 };
 
 // Hands the text to `put`, piece by piece.

@@ -69,31 +69,12 @@ Plan::Plan(const pg::Call& call)
     if (columns.wants(kLevelNameColumn)) {
         level_name = reads.add(generator::level_name(*definition.source, definition.levels));
     }
-    for (const pg::SortKey& key : definition.order) {
-        order.add(
-            {reads.add_key(key.expression), key.less, key.expression.collation, key.nulls_first});
-    }
     reading = &pg::make<Reading>(definition, reads);
 
     if (call.result == nullptr && definition.start.has_value()) {
         const pg::Source& source = *definition.source;
         starts_at_top = bms_overlap(source.columns_read_by(definition.start->sql),
                                     source.columns_read_by(definition.association.parent_id.sql));
-    }
-
-    const auto break_ties_by = [&](int column, const pg::KeyType& type) {
-        if (OidIsValid(type.less)) {
-            order.add({column, type.less, type.collation});
-        }
-    };
-    for (const auto key : {reading->node_columns(), reading->parent_columns()}) {
-        for (std::size_t i = 0; i < key.size(); ++i) {
-            break_ties_by(key[i], reading->key_types()[i]);
-        }
-    }
-    if (const auto& period = reading->period()) {
-        break_ties_by(period->from, period->columns->type);
-        break_ties_by(period->until, period->columns->type);
     }
 }
 

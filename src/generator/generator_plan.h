@@ -2,7 +2,6 @@
 #pragma once
 
 #include "generator/reading.h"
-#include "rows/row_order.h"
 #include "sql/plan_cache.h"
 
 namespace hierarchy::generator {
@@ -15,7 +14,6 @@ struct Plan : pg::Plan {
     Definition definition;
     pg::ColumnList columns;
     const Reading* reading = nullptr;
-    pg::Array<pg::SortColumn> order;
 
     // The start condition, if there is one, reads the parent key. Only for estimates.
     bool starts_at_top = true;

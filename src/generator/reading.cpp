@@ -21,6 +21,10 @@ const char* default_start(const Association& association) {
 
 Reading::Reading(const Definition& definition, const pg::SelectList& reads)
     : definition_(&definition), columns_(reads) {
+    for (const pg::SortKey& key : definition.order) {
+        order_.add({columns_.add_key(key.expression), key.less, key.expression.collation,
+                    key.nulls_first});
+    }
     for (const KeyPart& part : definition.association.parts) {
         node_columns_.add(columns_.add_key(part.node.cast_to(part.type.type)));
         parent_columns_.add(columns_.add_key(part.parent.cast_to(part.type.type)));
@@ -29,6 +33,7 @@ Reading::Reading(const Definition& definition, const pg::SelectList& reads)
     if (definition.period.has_value()) {
         period_.emplace(*definition.period, columns_);
     }
+    break_ties();
     pg::SelectList with_start = columns_;
     if (definition.start.has_value()) {
         start_column_ = with_start.add(*definition.start);
@@ -44,6 +49,23 @@ Reading::Reading(const Definition& definition, const pg::SelectList& reads)
                                                           : default_start(definition.association)));
     if (definition.levels.empty()) {
         prepare_children(source);
+    }
+}
+
+void Reading::break_ties() {
+    const auto by = [&](int column, const pg::KeyType& type) {
+        if (OidIsValid(type.less)) {
+            order_.add({column, type.less, type.collation});
+        }
+    };
+    for (const auto key : {node_columns(), parent_columns()}) {
+        for (std::size_t i = 0; i < key.size(); ++i) {
+            by(key[i], key_types_[i]);
+        }
+    }
+    if (period_.has_value()) {
+        by(period_->from, period_->columns->type);
+        by(period_->until, period_->columns->type);
     }
 }
 

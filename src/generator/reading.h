@@ -2,6 +2,7 @@
 #pragma once
 
 #include "generator/definition.h"
+#include "rows/row_order.h"
 
 namespace hierarchy::generator {
 
@@ -17,6 +18,9 @@ public:
     [[nodiscard]] std::span<const pg::KeyType> key_types() const { return key_types_; }
     [[nodiscard]] const std::optional<PeriodLayout>& period() const { return period_; }
 
+    // The order of siblings.
+    [[nodiscard]] std::span<const pg::SortColumn> order() const { return order_; }
+
     // How many rows the planner expects of the source, and of the start condition.
     [[nodiscard]] double source_rows() const { return whole_->access().rows; }
     [[nodiscard]] double start_rows() const { return roots_->access().rows; }
@@ -28,6 +32,7 @@ public:
 private:
     friend class Loader;
 
+    void break_ties();
     void prepare_children(const pg::Source& source);
 
     const Definition* definition_;
@@ -36,6 +41,7 @@ private:
     pg::Array<int> parent_columns_;
     pg::Array<pg::KeyType> key_types_;
     std::optional<PeriodLayout> period_;
+    pg::Array<pg::SortColumn> order_;
 
     const pg::Statement* whole_ = nullptr;
     int start_column_ = -1;  // in whole_, with a start condition

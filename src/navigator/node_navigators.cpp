@@ -1,6 +1,6 @@
 #include "navigator/node_navigators.h"
 
-#include "navigator/probing.h"
+#include "navigator/reader.h"
 #include "pg/settings.h"
 #include "sql/columns.h"
 #include "sql/plan_cache.h"
@@ -53,39 +53,24 @@ struct NavigatorPlan : pg::Plan {
         pg::SelectList reads;
         columns = pg::ColumnList(call, offers_of(source, has_distances(call)), reads);
         start_id = read_start_id(columns, source, reads);
+        Reader::Options options;
         if (const char* text = call.arguments.text(kStartWhere)) {
-            const pg::Expression start = source.condition("start_where", text);
-            probing = &pg::make<Probing>(source, reads, start);
-            is_start = reads.add(start);
-            starts_at_top = call.result == nullptr && picks_whole_trees(source, start);
+            options.start = source.condition("start_where", text);
+            starts_at_top = call.result == nullptr && picks_whole_trees(source, *options.start);
         }
-        whole = &pg::make<WholeReading>(source, reads);
+        if (columns.wants(kStartRankColumn)) {
+            options.shows_ranks = "start_rank";
+        } else if (!has_distances(call) && columns.wants(kDistanceColumn)) {
+            options.shows_ranks = pg::kSiblingDistanceName;
+        }
+        reader = &pg::make<Reader>(*this, source, reads, options);
     }
 
     pg::ColumnList columns;
-    const WholeReading* whole = nullptr;
-    const Probing* probing = nullptr;
+    const Reader* reader = nullptr;
     int start_id = -1;
-    int is_start = -1;
     bool starts_at_top = false;  // only for estimates
 };
-
-Extract read(const pg::Call& call, const NavigatorPlan& plan, const core::Request& request) {
-    if (plan.probing != nullptr) {
-        if (const auto extract = plan.probing->read(call, request, *plan.whole)) {
-            return *extract;
-        }
-    }
-    const Nodes& nodes = plan.whole->read(call);
-    pg::Array<Id> starts(call.memory);
-    for (Id node = 0; node < nodes.outline().size(); ++node) {
-        CHECK_FOR_INTERRUPTS();
-        if (meets(nodes, node, plan.is_start)) {
-            starts.add(node);
-        }
-    }
-    return {&nodes, starts};
-}
 
 class Selection final : public pg::Cursor {
 public:
@@ -162,7 +147,7 @@ pg::Cursor& navigate(const pg::Call& call, Direction direction) {
     }
     const auto& plan = pg::plan_for<NavigatorPlan>(call);
     const core::Request request = request_of(call, direction);
-    const Extract extract = read(call, plan, request);
+    const Extract extract = plan.reader->read(call, request);
 
     auto& navigation = pg::make_in_core([&] {
         return core::Navigation(call.memory, extract.nodes->outline(), extract.starts, request);
@@ -181,8 +166,8 @@ double estimate(const pg::Call& call, Direction direction) {
     constexpr double kNeighbours = 10;  // children, siblings or ancestors of a node
     const auto& plan = pg::plan_for<NavigatorPlan>(call);
     const core::Request request = request_of(call, direction);
-    const double rows = plan.whole->rows();
-    const double starts = plan.probing == nullptr ? rows : plan.probing->start_rows();
+    const double rows = plan.reader->rows();
+    const double starts = plan.reader->start_rows();
     if (starts < 1 || request.distance_from > request.distance_to) {
         return 0;
     }

@@ -13,7 +13,7 @@ public:
     void lock() const;
     [[nodiscard]] bool has_passing_literal() const;
 
-protected:
+    // A source that is locked and checked for changes at each use of the plan.
     Source& open_source(const Call& call, const char* argument, const char* text);
 
 private:

@@ -1,0 +1,53 @@
+#include "generator/generation.h"
+
+#include "generator/messages.h"
+
+namespace hierarchy::generator {
+namespace {
+
+class Siblings final : public core::SiblingOrder {
+public:
+    explicit Siblings(pg::RowOrder& order) : order_(order) {}
+
+    void sort(std::span<const Id> offsets, std::span<Id> rows) override {
+        pg::guard([&] { order_.sort_groups(offsets, rows); });
+    }
+
+private:
+    pg::RowOrder& order_;
+};
+
+}  // namespace
+
+Periods* periods_of(const pg::Call& call, const Reading& reading, const Request& request) {
+    return reading.period().has_value()
+               ? &pg::make<Periods>(call.memory, *reading.period(), request)
+               : nullptr;
+}
+
+Generated rank(const pg::Call& call, const Reading& reading, const Request& request, Loaded loaded,
+               Periods* periods) {
+    if (periods != nullptr) {
+        loaded.rows.period = periods->number(*loaded.store);
+    }
+    pg::RowOrder order(call.memory, *loaded.store, reading.order());
+    Siblings siblings(order);
+    const core::Hierarchy& hierarchy = pg::make_in_core<core::Refusal>(
+        [&] { return core::generate(call.memory, loaded.rows, siblings, request.options); },
+        [&](const core::Refusal& refusal) {
+            report_refusal(refusal, reading, loaded, request.options);
+        });
+    pg::report_progress("nodes ranked", hierarchy.nodes.size());
+    return {loaded.store, &hierarchy, periods};
+}
+
+Generated generate(const pg::Call& call, const Reading& reading, const Request& request) {
+    Periods* periods = periods_of(call, reading, request);
+    const Loaded loaded = load(call, reading, request, periods);
+    if (loaded.lacks_roots && !reading.definition().start.has_value()) {
+        warn_of_no_roots(reading.definition());
+    }
+    return rank(call, reading, request, loaded, periods);
+}
+
+}  // namespace hierarchy::generator

@@ -1,0 +1,25 @@
+// Reads a source and ranks its rows, for hierarchy() and for the functions that share its arrays.
+#pragma once
+
+#include "generator/load.h"
+
+namespace hierarchy::generator {
+
+struct Generated {
+    const pg::RowStore* store;
+    const core::Hierarchy* hierarchy;
+    const Periods* periods;  // null without a period
+};
+
+// Null without a period.
+Periods* periods_of(const pg::Call& call, const Reading& reading, const Request& request);
+
+// Ranks rows that have been read, be they the whole source or a part. Raises for what the options
+// refuse, and warns of nothing.
+Generated rank(const pg::Call& call, const Reading& reading, const Request& request, Loaded loaded,
+               Periods* periods);
+
+// The whole hierarchy, with any warnings about it.
+Generated generate(const pg::Call& call, const Reading& reading, const Request& request);
+
+}  // namespace hierarchy::generator
