@@ -157,7 +157,7 @@ CREATE ROLE regress_scanner;
 GRANT SELECT ON chart TO regress_scanner;
 PREPARE counted AS SELECT count(*) FROM :team;
 BEGIN;
-REVOKE EXECUTE ON FUNCTION hierarchy_descendants FROM PUBLIC;
+REVOKE EXECUTE ON FUNCTION hierarchy_descendants(text, text, integer, integer, boolean, record) FROM PUBLIC;
 EXECUTE counted;
 SET ROLE regress_scanner;
 EXECUTE counted;

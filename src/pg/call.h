@@ -6,14 +6,17 @@
 
 namespace hierarchy::pg {
 
-// A function's arguments by position. Nothing is returned for NULL.
+// A function's arguments by position. Nothing is returned for NULL. An argument past the last is
+// NULL too: this library also serves databases whose functions are still an earlier release's.
 class Arguments {
 public:
     explicit Arguments(FunctionCallInfo info) : info_(info) {}
 
     [[nodiscard]] Oid function() const { return info_->flinfo->fn_oid; }
     [[nodiscard]] int count() const { return info_->nargs; }
-    [[nodiscard]] bool is_null(int position) const { return info_->args[position].isnull; }
+    [[nodiscard]] bool is_null(int position) const {
+        return position >= count() || info_->args[position].isnull;
+    }
     [[nodiscard]] Datum datum(int position) const { return info_->args[position].value; }
     [[nodiscard]] Oid type(int position) const;
 

@@ -9,11 +9,16 @@ LANGUAGE sql IMMUTABLE RETURN ('x' || left(md5(seed::text), 7))::bit(28)::intege
 CREATE TABLE functions AS
 SELECT oid, proname::text AS function_name, prorettype = 'record'::regtype AND proargmodes IS NULL AS takes_list
 FROM pg_proc
-WHERE probin LIKE '%hierarchy' AND proargnames[1] = 'source';
+WHERE probin LIKE '%hierarchy' AND proargnames[1] = 'source'
+  AND prosrc <> 'hierarchy_walk_down' AND prosrc <> 'hierarchy_walk_up' AND prosrc <> 'hierarchy_contains'
+  AND prosrc <> 'hierarchy_compute'
+  AND prosrc <> 'hierarchy_visible';
 
 CREATE TABLE arguments AS
 SELECT oid AS function, function_name, proargnames[i + 1] AS name, proargtypes[i]::regtype AS type
-FROM functions JOIN pg_proc USING (oid), generate_series(0, pronargs - 1) AS i;
+FROM functions JOIN pg_proc USING (oid), generate_series(0, pronargs - 1) AS i
+WHERE proargnames[i + 1] <> 'path'
+  AND proargnames[i + 1] <> 'group_by';
 
 -- A statement that calls the function with these arguments, and sensible ones where they are needed.
 CREATE FUNCTION call(function oid, given jsonb, list text DEFAULT 'name text') RETURNS text

@@ -1,0 +1,162 @@
+\echo Use "ALTER EXTENSION hierarchy UPDATE TO '0.2.0'" to load this file. \quit
+
+-- These functions gain trailing arguments. Users' views and named hierarchies depend on them, so
+-- they cannot be dropped: each takes its new argument list from a template, and keeps its OID.
+
+DO $do$
+DECLARE
+    arguments CONSTANT text := $$
+        node_id text DEFAULT NULL,
+        parent_id text DEFAULT NULL,
+        start_where text DEFAULT NULL,
+        siblings_order_by text DEFAULT NULL,
+        depth integer DEFAULT NULL,
+        multiple_parents text DEFAULT NULL,
+        orphans text DEFAULT NULL,
+        cycles text DEFAULT NULL,
+        spantree boolean DEFAULT NULL,
+        period text DEFAULT NULL,
+        valid_from "any" DEFAULT NULL::text,
+        valid_to "any" DEFAULT NULL::text,
+        valid_at "any" DEFAULT NULL::text,
+        period_bounds text DEFAULT NULL,
+        levels text DEFAULT NULL,
+        load text DEFAULT NULL$$;
+    shapes CONSTANT text := 'edge_list boolean DEFAULT NULL, path text DEFAULT NULL';
+    generator CONSTANT text := arguments || ', params record DEFAULT NULL, ' || shapes;
+    extended record;
+    template oid;
+BEGIN
+    FOR extended IN VALUES
+        ('hierarchy', 'source text, ' || generator, 'SETOF record'),
+        ('hierarchy', 'source anyelement, ' || generator, $$TABLE (
+            node anyelement,
+            hierarchy_rank bigint,
+            hierarchy_tree_size bigint,
+            hierarchy_parent_rank bigint,
+            hierarchy_root_rank bigint,
+            hierarchy_level integer,
+            hierarchy_is_cycle boolean,
+            hierarchy_is_orphan boolean,
+            hierarchy_is_leaf boolean)$$),
+        ('hierarchy_query', 'source text, ' || generator, 'text'),
+        ('hierarchy_create', 'name text, source text, ' || arguments || $$,
+            storage text DEFAULT NULL,
+            parameters text DEFAULT NULL,
+            bind text DEFAULT NULL,
+            privileged_access boolean DEFAULT NULL, $$ || shapes || ', replace boolean DEFAULT NULL',
+            'void'),
+        ('hierarchy_drop',
+            'name text, if_exists boolean DEFAULT NULL, cascade boolean DEFAULT NULL', 'void'),
+        ('hierarchy_descendants_aggregate', $$
+            source text,
+            measures text,
+            node_where text DEFAULT NULL,
+            join_source text DEFAULT NULL,
+            join_on text DEFAULT NULL,
+            with_subtotal boolean DEFAULT NULL,
+            with_balance boolean DEFAULT NULL,
+            with_not_matched boolean DEFAULT NULL,
+            with_total boolean DEFAULT NULL,
+            params record DEFAULT NULL,
+            group_by text DEFAULT NULL$$, 'SETOF record'),
+        ('hierarchy_check', $$
+            source text,
+            node_id text DEFAULT NULL,
+            parent_id text DEFAULT NULL,
+            start_where text DEFAULT NULL,
+            params record DEFAULT NULL,
+            edge_list boolean DEFAULT NULL,
+            OUT problem text,
+            OUT node_id text,
+            OUT parent_id text,
+            OUT detail text$$, 'SETOF record')
+    LOOP
+        EXECUTE format($$CREATE FUNCTION hierarchy_template(%s) RETURNS %s
+                         AS 'MODULE_PATHNAME', 'hierarchy_definition' LANGUAGE c$$,
+                       extended.column2, extended.column3);
+        template := to_regproc('hierarchy_template');
+        UPDATE pg_proc AS old
+        SET (pronargs, pronargdefaults, proargtypes, proallargtypes, proargmodes, proargnames,
+             proargdefaults) =
+            (new.pronargs, new.pronargdefaults, new.proargtypes, new.proallargtypes,
+             new.proargmodes, new.proargnames, new.proargdefaults)
+        FROM pg_proc AS new, pg_depend AS member, pg_extension AS extension
+        WHERE new.oid = template
+          AND old.proname = extended.column1 AND old.proargtypes[0] = new.proargtypes[0]
+          AND member.classid = 'pg_proc'::regclass AND member.objid = old.oid
+          AND member.deptype = 'e' AND member.refobjid = extension.oid
+          AND extension.extname = 'hierarchy';
+        EXECUTE format('DROP FUNCTION %s', template::regprocedure);
+    END LOOP;
+END
+$do$;
+
+-- Walking a table. These are PARALLEL RESTRICTED: the calling query may use workers, and the call
+-- itself runs in the leader.
+
+CREATE FUNCTION hierarchy_descendants(
+    source anyelement,
+    key anycompatible,
+    distance_from integer DEFAULT NULL,
+    distance_to integer DEFAULT NULL,
+    node_id text DEFAULT NULL,
+    parent_id text DEFAULT NULL,
+    siblings_order_by text DEFAULT NULL) RETURNS TABLE (node anyelement, hierarchy_distance integer)
+    AS 'MODULE_PATHNAME', 'hierarchy_walk_down' LANGUAGE c STABLE PARALLEL RESTRICTED
+    SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_descendants(anyelement, anycompatible, integer, integer, text, text, text)
+    IS 'the rows with a key and those below them, in the table given as NULL::some_table';
+
+CREATE FUNCTION hierarchy_ancestors(
+    source anyelement,
+    key anycompatible,
+    distance_from integer DEFAULT NULL,
+    distance_to integer DEFAULT NULL,
+    node_id text DEFAULT NULL,
+    parent_id text DEFAULT NULL) RETURNS TABLE (node anyelement, hierarchy_distance integer)
+    AS 'MODULE_PATHNAME', 'hierarchy_walk_up' LANGUAGE c STABLE PARALLEL RESTRICTED
+    SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_ancestors(anyelement, anycompatible, integer, integer, text, text)
+    IS 'the rows with a key and those above them, in the table given as NULL::some_table';
+
+CREATE FUNCTION hierarchy_contains(
+    source anyelement,
+    ancestor anycompatible,
+    key anycompatible,
+    node_id text DEFAULT NULL,
+    parent_id text DEFAULT NULL) RETURNS boolean
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED COST 2000;
+COMMENT ON FUNCTION hierarchy_contains IS 'whether a row with the key lies at or below the ancestor';
+
+-- Guarding a table
+
+CREATE FUNCTION hierarchy_no_cycles() RETURNS trigger
+    AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE;
+COMMENT ON FUNCTION hierarchy_no_cycles IS 'for an AFTER trigger: refuses a write that would make a row its own ancestor';
+
+-- Formulas and tree views
+
+CREATE FUNCTION hierarchy_compute(
+    source text,
+    formulas text,
+    node_where text DEFAULT NULL,
+    params record DEFAULT NULL) RETURNS SETOF record
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_compute IS 'values that follow from those of each node''s children or parent';
+
+CREATE FUNCTION hierarchy_visible(
+    source text,
+    levels integer DEFAULT NULL,
+    expanded jsonb DEFAULT NULL,
+    show_where text DEFAULT NULL,
+    match_where text DEFAULT NULL,
+    params record DEFAULT NULL) RETURNS SETOF record
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_visible IS 'the nodes of a hierarchy that a collapsible tree shows';
+
+-- Named hierarchies
+
+CREATE FUNCTION hierarchy_describe(name text) RETURNS text
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE;
+COMMENT ON FUNCTION hierarchy_describe IS 'the call of hierarchy_create that would make a named hierarchy again';
