@@ -7,7 +7,8 @@ CREATE TABLE contenders (
     query text NOT NULL,
     compared text,  -- the columns in which it must agree with the first contender
     settings text[] NOT NULL DEFAULT '{}',
-    undo text  -- for a command that makes something: how to remove it
+    undo text,  -- for a command that makes something: how to remove it
+    keys text  -- for a lookup: a query for the integers that $key in it takes in turn
 );
 CREATE TABLE timings (contender integer, milliseconds double precision);
 
@@ -31,6 +32,44 @@ BEGIN
     END IF;
 END $$;
 
+-- A lookup as one query, with the rows for all its keys.
+CREATE FUNCTION for_all_keys(contender contenders) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    result text := contender.query;
+BEGIN
+    IF contender.keys IS NOT NULL THEN
+        EXECUTE format($q$SELECT string_agg('(' || replace($1, '$key', key::text) || ')', ' UNION ALL ')
+                          FROM (%s LIMIT 20) AS keys(key)$q$, contender.keys)
+        INTO STRICT result USING contender.query;
+    END IF;
+    RETURN result;
+END $$;
+
+-- A lookup is prepared once, and run in a loop inside the server. Returns the mean of its calls.
+CREATE FUNCTION lookup_milliseconds(contender contenders) RETURNS double precision
+LANGUAGE plpgsql AS $$
+DECLARE
+    result double precision;
+BEGIN
+    EXECUTE format($q$
+        CREATE OR REPLACE FUNCTION pg_temp.look_up(keys integer[]) RETURNS double precision
+        LANGUAGE plpgsql SET plan_cache_mode = force_generic_plan AS $f$
+        DECLARE
+            started timestamptz;
+            the_key integer;
+        BEGIN
+            FOR pass IN 1..2 LOOP  -- the first one plans, and warms the caches
+                started := clock_timestamp();
+                FOREACH the_key IN ARRAY keys LOOP
+                    PERFORM * FROM (%s) AS q;
+                END LOOP;
+            END LOOP;
+            RETURN 1000 * extract(epoch FROM clock_timestamp() - started) / cardinality(keys);
+        END $f$ $q$, replace(contender.query, '$key', 'the_key'));
+    EXECUTE format('SELECT pg_temp.look_up(ARRAY(%s))', contender.keys) INTO result;
+    RETURN result;
+END $$;
+
 -- A query is planned and run in full, with every column, but nothing is sent to a client.
 CREATE FUNCTION milliseconds(contender contenders) RETURNS double precision LANGUAGE plpgsql AS $$
 DECLARE
@@ -39,6 +78,9 @@ DECLARE
 BEGIN
     PERFORM set_config(split_part(setting, '=', 1), split_part(setting, '=', 2), true)
     FROM unnest(contender.settings) AS setting;
+    IF contender.keys IS NOT NULL THEN
+        RETURN lookup_milliseconds(contender);
+    END IF;
     started := clock_timestamp();
     IF contender.undo IS NULL THEN
         EXECUTE 'EXPLAIN (ANALYZE, TIMING OFF, FORMAT JSON) ' || contender.query INTO plan;
@@ -54,7 +96,9 @@ DECLARE
     contender contenders;
 BEGIN
     FOR contender IN SELECT * FROM contenders WHERE compared IS NOT NULL LOOP
-        CALL check_agreement(contender.name, contender.query, first_query(contender.work),
+        CALL check_agreement(contender.name, for_all_keys(contender),
+                             (SELECT for_all_keys(c) FROM contenders c
+                              WHERE work = contender.work ORDER BY id LIMIT 1),
                              contender.compared);
     END LOOP;
     FOR run IN 1..runs LOOP
