@@ -103,7 +103,7 @@ CREATE FUNCTION hierarchy_descendants(
     node_id text DEFAULT NULL,
     parent_id text DEFAULT NULL,
     siblings_order_by text DEFAULT NULL) RETURNS TABLE (node anyelement, hierarchy_distance integer)
-    AS 'MODULE_PATHNAME', 'hierarchy_walk_down' LANGUAGE c STABLE PARALLEL RESTRICTED
+    AS 'MODULE_PATHNAME', 'hierarchy_walk_down' LANGUAGE c STABLE PARALLEL RESTRICTED ROWS 100
     SUPPORT hierarchy_support;
 COMMENT ON FUNCTION hierarchy_descendants(anyelement, anycompatible, integer, integer, text, text, text)
     IS 'the rows with a key and those below them, in the table given as NULL::some_table';
@@ -115,10 +115,25 @@ CREATE FUNCTION hierarchy_ancestors(
     distance_to integer DEFAULT NULL,
     node_id text DEFAULT NULL,
     parent_id text DEFAULT NULL) RETURNS TABLE (node anyelement, hierarchy_distance integer)
-    AS 'MODULE_PATHNAME', 'hierarchy_walk_up' LANGUAGE c STABLE PARALLEL RESTRICTED
+    AS 'MODULE_PATHNAME', 'hierarchy_walk_up' LANGUAGE c STABLE PARALLEL RESTRICTED ROWS 10
     SUPPORT hierarchy_support;
 COMMENT ON FUNCTION hierarchy_ancestors(anyelement, anycompatible, integer, integer, text, text)
     IS 'the rows with a key and those above them, in the table given as NULL::some_table';
+
+-- With the row forms beside them, the text forms would be ambiguous in a call whose fifth argument
+-- is positional and untyped. The server prefers text for such an argument, so it picks these.
+
+CREATE FUNCTION hierarchy_descendants(text, text, integer, integer, text, text DEFAULT NULL)
+    RETURNS SETOF record
+    AS 'MODULE_PATHNAME', 'hierarchy_descendants_untyped' LANGUAGE c STABLE SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_descendants(text, text, integer, integer, text, text)
+    IS 'the text form, for a call whose distinct_nodes is positional and untyped';
+
+CREATE FUNCTION hierarchy_ancestors(text, text, integer, integer, text, text DEFAULT NULL)
+    RETURNS SETOF record
+    AS 'MODULE_PATHNAME', 'hierarchy_ancestors_untyped' LANGUAGE c STABLE SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_ancestors(text, text, integer, integer, text, text)
+    IS 'the text form, for a call whose distinct_nodes is positional and untyped';
 
 CREATE FUNCTION hierarchy_contains(
     source anyelement,

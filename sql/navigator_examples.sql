@@ -48,6 +48,15 @@ SELECT (SELECT count(*) FROM hierarchy_descendants('chart') AS t(id int)) AS des
            AS ancestors,
        (SELECT count(*) FROM hierarchy_siblings('chart') AS t(id int)) AS siblings;
 
+-- Untyped arguments in any position do not make a call ambiguous.
+PREPARE untyped AS
+SELECT (SELECT count(*) FROM hierarchy_descendants($1, $2, $3, $4, $5) AS t(id int)) AS descendants,
+       (SELECT count(*) FROM hierarchy_ancestors($1, $2, $3, $4, $5, NULL) AS t(id int)) AS ancestors,
+       (SELECT count(*) FROM chart) AS nodes;
+EXECUTE untyped('chart', 'true', NULL, NULL, 'off');
+EXECUTE untyped('chart', 'true', NULL, NULL, true);
+SELECT * FROM hierarchy_descendants('chart', 'id = 1', 0, 0, NULL, '(1)') AS t(id int);
+
 -- No start node, and no node
 SELECT * FROM hierarchy_descendants('chart', 'NULL') AS t(id int);
 SELECT * FROM hierarchy_siblings('SELECT * FROM chart WHERE false', 'id = 1') AS t(id int);

@@ -10,12 +10,29 @@ namespace {
 
 using core::Direction;
 
-enum Argument : std::uint8_t { kSource, kStartWhere, kDistanceFrom, kDistanceTo, kDistinctNodes };
+enum Argument : std::uint8_t {
+    kSource,
+    kStartWhere,
+    kDistanceFrom,
+    kDistanceTo,
+    kDistinctNodes,
+    kParams
+};
 constexpr int kDistinctSiblings = 2;
 constexpr int kDistanceColumn = kStartColumnCount;
 
 bool has_distances(const pg::Call& call) {
     return call.arguments.count() > kDistinctNodes;
+}
+
+bool wants_distinct_nodes(const pg::Call& call) {
+    const pg::Arguments& arguments = call.arguments;
+    const int position = has_distances(call) ? int{kDistinctNodes} : kDistinctSiblings;
+    if (!arguments.is_null(kParams) && arguments.type(kParams) == TEXTOID) {
+        pg::refuse_argument("argument \"params\" must be a row", "Write ROW(value, ...).");
+    }
+    const auto given = arguments.any(position);
+    return given.has_value() && DatumGetBool(pg::convert(*given, BOOLOID, "distinct_nodes").value);
 }
 
 core::Request request_of(const pg::Call& call, Direction direction) {
@@ -25,9 +42,7 @@ core::Request request_of(const pg::Call& call, Direction direction) {
             call.arguments.integer(kDistanceFrom).value_or(request.distance_from);
         request.distance_to = call.arguments.integer(kDistanceTo).value_or(request.distance_to);
     }
-    request.distinct_nodes =
-        call.arguments.flag(has_distances(call) ? int{kDistinctNodes} : kDistinctSiblings)
-            .value_or(false);
+    request.distinct_nodes = wants_distinct_nodes(call);
     return request;
 }
 

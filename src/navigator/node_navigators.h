@@ -18,6 +18,14 @@ constexpr pg::SetFunction node_navigator() {
             pg::kRankName};
 }
 
+// The overload that takes distinct_nodes and params as text; the install script says why.
+template <core::Direction kDirection>
+constexpr pg::SetFunction untyped_navigator() {
+    pg::SetFunction function = node_navigator<kDirection>();
+    function.params_position = -1;
+    return function;
+}
+
 // The columns that tell which start node a row belongs to, as the first two computed ones.
 enum StartColumn : std::uint8_t { kStartRankColumn, kStartIdColumn, kStartColumnCount };
 
