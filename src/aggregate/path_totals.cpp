@@ -1,0 +1,122 @@
+#include "aggregate/path_totals.h"
+
+#include "aggregate/roll_down.h"
+#include "navigator/node_navigators.h"
+#include "pg/settings.h"
+
+namespace hierarchy::aggregate {
+namespace {
+
+class Paths final : public pg::Cursor {
+public:
+    Paths(const pg::Call& call, const PathPlan& plan, const navigator::Nodes& nodes)
+        : plan_(plan),
+          nodes_(nodes),
+          outline_(nodes.outline()),
+          writer_(plan.columns, nodes.store()),
+          computed_(
+              call.memory.take_array<NullableDatum>(plan.first_measure + plan.measures.size())),
+          selected_before_(call.memory.take_array<Id>(outline_.size() + 1)),
+          starts_(call.memory),
+          path_nodes_(call.memory),
+          path_rows_(call.memory) {
+        for (Id node = 0; node < outline_.size(); ++node) {
+            CHECK_FOR_INTERRUPTS();
+            selected_before_[node + 1] =
+                selected_before_[node] + (navigator::meets(nodes, node, plan.is_selected) ? 1 : 0);
+            if (plan.is_start < 0 ? outline_[node].parent_rank == 0
+                                  : navigator::meets(nodes, node, plan.is_start)) {
+                starts_.add(node);
+            }
+        }
+        if (plan.is_start < 0 && starts_.empty() && outline_.size() > 0) {
+            ereport(
+                WARNING, errmsg("hierarchy has no roots"),
+                errdetail(
+                    "By default the start nodes are those with parent rank 0, and there is none."),
+                errhint("Say where the paths start, with start_where."));
+        }
+        std::uint64_t count = 0;
+        for (const Id start : starts_) {
+            CHECK_FOR_INTERRUPTS();
+            count += selected_under(start);
+        }
+        pg::check_rows(count, "Narrow start_where or node_where");
+        pg::report_progress("paths to measure", count);
+        for (const Measure& measure : plan.measures) {
+            measures_.add(&roll_down(call, measure, nodes.store()));
+        }
+    }
+
+    bool next(Datum* values, bool* nulls) override {
+        while (start_ < starts_.size()) {
+            CHECK_FOR_INTERRUPTS();
+            const Id start = starts_[start_];
+            const Id node = start + offset_;
+            if (node == outline_.end(start)) {
+                ++start_;
+                offset_ = 0;
+            } else if (selected_under(node) == 0) {
+                offset_ = outline_.end(node) - start;
+            } else {
+                enter(node);
+                ++offset_;
+                if (selected_before_[node + 1] > selected_before_[node]) {
+                    write(start, values, nulls);
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    void rewind() override { start_ = offset_ = 0; }
+
+private:
+    [[nodiscard]] Id selected_under(Id node) const {
+        return selected_before_[outline_.end(node)] - selected_before_[node];
+    }
+
+    void enter(Id node) {
+        while (!path_nodes_.empty() && (offset_ == 0 || path_nodes_.back() != outline_.up(node))) {
+            path_nodes_.pop();
+            path_rows_.pop();
+        }
+        const bool is_last = offset_ > 0 && outline_.end(node) == outline_.end(path_nodes_.back());
+        path_nodes_.add(node);
+        path_rows_.add(outline_[node].row);
+        for (RollDown* measure : measures_) {
+            measure->enter(path_rows_, is_last);
+        }
+    }
+
+    void write(Id start, Datum* values, bool* nulls) {
+        computed_[navigator::kStartRankColumn] = pg::bigint(outline_[start].rank);
+        computed_[navigator::kStartIdColumn] = nodes_.get(start, plan_.start_id);
+        for (std::size_t i = 0; i < measures_.size(); ++i) {
+            computed_[plan_.first_measure + i] = measures_[i]->value(path_rows_);
+        }
+        writer_.write(path_rows_.back(), computed_.data(), values, nulls);
+    }
+
+    const PathPlan& plan_;
+    const navigator::Nodes& nodes_;
+    const core::Outline& outline_;
+    pg::RowWriter writer_;
+    std::span<NullableDatum> computed_;
+    std::span<Id> selected_before_;
+    pg::Array<Id> starts_;
+    pg::Array<RollDown*> measures_;
+    pg::Array<Id> path_nodes_;
+    pg::Array<Id> path_rows_;
+    Id start_ = 0;
+    Id offset_ = 0;  // of the next node from the start node
+};
+
+}  // namespace
+
+pg::Cursor& measure_paths(const pg::Call& call, const PathPlan& plan) {
+    return pg::make<Paths>(call, plan, plan.reading->read(call));
+}
+
+}  // namespace hierarchy::aggregate
