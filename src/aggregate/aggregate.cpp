@@ -12,10 +12,7 @@ extern "C" {
 namespace hierarchy::aggregate {
 
 Aggregate::Aggregate(const pg::Call& call, const Measure& measure)
-    : memory_(&call.memory),
-      measure_(&measure),
-      blame_(psprintf("argument \"measures\", measure \"%s\"", measure.name)),
-      node_(makeNode(AggState)) {
+    : memory_(&call.memory), measure_(&measure), blame_(measure.blame), node_(makeNode(AggState)) {
     const Functions& functions = measure.functions;
     Aggref* reference = measure.call;
     pg::check_execute(reference->aggfnoid, OBJECT_AGGREGATE);

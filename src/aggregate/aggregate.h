@@ -21,6 +21,14 @@ public:
 
     State start();
 
+    // For an ordered-set aggregate whose direct arguments change. The value must last until
+    // finish().
+    void set_direct_argument(int position, NullableDatum value) {
+        if (final_ != nullptr) {
+            final_->args[position + 1] = value;
+        }
+    }
+
     // Takes in a row, whose columns `get` gives, unless the FILTER rejects it.
     template <typename Get>
     void advance(State& state, Get get) {

@@ -110,13 +110,6 @@ void guard_arguments(Measure& measure, const pg::Expression& filter) {
 // The arguments become columns to read, so they go back to SQL with the casts the parser added.
 void take_arguments(Measure& measure, const pg::Params& params, const Query* query) {
     Aggref* call = measure.call;
-    for (int i = 0; i < list_length(call->args); ++i) {
-        const auto* entry = list_nth_node(TargetEntry, call->args, i);
-        measure.input_count += entry->resjunk ? 0 : 1;
-        if (exprType(reinterpret_cast<Node*>(entry->expr)) == UNKNOWNOID) {
-            cast_argument(call, i, TEXTOID);
-        }
-    }
     List* nodes = list_concat(get_tlist_exprs(call->args, true), call->aggdirectargs);
     nodes = call->aggfilter != nullptr ? lappend(nodes, call->aggfilter) : nodes;
     const pg::Portable portable = pg::deparse(query, nodes);
@@ -186,12 +179,8 @@ Measure read_measure(const pg::Params& params, pg::Source& scope, const char* li
     if (!IsA(top, Aggref)) {
         refuse_shape(name);
     }
-    Measure measure{name, castNode(Aggref, top),
-                    pg::Expression::of(nullptr, reinterpret_cast<Node*>(top))};
-    measure.functions = functions_of(measure.call);
-    if (is_product) {
-        make_product(measure);
-    }
+    Measure measure = measure_of(name, psprintf("argument \"measures\", measure \"%s\"", name),
+                                 castNode(Aggref, top), is_product);
     take_arguments(measure, params, query);
     return measure;
 }
@@ -201,6 +190,22 @@ bool is_plain(const Aggref* call) {
 }
 
 }  // namespace
+
+Measure measure_of(const char* name, const char* blame, Aggref* call, bool is_product) {
+    Measure measure{name, blame, call, pg::Expression::of(nullptr, reinterpret_cast<Node*>(call))};
+    measure.functions = functions_of(call);
+    if (is_product) {
+        make_product(measure);
+    }
+    for (int i = 0; i < list_length(call->args); ++i) {
+        const auto* entry = list_nth_node(TargetEntry, call->args, i);
+        measure.input_count += entry->resjunk ? 0 : 1;
+        if (exprType(reinterpret_cast<Node*>(entry->expr)) == UNKNOWNOID) {
+            cast_argument(call, i, TEXTOID);
+        }
+    }
+    return measure;
+}
 
 // From PostgreSQL 16 on string_agg() and array_agg() can combine, but their states are as large as
 // their input, so every node would cost its whole subtree whether it is selected or not.

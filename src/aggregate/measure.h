@@ -41,6 +41,7 @@ struct Measure {
     }
 
     const char* name;
+    const char* blame;  // for the CONTEXT of an error in the aggregate's functions
     Aggref* call;
     pg::Expression result;
     Functions functions = {};
@@ -57,6 +58,10 @@ struct Measure {
     int filter_column = -1;
     pg::Array<pg::SortColumn> order = {};
 };
+
+// The aggregate that the parser made `call` of, or product() in its place. The caller says where
+// its `arguments` and `filter` come from.
+Measure measure_of(const char* name, const char* blame, Aggref* call, bool is_product);
 
 pg::Array<Measure> read_measures(const pg::Params& params, pg::Source& scope, const char* text);
 
