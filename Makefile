@@ -2,7 +2,7 @@
 
 EXTENSION = hierarchy
 EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" $(EXTENSION).control)
-DATA = $(wildcard sql/$(EXTENSION)--*.sql)
+DATA = $(wildcard sql/$(EXTENSION)--*)
 
 MODULE_big = $(EXTENSION)
 SOURCES := $(sort $(shell find src -name '*.cpp'))

@@ -17,8 +17,8 @@ RUN_TESTS = REGRESS='$(REGRESS)' REGRESS_OPTS='$(REGRESS_OPTS)' ISOLATION='$(ISO
 	ISOLATION_OPTS='$(ISOLATION_OPTS)' TESTS='$(TESTS)' test/run
 
 .PHONY: packages test test-unit test-sanitize test-regress test-isolation test-tap \
-	test-valgrind test-concurrent test-clients test-mermaid test-pg17 accept lint format \
-	demo psql bench bench-cancel
+	test-preloaded test-valgrind test-concurrent test-clients test-mermaid test-pg17 test-pg18 \
+	accept lint format demo psql bench bench-cancel
 
 packages:
 	@scripts/install-packages build
@@ -36,7 +36,7 @@ test-sanitize:
 	$(call prepare,build test,build/sanitize/unit-tests)
 	@$(RUN_TESTS) sanitize
 
-test-regress test-isolation test-tap:
+test-regress test-isolation test-tap test-preloaded:
 	$(call prepare,build test,all)
 	@$(RUN_TESTS) $(@:test-%=%)
 
@@ -63,6 +63,10 @@ test-mermaid:
 test-pg17:
 	@scripts/in-root trixie make test
 
+test-pg18:
+	+@server=$$(scripts/build-server 18) && \
+		$(MAKE) --no-print-directory test PG_CONFIG=$$server BUILD=build/pg18
+
 accept:
 	@test/accept $(TESTS)
 
@@ -78,7 +82,7 @@ format:
 
 demo:
 	$(call prepare,build wordnet,all)
-	@scripts/with-cluster psql --no-psqlrc --quiet --file=demo/wordnet.sql
+	@scripts/with-cluster $(if $(FROM),--from $(FROM)) psql --no-psqlrc --quiet --file=demo/wordnet.sql
 
 psql:
 	$(call prepare,build,all)

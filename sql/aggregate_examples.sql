@@ -84,7 +84,7 @@ SELECT * FROM hierarchy_ancestors_aggregate(:'tree',
      max(id) FILTER (WHERE hierarchy_level = 3) AS level_3')
     AS t(id text, level_1 text, level_2 text, level_3 text);
 
--- Another navigator's result is a source. It has no root, so paths need start_where.
+-- Another navigator's result is a source. It has no root, so its paths start at its top.
 \set branch 'SELECT * FROM hierarchy_descendants($1, $$id = \'b\'$$) AS t(id text, own int, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_level int)'
 SELECT * FROM hierarchy_descendants_aggregate(:'branch', 'sum(own) AS total', params => ROW(:'tree'))
     AS t(id text, total bigint);

@@ -39,7 +39,7 @@ SELECT outline($$'staff', 'id', 'boss', 'id = (SELECT max(boss) FROM staff)'$$);
 -- No row has a NULL parent key.
 SELECT outline($$'SELECT id, coalesce(boss, 0) AS boss FROM staff', 'id', 'boss'$$);
 SELECT outline($$'edges(''>A A>B'')'$$);
-SELECT outline($$'SELECT current_date AS node_id, current_date AS parent_id'$$);
+SELECT outline($$'SELECT make_date(2020, 1, 2) AS node_id, make_date(2020, 1, 2) AS parent_id'$$);
 SELECT count(*) FROM hierarchy('edges(''A>A'')', load => 'incremental') AS (node_id text);
 SELECT outline($$'edges(''>A A>B'')', start_where => 'parent_id = '''''$$);
 

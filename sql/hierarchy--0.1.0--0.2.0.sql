@@ -2,6 +2,11 @@
 
 -- These functions gain trailing arguments. Users' views and named hierarchies depend on them, so
 -- they cannot be dropped: each takes its new argument list from a template, and keeps its OID.
+-- A stored call needs no change, since the server adds the defaults only when it plans the call.
+-- Nor does pg_depend, since the new arguments have built-in types and constant defaults.
+--
+-- The extension is trusted, so this script may run as a superuser for a role that has put functions
+-- and operators of its own in the extension's schema. The block keeps that schema off its path.
 
 DO $do$
 DECLARE
@@ -23,10 +28,15 @@ DECLARE
         levels text DEFAULT NULL,
         load text DEFAULT NULL$$;
     shapes CONSTANT text := 'edge_list boolean DEFAULT NULL, path text DEFAULT NULL';
-    generator CONSTANT text := arguments || ', params record DEFAULT NULL, ' || shapes;
+    script_path CONSTANT text := pg_catalog.current_setting('search_path');
+    home regnamespace;
+    generator text;
     extended record;
-    template oid;
+    template regprocedure;
 BEGIN
+    PERFORM pg_catalog.set_config('search_path', 'pg_catalog, pg_temp', true);
+    home := extnamespace FROM pg_extension WHERE extname = 'hierarchy';
+    generator := arguments || ', params record DEFAULT NULL, ' || shapes;
     FOR extended IN VALUES
         ('hierarchy', 'source text, ' || generator, 'SETOF record'),
         ('hierarchy', 'source anyelement, ' || generator, $$TABLE (
@@ -72,23 +82,24 @@ BEGIN
             OUT parent_id text,
             OUT detail text$$, 'SETOF record')
     LOOP
-        EXECUTE format($$CREATE FUNCTION hierarchy_template(%s) RETURNS %s
+        EXECUTE format($$CREATE FUNCTION %s.hierarchy_template(%s) RETURNS %s
                          AS 'MODULE_PATHNAME', 'hierarchy_definition' LANGUAGE c$$,
-                       extended.column2, extended.column3);
-        template := to_regproc('hierarchy_template');
+                       home, extended.column2, extended.column3);
+        -- Only a superuser can make a function of our library, so no namesake is taken for ours.
         UPDATE pg_proc AS old
         SET (pronargs, pronargdefaults, proargtypes, proallargtypes, proargmodes, proargnames,
              proargdefaults) =
             (new.pronargs, new.pronargdefaults, new.proargtypes, new.proallargtypes,
              new.proargmodes, new.proargnames, new.proargdefaults)
-        FROM pg_proc AS new, pg_depend AS member, pg_extension AS extension
-        WHERE new.oid = template
-          AND old.proname = extended.column1 AND old.proargtypes[0] = new.proargtypes[0]
-          AND member.classid = 'pg_proc'::regclass AND member.objid = old.oid
-          AND member.deptype = 'e' AND member.refobjid = extension.oid
-          AND extension.extname = 'hierarchy';
-        EXECUTE format('DROP FUNCTION %s', template::regprocedure);
+        FROM pg_proc AS new
+        WHERE new.proname = 'hierarchy_template' AND old.proname = extended.column1
+          AND new.pronamespace = home AND old.pronamespace = home
+          AND new.probin = 'MODULE_PATHNAME' AND old.probin = 'MODULE_PATHNAME'
+          AND old.proargtypes[0] = new.proargtypes[0]
+        RETURNING new.oid INTO STRICT template;
+        EXECUTE format('DROP FUNCTION %s', template);
     END LOOP;
+    PERFORM set_config('search_path', script_path, true);
 END
 $do$;
 
@@ -142,13 +153,15 @@ CREATE FUNCTION hierarchy_contains(
     node_id text DEFAULT NULL,
     parent_id text DEFAULT NULL) RETURNS boolean
     AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED COST 2000;
-COMMENT ON FUNCTION hierarchy_contains IS 'whether a row with the key lies at or below the ancestor';
+COMMENT ON FUNCTION hierarchy_contains(anyelement, anycompatible, anycompatible, text, text)
+    IS 'whether a row with the key lies at or below the ancestor';
 
 -- Guarding a table
 
 CREATE FUNCTION hierarchy_no_cycles() RETURNS trigger
     AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE;
-COMMENT ON FUNCTION hierarchy_no_cycles IS 'for an AFTER trigger: refuses a write that would make a row its own ancestor';
+COMMENT ON FUNCTION hierarchy_no_cycles()
+    IS 'for an AFTER trigger: refuses a write that would make a row its own ancestor';
 
 -- Formulas and tree views
 
@@ -158,7 +171,8 @@ CREATE FUNCTION hierarchy_compute(
     node_where text DEFAULT NULL,
     params record DEFAULT NULL) RETURNS SETOF record
     AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
-COMMENT ON FUNCTION hierarchy_compute IS 'values that follow from those of each node''s children or parent';
+COMMENT ON FUNCTION hierarchy_compute(text, text, text, record)
+    IS 'values that follow from those of each node''s children or parent';
 
 CREATE FUNCTION hierarchy_visible(
     source text,
@@ -168,10 +182,12 @@ CREATE FUNCTION hierarchy_visible(
     match_where text DEFAULT NULL,
     params record DEFAULT NULL) RETURNS SETOF record
     AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
-COMMENT ON FUNCTION hierarchy_visible IS 'the nodes of a hierarchy that a collapsible tree shows';
+COMMENT ON FUNCTION hierarchy_visible(text, integer, jsonb, text, text, record)
+    IS 'the nodes of a hierarchy that a collapsible tree shows';
 
 -- Named hierarchies
 
 CREATE FUNCTION hierarchy_describe(name text) RETURNS text
     AS 'MODULE_PATHNAME' LANGUAGE c STABLE;
-COMMENT ON FUNCTION hierarchy_describe IS 'the call of hierarchy_create that would make a named hierarchy again';
+COMMENT ON FUNCTION hierarchy_describe(text)
+    IS 'the call of hierarchy_create that would make a named hierarchy again';

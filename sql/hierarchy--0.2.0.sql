@@ -1,5 +1,9 @@
 \echo Use "CREATE EXTENSION hierarchy" to load this file. \quit
 
+-- The extension is trusted, so this script may run as a superuser for a role that has put functions
+-- and operators of its own in the target schema. Every call here must therefore name pg_catalog, or
+-- match a function or operator of pg_catalog exactly, as those in the view do.
+
 -- A function that reads a source is STABLE, as it sees the caller's snapshot and changes nothing,
 -- and PARALLEL UNSAFE, as the source may be. NULL stands for each argument's default.
 
@@ -30,7 +34,7 @@ DECLARE
         load text DEFAULT NULL$$;
     shapes CONSTANT text := 'edge_list boolean DEFAULT NULL, path text DEFAULT NULL';
 BEGIN
-    EXECUTE format($$
+    EXECUTE pg_catalog.format($$
         CREATE FUNCTION hierarchy(source text, %1$s, params record DEFAULT NULL, %2$s)
             RETURNS SETOF record
             AS 'MODULE_PATHNAME', 'hierarchy_generate' LANGUAGE c STABLE SUPPORT hierarchy_support;
@@ -66,21 +70,12 @@ BEGIN
 END
 $do$;
 
-DO $do$
-DECLARE
-    form record;
-BEGIN
-    FOR form IN
-        SELECT oid::regprocedure AS signature, proargtypes[0] = 'text'::regtype AS takes_text
-        FROM pg_proc
-        WHERE proname = 'hierarchy' AND prosupport = 'hierarchy_support'::regproc
-    LOOP
-        EXECUTE format('COMMENT ON FUNCTION %s IS %L', form.signature, CASE
-            WHEN form.takes_text THEN 'generates the hierarchy of a parent-child source, in the listed columns'
-            ELSE 'generates the hierarchy of the table given as NULL::some_table, with each row whole' END);
-    END LOOP;
-END
-$do$;
+COMMENT ON FUNCTION hierarchy(text, text, text, text, text, integer, text, text, text, boolean,
+                              text, "any", "any", "any", text, text, text, record, boolean, text)
+    IS 'generates the hierarchy of a parent-child source, in the listed columns';
+COMMENT ON FUNCTION hierarchy(anyelement, text, text, text, text, integer, text, text, text, boolean,
+                              text, "any", "any", "any", text, text, text, record, boolean, text)
+    IS 'generates the hierarchy of the table given as NULL::some_table, with each row whole';
 COMMENT ON FUNCTION hierarchy_query IS 'the text of a SELECT of a hierarchy, to be the source of another call';
 
 -- Node navigators

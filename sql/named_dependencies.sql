@@ -70,6 +70,20 @@ CREATE VIEW report AS SELECT name FROM h_view_descendants(1);
 SELECT * FROM pg_temp.each($$SELECT hierarchy_drop('h_stored')$$, $$SELECT hierarchy_drop('h_view')$$);
 SELECT * FROM pg_temp.read_all();
 
+-- With cascade it takes those along, and with if_exists it can be run twice.
+BEGIN;
+SAVEPOINT refused;
+SELECT hierarchy_drop('h_view', if_exists => true);
+ROLLBACK TO refused;
+SELECT hierarchy_drop('h_view', cascade => true), hierarchy_drop('h_stored', true, true);
+SELECT pg_temp.objects('h_view') AS view, pg_temp.objects('h_stored') AS stored,
+       pg_temp.objects('above') AS above, pg_temp.objects('report') AS report;
+SET LOCAL client_min_messages = notice;
+SELECT hierarchy_drop('h_view', if_exists => true), hierarchy_drop('nowhere.h', if_exists => true),
+       hierarchy_drop('staff', if_exists => true, cascade => true);
+SELECT pg_temp.try($$SELECT hierarchy_drop('h_view', false, true)$$), count(*) AS staff FROM staff;
+ROLLBACK;
+
 -- It also clears up after a CASCADE on one of the hierarchy's own objects.
 DROP VIEW h_view, h_stored CASCADE;
 DROP FUNCTION h_open_siblings, h_call CASCADE;

@@ -87,11 +87,20 @@ SELECT more, pg_temp.try(format($$SELECT hierarchy_create('bad', 'posts', %s)$$,
     $$bind => 'depth = since'$$,
     $$bind => 'depth = ''x'''$$,
     $$bind => 'depth = max(1)'$$,
+    $$bind => 'depth = rank() OVER ()'$$,
+    $$bind => 'depth = generate_series(1, 2)'$$,
     $$bind => 'depth = 1 FROM posts'$$,
     $$bind => 'depth = 1), load => (1'$$,
     $$bind => 'valid_at = now()'$$,
     $$bind => 'valid_at = true', period => 'since, until'$$,
     $$bind => 'valid_at = now()', valid_to => now(), period => 'since, until'$$]) AS more;
 SELECT pg_temp.objects('bad');
+
+-- The hint for an aggregate can be followed.
+CREATE TABLE closings (day) AS VALUES (date '2005-01-01'), ('2015-01-01');
+SELECT hierarchy_create('closed', 'posts', period => 'since, until', bind => 'valid_at = max(current_date)');
+SELECT hierarchy_create('closed', 'posts', period => 'since, until',
+                        bind => 'valid_at = (SELECT max(day) FROM closings)');
+SELECT pg_temp.try('SELECT node_id FROM closed');
 
 DROP SCHEMA named CASCADE;

@@ -13,7 +13,7 @@ SELECT outcome($$EXPLAIN SELECT * FROM hierarchy('edges', start_where => 'cancel
 
 -- The later phases call a user's code too: these are a type, a domain and an aggregate that send
 -- the cancel from the step that safety.cancel_in names.
-CREATE FUNCTION step(name text) RETURNS boolean LANGUAGE sql IMMUTABLE
+CREATE FUNCTION step(name text) RETURNS boolean LANGUAGE sql STABLE
 RETURN cancel('', current_setting('safety.cancel_in') = name) = '';
 
 CREATE TYPE key AS (n integer);

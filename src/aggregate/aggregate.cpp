@@ -16,6 +16,7 @@ Aggregate::Aggregate(const pg::Call& call, const Measure& measure)
     const Functions& functions = measure.functions;
     Aggref* reference = measure.call;
     pg::check_execute(reference->aggfnoid, OBJECT_AGGREGATE);
+    call.memory.in_use().add_type(functions.state_type);
     get_typlenbyval(functions.state_type, &state_length_, &is_state_by_value_);
     get_typlenbyval(measure.result.type, &result_length_, &is_result_by_value_);
 
@@ -130,6 +131,14 @@ State Aggregate::start() {
     State state = initial_;
     state.value = state.is_null ? 0 : own(state.value);
     return state;
+}
+
+bool Aggregate::repeats_initial_state() {
+    State twice = start();
+    State other = start();
+    merge(twice, other);
+    return twice.is_null ||
+           !datum_image_eq(twice.value, initial_.value, is_state_by_value_, state_length_);
 }
 
 inline NullableDatum Aggregate::invoke(FunctionCallInfo function) {

@@ -21,6 +21,10 @@ public:
 
     State start();
 
+    // Whether merging two fresh states gives another, as INITCOND = 100 does for a sum. It must
+    // have an initial state and be able to combine.
+    bool repeats_initial_state();
+
     // For an ordered-set aggregate whose direct arguments change. The value must last until
     // finish().
     void set_direct_argument(int position, NullableDatum value) {

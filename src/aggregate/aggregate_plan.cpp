@@ -1,5 +1,6 @@
 #include "aggregate/aggregate_plan.h"
 
+#include "aggregate/aggregate.h"
 #include "sql/columns.h"
 
 namespace hierarchy::aggregate {
@@ -10,6 +11,14 @@ bool is_hierarchy_column(const pg::Source& source, const char* name) {
     const std::string_view text = name;
     return source.find(name) != nullptr &&
            (text.starts_with("hierarchy_") || text == "node_id" || text == "parent_id");
+}
+
+// Merging would count such a state once for each node, where GROUP BY counts it once.
+void distrust_initial_state(const pg::Call& call, Measure& measure) {
+    if (!measure.is_built_in() && measure.functions.initial_state != nullptr &&
+        measure.can_combine() && Aggregate(call, measure).repeats_initial_state()) {
+        measure.functions.combine = InvalidOid;
+    }
 }
 
 }  // namespace
@@ -53,7 +62,7 @@ void Plan::list(const pg::Call& call, pg::Source& scope, pg::Offers& offers) {
         }
         offers.add(measure.name, first_measure + measures.count(), measure.result);
         if (is_listed(measure.name)) {
-            measures.add(measure);
+            distrust_initial_state(call, measures.add(measure));
         }
     }
     offers.add_source(node_, [](const pg::Column&) { return true; });

@@ -29,12 +29,11 @@ public:
                 starts_.add(node);
             }
         }
-        if (plan.is_start < 0 && starts_.empty() && outline_.size() > 0) {
-            ereport(
-                WARNING, errmsg("hierarchy has no roots"),
-                errdetail(
-                    "By default the start nodes are those with parent rank 0, and there is none."),
-                errhint("Say where the paths start, with start_where."));
+        // A part of a hierarchy may have no root. Its paths then start at its tops.
+        const bool lacks_roots = plan.is_start < 0 && starts_.empty();
+        for (Id top = 0; lacks_roots && top < outline_.size(); top = outline_.end(top)) {
+            CHECK_FOR_INTERRUPTS();
+            starts_.add(top);
         }
         std::uint64_t count = 0;
         for (const Id start : starts_) {

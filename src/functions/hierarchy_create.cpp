@@ -14,14 +14,17 @@ enum Argument : std::uint8_t {
     kStorage = kGenerator + generator::kParams,
     kParameters,
     kBind,
-    kPrivilegedAccess
+    kPrivilegedAccess,
+    kEdgeList,
+    kPath,
 };
+constexpr generator::Positions kPositions{kGenerator, kEdgeList};
 
 // Generated nodes have NULL in the source's columns, which a domain may forbid.
 pg::Array<pg::Offer> columns_of(const generator::Definition& definition,
                                 const core::Options& options) {
     pg::Array<pg::Offer> columns = definition.listed_columns();
-    if (!definition.levels.empty() || options.orphans == core::Orphans::kRoot ||
+    if (definition.has_generated_rows || options.orphans == core::Orphans::kRoot ||
         options.orphans == core::Orphans::kAdopt) {
         for (pg::Offer& column : columns) {
             column.expression.type =
@@ -70,7 +73,7 @@ void create(const pg::Call& call) {
         pg::refuse_argument("parameters cannot be used with storage => 'materialized'");
     }
     const Bindings bindings(arguments.text(kBind));
-    const generator::Request request(arguments, kGenerator, bindings.bound);
+    const generator::Request request(arguments, kPositions, bindings.bound);
     Builder builder(call, parameters, arguments.flag(kPrivilegedAccess).value_or(false));
 
     auto& source = pg::make<pg::Source>(parameters.values, "source",
@@ -81,7 +84,7 @@ void create(const pg::Call& call) {
     const char* query = psprintf(
         "SELECT * FROM %s(%s%s%s%s) AS hierarchy(%s)", builder.function("hierarchy"),
         add_source(builder, definition, columns),
-        generator::value_arguments(definition, arguments, kGenerator),
+        generator::value_arguments(definition, arguments, kPositions),
         bindings.arguments(definition),
         parameters.count() > 0 ? psprintf(", params => ROW(%s)", parameters.references()) : "",
         generator::column_definitions(columns));

@@ -61,7 +61,12 @@ Owner admit(const pg::Call& call) {
             continue;
         }
         if (main.is_function()) {
-            pg::check_execute(main.object.objectId);
+            // While planning nothing is run, so an audit hook is not told.
+            if (call.result != nullptr) {
+                pg::check_execute(main.object.objectId);
+            } else if (pg::may_execute(main.object.objectId, GetUserId()) != ACLCHECK_OK) {
+                aclcheck_error(ACLCHECK_NO_PRIV, OBJECT_FUNCTION, main.name());
+            }
             check_parameters(call, live.object.objectId);
         } else if (!may_read(call, main.object.objectId, live.object.objectId)) {
             aclcheck_error(ACLCHECK_NO_PRIV, OBJECT_VIEW, main.name());

@@ -1,5 +1,6 @@
 #include "generator/association.h"
 
+#include "generator/key_arguments.h"
 #include "generator/request.h"
 #include "pg/blame.h"
 #include "sql/syntax.h"
@@ -111,25 +112,15 @@ const char* KeyPart::parent_equals(const char* other) const {
 }
 
 Association Association::of_keys(pg::Source& source, const char* node_id, const char* parent_id) {
-    const auto read = [&](Argument argument, const char* text) {
-        if (text == nullptr && source.find(kNames[argument]) == nullptr) {
-            ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
-                    errmsg("source has no column \"%s\"", kNames[argument]),
-                    errhint("Name the keys, as in node_id => 'id', parent_id => 'manager_id'."));
-        }
-        return source.expressions(kNames[argument], text != nullptr ? text : kNames[argument]);
-    };
+    KeyArguments keys = complete_keys(source, {node_id, parent_id});
     // Two rows are compared field by field, as two lists are.
-    if (node_id != nullptr && parent_id != nullptr) {
-        const char* node_fields = pg::row_fields(source.params(), kNames[kNodeId], node_id);
-        const char* parent_fields = pg::row_fields(source.params(), kNames[kParentId], parent_id);
-        if (node_fields != nullptr && parent_fields != nullptr) {
-            node_id = node_fields;
-            parent_id = parent_fields;
-        }
+    const KeyArguments fields{pg::row_fields(source.params(), kNames[kNodeId], keys.node_id),
+                              pg::row_fields(source.params(), kNames[kParentId], keys.parent_id)};
+    if (fields.node_id != nullptr && fields.parent_id != nullptr) {
+        keys = fields;
     }
-    auto nodes = read(kNodeId, node_id);
-    auto parents = read(kParentId, parent_id);
+    auto nodes = source.expressions(kNames[kNodeId], keys.node_id);
+    auto parents = source.expressions(kNames[kParentId], keys.parent_id);
     if (nodes.size() != parents.size()) {
         pg::refuse_argument(
             psprintf("node_id and parent_id must be equally long, but have %d and %d parts",

@@ -16,6 +16,7 @@ struct KeyPart {
 };
 
 struct Association {
+    // A key that is null is found as complete_keys() says.
     static Association of_keys(pg::Source& source, const char* node_id, const char* parent_id);
 
     // The key of a node is all its level columns, and its parent's is the same with the last one

@@ -7,6 +7,7 @@ namespace hierarchy::generator {
 
 Definition::Definition(pg::Source& source, const Fragments& fragments)
     : source(&source),
+      has_generated_rows(fragments.has_generated_rows()),
       levels(fragments.levels == nullptr ? pg::Array<pg::Expression>()
                                          : read_levels(source, fragments.levels)),
       association(levels.empty()

@@ -37,6 +37,7 @@ struct Definition {
     [[nodiscard]] pg::Array<pg::Offer> listed_columns() const;
 
     const pg::Source* source;
+    bool has_generated_rows;  // as Fragments says
     pg::Array<pg::Expression> levels;
     Association association;
     std::optional<pg::Expression> start;

@@ -1,6 +1,7 @@
 #include "generator/generation.h"
 
 #include "generator/messages.h"
+#include "generator/unreached_warning.h"
 
 namespace hierarchy::generator {
 namespace {
@@ -35,7 +36,7 @@ Generated rank(const pg::Call& call, const Reading& reading, const Request& requ
     const core::Hierarchy& hierarchy = pg::make_in_core<core::Refusal>(
         [&] { return core::generate(call.memory, loaded.rows, siblings, request.options); },
         [&](const core::Refusal& refusal) {
-            report_refusal(refusal, reading, loaded, request.options);
+            report_refusal(call.memory, refusal, reading, loaded, request.options);
         });
     pg::report_progress("nodes ranked", hierarchy.nodes.size());
     return {loaded.store, &hierarchy, periods};
@@ -44,10 +45,9 @@ Generated rank(const pg::Call& call, const Reading& reading, const Request& requ
 Generated generate(const pg::Call& call, const Reading& reading, const Request& request) {
     Periods* periods = periods_of(call, reading, request);
     const Loaded loaded = load(call, reading, request, periods);
-    if (loaded.lacks_roots && !reading.definition().start.has_value()) {
-        warn_of_no_roots(reading.definition());
-    }
-    return rank(call, reading, request, loaded, periods);
+    const Generated generated = rank(call, reading, request, loaded, periods);
+    warn_of_unreached(call, reading, request, loaded, *generated.hierarchy, Extent::kWhole);
+    return generated;
 }
 
 }  // namespace hierarchy::generator

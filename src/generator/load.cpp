@@ -40,6 +40,7 @@ public:
             receive(row, is_start);
             return true;
         });
+        call_.note({pg::ReadMethod::kWhole, received_});
         name_keys();
         return finish(0, has_rows && !has_roots);
     }
@@ -78,6 +79,7 @@ public:
                 MemoryContextReset(level_context);
             }
         }
+        call_.note({pg::ReadMethod::kByLevel, received_});
         if (budget < 0) {
             return std::nullopt;
         }
@@ -123,6 +125,7 @@ private:
     }
 
     void receive(const TupleTableSlot* row, bool is_start) {
+        ++received_;
         if (periods_ == nullptr || periods_->admits(row)) {
             store_.add(row);
             is_start_.add(is_start ? 1 : 0);
@@ -170,6 +173,7 @@ private:
     pg::KeyIndex index_;
     pg::Array<Id> keys_;
     pg::Array<std::uint8_t> is_start_;
+    std::uint64_t received_ = 0;
 };
 
 Loaded load_whole(const pg::Call& call, const Reading& reading, const Periods* periods) {

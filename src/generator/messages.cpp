@@ -1,9 +1,10 @@
 #include "generator/messages.h"
 
+#include "generator/repairs.h"
 #include "pg/settings.h"
 
 extern "C" {
-#include "parser/parse_coerce.h"
+#include "utils/acl.h"
 }
 
 namespace hierarchy::generator {
@@ -19,16 +20,32 @@ const char* show_keys(const Reading& reading, const pg::RowStore& store, std::sp
                : keys;
 }
 
+[[noreturn]] void refuse(int code, const char* message, const char* detail, const char* hint) {
+    ereport(ERROR, errcode(code), errmsg("%s", message),
+            may_show_keys() ? errdetail("%s", detail) : 0, errhint("%s", hint));
+}
+
+bool has_levels(const Reading& reading) {
+    return reading.definition().association.null_parts == pg::NullParts::kAreValues;
+}
+
 // The checker takes no levels, so it is no help with those.
-[[noreturn]] void refuse(const Reading& reading, int code, const char* message, const char* detail,
-                         const char* remedy) {
-    // The keys were read with the current user's rights, which may be borrowed.
-    const bool may_show = has_privs_of_role(GetOuterUserId(), GetUserId());
-    ereport(ERROR, errcode(code), errmsg("%s", message), may_show ? errdetail("%s", detail) : 0,
-            errhint("Pass %s%s.", remedy,
-                    reading.definition().levels.empty()
-                        ? ", or list the problems with hierarchy_check()"
-                        : ""));
+const char* with_checker(const Reading& reading, const char* hint) {
+    return has_levels(reading) ? hint
+                               : psprintf("%s hierarchy_check() lists all the problems.", hint);
+}
+
+[[noreturn]] void refuse_cycle(pg::Memory& memory, const Reading& reading, const Loaded& loaded,
+                               std::span<const Id> rows, std::uint64_t length) {
+    const char* hint =
+        length == 2 && may_show_keys() ? repair_own_parents(memory, reading, loaded) : nullptr;
+    refuse(ERRCODE_INVALID_RECURSION, "hierarchy has a cycle",
+           psprintf("The path is %s.", show_path(reading, *loaded.store, rows, length)),
+           hint != nullptr
+               ? hint
+               : with_checker(reading,
+                              "Correct one of the parent keys on the cycle, or pass cycles => "
+                              "'breakup' to repeat its first key and stop there."));
 }
 
 // An incremental load reads a root that is also a child as two rows, a bulk load as one.
@@ -37,34 +54,112 @@ bool is_root_and_child(const core::Rows& rows, Id first, Id second) {
                            : rows.is_start[first] != rows.is_start[second];
 }
 
-[[noreturn]] void refuse_parents(const Reading& reading, const Loaded& loaded,
-                                 std::span<const Id> rows, core::MultipleParents policy) {
-    const pg::RowStore& store = *loaded.store;
-    const char* key = reading.show_key(store, rows.front(), reading.node_columns());
-    const char* first = reading.show_key(store, rows.front(), reading.parent_columns());
-    const char* second = reading.show_key(store, rows.back(), reading.parent_columns());
-    const bool allows_leaves = policy == core::MultipleParents::kLeavesOnly;
-    const char* message = allows_leaves
-                              ? "hierarchy has a node with multiple parents that is no leaf"
-                              : "hierarchy has a node with multiple parents";
-    const char* remedy = allows_leaves ? "multiple_parents => 'allowed'"
-                                       : "multiple_parents => 'allowed' or 'leaves only'";
-    const bool has_levels = !reading.definition().levels.empty();
-    const char* detail = nullptr;
-    if (std::strcmp(first, second) != 0) {
-        detail = psprintf("Key %s occurs with the parent keys %s and %s.", key, first, second);
-    } else if (is_root_and_child(loaded.rows, rows.front(), rows.back())) {
-        detail = psprintf("Key %s meets start_where and also lies under %s.", key, first);
-        if (has_levels) {
-            remedy = psprintf("a start_where that also asks for NULL in the lower levels, or %s",
-                              remedy);
+// Whether the two rows agree in every column that was read.
+bool are_copies(const pg::RowStore& store, Id first, Id second) {
+    for (int column = 0; column < store.column_count(); ++column) {
+        const NullableDatum a = store.get(first, column);
+        const NullableDatum b = store.get(second, column);
+        if (a.isnull != b.isnull ||
+            (!a.isnull && !datum_image_eq(a.value, b.value, store.is_by_value(column),
+                                          store.type_length(column)))) {
+            return false;
         }
-    } else if (has_levels) {
-        detail = psprintf("More than one row has the level values %s.", key);
-    } else {
-        detail = psprintf("Key %s occurs more than once, with the parent key %s.", key, first);
     }
-    refuse(reading, ERRCODE_CARDINALITY_VIOLATION, message, detail, remedy);
+    return true;
+}
+
+// For two rows with the same key and the same parent key. To allow multiple parents would count
+// such a node twice, with all that is below it.
+const char* hint_for_duplicates(const Reading& reading, const Loaded& loaded, Id first, Id second) {
+    if (has_levels(reading)) {
+        return "Merge the rows in the source with GROUP BY, or with SELECT DISTINCT if they are "
+               "copies.";
+    }
+    if (const auto periods = loaded.rows.period; !periods.empty()) {
+        const core::Period a = periods[first];
+        const core::Period b = periods[second];
+        if (std::max(a.from, b.from) >= std::min(a.until, b.until)) {
+            return "The rows hold at different times. Pass valid_at to look at one moment, or "
+                   "multiple_parents => 'allowed' to get a node for each period.";
+        }
+        if (!are_copies(*loaded.store, first, second)) {
+            return "The rows' periods overlap. Correct them, or pass period_bounds => '[)' if the "
+                   "end of a period is not part of it.";
+        }
+    }
+    pg::SelectList keys;
+    for (const auto side : {&KeyPart::node, &KeyPart::parent}) {
+        for (const KeyPart& part : reading.definition().association.parts) {
+            keys.add(part.*side);
+        }
+    }
+    return are_copies(*loaded.store, first, second)
+               ? psprintf(
+                     "Remove the copies with SELECT DISTINCT in the source, or with SELECT "
+                     "DISTINCT ON (%s) if they differ in other columns.",
+                     keys.sql())
+               : psprintf(
+                     "The rows differ in other columns. Keep one of them with SELECT DISTINCT "
+                     "ON (%s) in the source, or merge them with GROUP BY.",
+                     keys.sql());
+}
+
+[[noreturn]] void refuse_parents(const Reading& reading, const Loaded& loaded, Id row, Id other,
+                                 core::MultipleParents policy) {
+    const pg::RowStore& store = *loaded.store;
+    const char* key = reading.show_key(store, row, reading.node_columns());
+    const char* first = reading.show_key(store, row, reading.parent_columns());
+    const char* second = reading.show_key(store, other, reading.parent_columns());
+    const auto parents = loaded.rows.parent;
+    const bool is_same_parent = parents[row] != kNone && parents[other] != kNone
+                                    ? parents[row] == parents[other]
+                                    : std::strcmp(first, second) == 0;
+    const bool allows_leaves = policy == core::MultipleParents::kLeavesOnly;
+    const char* allow =
+        psprintf("multiple_parents => 'allowed'%s", allows_leaves ? "" : " or 'leaves only'");
+    const char* detail = nullptr;
+    const char* hint = nullptr;
+    if (!is_same_parent) {
+        detail = psprintf("Key %s occurs with the parent keys %s and %s.", key, first, second);
+        hint = with_checker(
+            reading,
+            psprintf("To place the node, and count it, under each parent, pass %s.", allow));
+    } else if (is_root_and_child(loaded.rows, row, other)) {
+        detail = psprintf("Key %s meets start_where and also lies under %s.", key, first);
+        hint = psprintf("Make start_where %s. To get the node in both places, pass %s.",
+                        has_levels(reading) ? "also ask for NULL in the lower levels"
+                                            : "select only the topmost rows",
+                        allow);
+    } else {
+        detail =
+            has_levels(reading)
+                ? psprintf("More than one row has the level values %s.", key)
+                : psprintf("Key %s occurs more than once, with the parent key %s.", key, first);
+        hint = hint_for_duplicates(reading, loaded, row, other);
+    }
+    refuse(ERRCODE_CARDINALITY_VIOLATION,
+           allows_leaves ? "hierarchy has a node with multiple parents that is no leaf"
+                         : "hierarchy has a node with multiple parents",
+           detail, hint);
+}
+
+[[noreturn]] void refuse_orphans(pg::Memory& memory, const Reading& reading, const Loaded& loaded,
+                                 std::span<const Id> rows, std::uint64_t count,
+                                 const core::Options& options) {
+    const char* detail = psprintf("No root reaches the %s %s.",
+                                  count == 1 ? "row with the key" : "rows with the keys",
+                                  show_keys(reading, *loaded.store, rows, count, ", "));
+    const char* hint = with_checker(reading, "Pass orphans => 'ignore', 'root' or 'adopt'.");
+    if (may_show_keys() && Diagnosis::has_room(memory, loaded.rows.key.size())) {
+        const auto& reached =
+            pg::make_in_core([&] { return core::find_reached(memory, loaded.rows); });
+        const Diagnosis diagnosis(memory, reading, loaded, reached, Extent::kWhole);
+        if (const char* causes = diagnosis.causes(); *causes != '\0') {
+            detail = psprintf("%s %s", detail, causes);
+        }
+        hint = diagnosis.remedy(options);
+    }
+    refuse(ERRCODE_FOREIGN_KEY_VIOLATION, "hierarchy has orphans", detail, hint);
 }
 
 }  // namespace
@@ -74,23 +169,16 @@ const char* show_path(const Reading& reading, const pg::RowStore& store, std::sp
     return show_keys(reading, store, rows, length, " -> ");
 }
 
-void report_refusal(const core::Refusal& refusal, const Reading& reading, const Loaded& loaded,
-                    const core::Options& options) {
-    const pg::RowStore& store = *loaded.store;
+void report_refusal(pg::Memory& memory, const core::Refusal& refusal, const Reading& reading,
+                    const Loaded& loaded, const core::Options& options) {
     const auto rows = std::span(refusal.rows).first(refusal.shown);
     switch (refusal.cause) {
         case core::Refusal::Cause::kCycle:
-            refuse(reading, ERRCODE_INVALID_RECURSION, "hierarchy has a cycle",
-                   psprintf("The path is %s.", show_path(reading, store, rows, refusal.count)),
-                   "cycles => 'breakup'");
+            refuse_cycle(memory, reading, loaded, rows, refusal.count);
         case core::Refusal::Cause::kMultipleParents:
-            refuse_parents(reading, loaded, rows, options.multiple_parents);
+            refuse_parents(reading, loaded, rows.front(), rows.back(), options.multiple_parents);
         case core::Refusal::Cause::kOrphans:
-            refuse(reading, ERRCODE_FOREIGN_KEY_VIOLATION, "hierarchy has orphans",
-                   psprintf("No root reaches the %s %s.",
-                            refusal.count == 1 ? "row with the key" : "rows with the keys",
-                            show_keys(reading, store, rows, refusal.count, ", ")),
-                   "orphans => 'ignore', 'root' or 'adopt'");
+            refuse_orphans(memory, reading, loaded, rows, refusal.count, options);
         case core::Refusal::Cause::kTooManyRows:
             break;
     }
@@ -100,24 +188,8 @@ void report_refusal(const core::Refusal& refusal, const Reading& reading, const 
                         : "Pass spantree => true to place each node once under a root");
 }
 
-void warn_of_no_roots(const Definition& definition) {
-    const KeyPart& key = definition.association.parts[0];
-    const TYPCATEGORY category = TypeCategory(key.type.type);
-    const char* own_key = psprintf("%s = %s", key.parent.sql, key.node.sql);
-    const auto as_argument = [](const char* condition) {
-        return psprintf("start_where => %s", pg::quote_string(condition));
-    };
-    const char* marker = category == TYPCATEGORY_NUMERIC  ? "0"
-                         : category == TYPCATEGORY_STRING ? "''"
-                                                          : nullptr;
-    ereport(
-        WARNING, errmsg("hierarchy has no roots"),
-        errdetail("By default the roots are the rows whose parent key is NULL, and there is none."),
-        errhint("Say which rows are roots, as in %s.",
-                marker == nullptr
-                    ? as_argument(own_key)
-                    : psprintf("%s or %s", as_argument(psprintf("%s = %s", key.parent.sql, marker)),
-                               as_argument(own_key))));
+bool may_show_keys() {
+    return has_privs_of_role(GetOuterUserId(), GetUserId());
 }
 
 }  // namespace hierarchy::generator

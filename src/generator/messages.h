@@ -5,13 +5,16 @@
 
 namespace hierarchy::generator {
 
-[[noreturn]] void report_refusal(const core::Refusal& refusal, const Reading& reading,
-                                 const Loaded& loaded, const core::Options& options);
+[[noreturn]] void report_refusal(pg::Memory& memory, const core::Refusal& refusal,
+                                 const Reading& reading, const Loaded& loaded,
+                                 const core::Options& options);
 
 // The keys of the rows, with arrows between. `length` is that of the whole path.
 const char* show_path(const Reading& reading, const pg::RowStore& store, std::span<const Id> rows,
                       std::uint64_t length);
 
-void warn_of_no_roots(const Definition& definition);
+// The keys were read with the current user's rights. If those are borrowed, as in a SECURITY
+// DEFINER function, a message must not tell what the rows hold.
+bool may_show_keys();
 
 }  // namespace hierarchy::generator

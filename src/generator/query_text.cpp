@@ -72,7 +72,7 @@ const char* fragment_arguments(const Definition& definition,
 }
 
 const char* value_arguments(const Definition& definition, const pg::Arguments& arguments,
-                            int first) {
+                            Positions positions) {
     struct Given {
         Argument argument;
         pg::Parameter value;
@@ -80,7 +80,7 @@ const char* value_arguments(const Definition& definition, const pg::Arguments& a
     pg::Array<Given> values;
     for (const Argument argument : {kDepth, kMultipleParents, kOrphans, kCycles, kSpantree,
                                     kValidFrom, kValidTo, kValidAt, kPeriodBounds, kLoad}) {
-        if (const auto value = arguments.any(first + argument)) {
+        if (const auto value = arguments.any(positions.of(argument))) {
             const bool is_end = argument >= kValidFrom && argument <= kValidAt;
             values.add(
                 {argument, is_end && definition.period.has_value()

@@ -12,7 +12,7 @@ pg::Array<pg::Expression> expressions_of(const Definition& definition);
 const char* fragment_arguments(const Definition& definition,
                                std::span<const char* const> expressions);
 const char* value_arguments(const Definition& definition, const pg::Arguments& arguments,
-                            int first = 0);
+                            Positions positions = {});
 const char* named_argument(const char* name, const char* sql);
 
 // "name type, ..." for the columns.

@@ -1,10 +1,7 @@
 #include "generator/reading.h"
 
 #include "generator/levels.h"
-
-extern "C" {
-#include "mb/pg_wchar.h"
-}
+#include "rows/key_text.h"
 
 namespace hierarchy::generator {
 namespace {
@@ -107,21 +104,11 @@ void Reading::prepare_children(const pg::Source& source) {
 
 const char* Reading::show_key(const pg::RowStore& store, Id row,
                               std::span<const int> columns) const {
-    constexpr int kLongest = 100;
-    bool has_value = false;
-    const char* text = pg::join(key_types_.count(), ",", [&](int i) -> const char* {
-        const NullableDatum part = store.get(row, columns[i]);
-        has_value = has_value || !part.isnull;
-        return part.isnull ? "" : pg::as_text(part.value, key_types_[i].type);
-    });
-    const int length = static_cast<int>(std::strlen(text));
-    if (length > kLongest) {
-        text = psprintf("%s...", pnstrdup(text, pg_mbcliplen(text, length, kLongest)));
+    pg::Array<NullableDatum> parts;
+    for (const int column : columns) {
+        parts.add(store.get(row, column));
     }
-    return !has_value           ? "NULL"
-           : columns.size() > 1 ? psprintf("(%s)", text)
-           : *text == '\0'      ? "''"
-                                : text;
+    return pg::show_key(parts, key_types_);
 }
 
 }  // namespace hierarchy::generator

@@ -21,6 +21,9 @@ public:
     // The order of siblings.
     [[nodiscard]] std::span<const pg::SortColumn> order() const { return order_; }
 
+    // The statement that reads every row.
+    [[nodiscard]] const pg::Statement& whole() const { return *whole_; }
+
     // How many rows the planner expects of the source, and of the start condition.
     [[nodiscard]] double source_rows() const { return whole_->access().rows; }
     [[nodiscard]] double start_rows() const { return roots_->access().rows; }

@@ -48,17 +48,19 @@ void check_combination(Given given, const core::Options& options) {
 
 }  // namespace
 
-Request::Request(const pg::Arguments& arguments, int first, Given bound) {
-    const auto text = [&](Argument argument) { return arguments.text(first + argument); };
+Request::Request(const pg::Arguments& arguments, Positions positions, Given bound) : given(bound) {
+    const auto text = [&](Argument argument) { return arguments.text(positions.of(argument)); };
     const auto option = [&](Argument argument, std::initializer_list<const char*> choices) {
-        return arguments.option(first + argument, kNames[argument], choices);
+        return arguments.option(positions.of(argument), kNames[argument], choices);
     };
     fragments = {text(kNodeId),          text(kParentId), text(kStartWhere),
                  text(kSiblingsOrderBy), text(kPeriod),   text(kLevels)};
     fragments.is_period_end_included = option(kPeriodBounds, {"[]", "[)"}).value_or(0) == 0;
+    fragments.is_edge_list = arguments.flag(positions.of(kEdgeList)).value_or(false);
+    fragments.path = text(kPath);
 
-    options.depth = arguments.integer(first + kDepth);
-    options.spantree = arguments.flag(first + kSpantree).value_or(false);
+    options.depth = arguments.integer(positions.of(kDepth));
+    options.spantree = arguments.flag(positions.of(kSpantree)).value_or(false);
     options.orphans =
         as(option(kOrphans, {"ignore", "error", "root", "adopt"}), core::Orphans::kIgnore);
     options.cycles = as(option(kCycles, {"error", "breakup"}),
@@ -70,20 +72,21 @@ Request::Request(const pg::Arguments& arguments, int first, Given bound) {
     options.max_rows = pg::max_rows();
     load = as(option(kLoad, {"auto", "bulk", "incremental"}), Load::kAuto);
 
-    Given given = bound;
-    for (int i = 0; i < kParams; ++i) {
-        given |= arguments.is_null(first + i) ? 0 : Given{1} << i;
+    for (int i = 0; i < kArgumentCount; ++i) {
+        const auto argument = static_cast<Argument>(i);
+        given |=
+            argument == kParams || arguments.is_null(positions.of(argument)) ? 0 : Given{1} << i;
     }
     if (fragments.is_period_end_included) {
         given &= ~(Given{1} << kPeriodBounds);  // The default needs no period.
     }
     check_combination(given, options);
 
-    if (!arguments.is_null(first + kValidAt)) {
+    if (!arguments.is_null(positions.of(kValidAt))) {
         interval_arguments = {kValidAt, kValidAt};
     }
     for (const int end : {0, 1}) {
-        interval[end] = arguments.any(first + interval_arguments[end]);
+        interval[end] = arguments.any(positions.of(interval_arguments[end]));
     }
 }
 

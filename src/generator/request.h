@@ -26,26 +26,41 @@ enum Argument : std::uint8_t {
     kLevels,
     kLoad,
     kParams,
+    kEdgeList,
+    kPath,
+    kArgumentCount,
 };
 
-inline constexpr std::array<const char*, kParams + 1> kNames{"source",
-                                                             "node_id",
-                                                             "parent_id",
-                                                             "start_where",
-                                                             "siblings_order_by",
-                                                             "depth",
-                                                             "multiple_parents",
-                                                             "orphans",
-                                                             "cycles",
-                                                             "spantree",
-                                                             "period",
-                                                             "valid_from",
-                                                             "valid_to",
-                                                             "valid_at",
-                                                             "period_bounds",
-                                                             "levels",
-                                                             "load",
-                                                             "params"};
+inline constexpr std::array<const char*, kArgumentCount> kNames{"source",
+                                                                "node_id",
+                                                                "parent_id",
+                                                                "start_where",
+                                                                "siblings_order_by",
+                                                                "depth",
+                                                                "multiple_parents",
+                                                                "orphans",
+                                                                "cycles",
+                                                                "spantree",
+                                                                "period",
+                                                                "valid_from",
+                                                                "valid_to",
+                                                                "valid_at",
+                                                                "period_bounds",
+                                                                "levels",
+                                                                "load",
+                                                                "params",
+                                                                "edge_list",
+                                                                "path"};
+
+// Where the generator's arguments stand in a function's list.
+struct Positions {
+    [[nodiscard]] constexpr int of(Argument argument) const {
+        return argument < kEdgeList ? source + argument : edge_list + (argument - kEdgeList);
+    }
+
+    int source = kSource;       // the first of those up to `load`
+    int edge_list = kEdgeList;  // the first of those after `params`
+};
 
 enum class Load : std::uint8_t { kAuto, kBulk, kIncremental };
 
@@ -58,16 +73,27 @@ struct Fragments {
     const char* period = nullptr;
     const char* levels = nullptr;
     bool is_period_end_included = true;
+    bool is_edge_list = false;
+    const char* path = nullptr;
+
+    // Whether the hierarchy has nodes that are no row of the source, whatever `orphans` says.
+    [[nodiscard]] bool has_generated_rows() const {
+        return levels != nullptr || path != nullptr || is_edge_list;
+    }
 };
 
 // A set of arguments.
 using Given = std::uint32_t;
 
 struct Request {
-    // The generator's arguments start at position `first`. Those in `bound` count as given,
-    // though their values come later. Raises for a bad option or combination.
-    explicit Request(const pg::Arguments& arguments, int first = 0, Given bound = 0);
+    // The arguments in `bound` count as given, though their values come later. Raises for a bad
+    // option or combination.
+    explicit Request(const pg::Arguments& arguments, Positions positions = {}, Given bound = 0);
 
+    // Whether the argument was passed, and is not NULL.
+    [[nodiscard]] bool has(Argument argument) const { return (given >> argument & 1) != 0; }
+
+    Given given;
     Fragments fragments;
     core::Options options;
     Load load = Load::kAuto;

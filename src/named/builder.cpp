@@ -67,6 +67,7 @@ pg::Array<Member> remains_in(Oid schema, const char* name) {
 
 Builder::Builder(const pg::Call& call, const Parameters& parameters, bool is_privileged)
     : extension_(call.arguments.function()), parameters_(parameters), named_{is_privileged, {}} {
+    check_writable(call);
     RangeVar* name = makeRangeVarFromNameList(read_name(call));
     schema_ = RangeVarGetAndCheckCreationNamespace(name, NoLock, nullptr);
     name_ = name->relname;

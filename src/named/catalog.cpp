@@ -1,5 +1,7 @@
 #include "named/catalog.h"
 
+#include "named/commands.h"
+
 extern "C" {
 #include "access/genam.h"
 #include "access/table.h"
@@ -253,6 +255,10 @@ std::optional<Named> lock_named(const pg::Call& call, LOCKMODE mode) {
         if (!has_privs_of_role(GetUserId(), main.owner())) {
             ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
                     errmsg("must be owner of hierarchy %s", main.name()));
+        }
+        // A read-only transaction may still write to temporary tables.
+        if (main.is_function() || !isTempNamespace(get_rel_namespace(main.object.objectId))) {
+            check_writable(call);
         }
         if (std::exchange(locked, main.object.objectId) == main.object.objectId) {
             return named;

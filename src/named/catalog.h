@@ -70,7 +70,7 @@ pg::Array<Named> all_named(Oid extension);
 pg::Array<Named> named_with(Oid extension, const ObjectAddress& member);
 
 // The one that the call's first argument names, with its main object locked. Raises unless the
-// current user owns it.
+// current user owns it and the transaction may write to it.
 std::optional<Named> lock_named(const pg::Call& call, LOCKMODE mode);
 
 [[noreturn]] void refuse_missing(const pg::Call& call);

@@ -12,4 +12,8 @@ void execute(const char* command) {
     pg::check_spi(SPI_finish());
 }
 
+void check_writable(const pg::Call& call) {
+    PreventCommandIfReadOnly(psprintf("%s()", get_func_name(call.arguments.function())));
+}
+
 }  // namespace hierarchy::named

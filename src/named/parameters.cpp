@@ -30,6 +30,19 @@ const List* parse_parameters(const char* text, const char*& bare) {
     return castNode(CreateFunctionStmt, statement)->parameters;
 }
 
+// A bound value is computed once for the whole hierarchy, with no rows to work on.
+void refuse_set_functions(const Query* query) {
+    if (query->hasAggs || query->hasWindowFuncs || query->hasTargetSRFs) {
+        ereport(
+            ERROR,
+            errcode(query->hasAggs          ? ERRCODE_GROUPING_ERROR
+                    : query->hasWindowFuncs ? ERRCODE_WINDOWING_ERROR
+                                            : ERRCODE_FEATURE_NOT_SUPPORTED),
+            errmsg("argument \"bind\" cannot hold aggregate, window or set-returning functions"),
+            errhint("Use a subquery, as in valid_at = (SELECT max(day) FROM closings)."));
+    }
+}
+
 }  // namespace
 
 Parameters::Parameters(const char* text) {
@@ -99,8 +112,10 @@ const char* Bindings::arguments(const generator::Definition& definition) const {
     const pg::Source nothing = definition.source->with_from("(SELECT) AS bind");
     const auto type_of = [&](const char* value) {
         const Query* query =
-            nothing.analyze("", psprintf("WHERE %s IS NULL", value), "argument \"bind\"");
-        return exprType(reinterpret_cast<Node*>(castNode(NullTest, query->jointree->quals)->arg));
+            nothing.analyze(psprintf("%s IS NULL", value), "", "argument \"bind\"");
+        refuse_set_functions(query);
+        Expr* test = linitial_node(TargetEntry, query->targetList)->expr;
+        return exprType(reinterpret_cast<Node*>(castNode(NullTest, test)->arg));
     };
     return pg::join(expressions.count(), "", [&](int i) {
         const auto [argument, text] = expressions[i];

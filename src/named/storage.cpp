@@ -11,6 +11,8 @@
 extern "C" {
 #include "catalog/pg_class.h"
 #include "utils/array.h"
+#include "utils/guc.h"
+#include "utils/rls.h"
 #include "utils/syscache.h"
 }
 
@@ -33,6 +35,28 @@ void revoke_all(const Member& table) {
     }
 }
 
+// An event trigger may enable it on each new table. Only their owner has any right to these.
+void disable_row_security(const Member& table) {
+    if (check_enable_rls(table.object.objectId, InvalidOid, true) != RLS_NONE) {
+        execute(psprintf("ALTER TABLE %s NO FORCE ROW LEVEL SECURITY, DISABLE ROW LEVEL SECURITY",
+                         table.identity()));
+    }
+}
+
+// A partitioned table may not be put in the database's own tablespace by name.
+Member add_anchor(Builder& builder, std::span<const pg::Offer> columns) {
+    const int level = NewGUCNestLevel();
+    set_config_option("default_tablespace", "", PGC_USERSET, PGC_S_SESSION, GUC_ACTION_SAVE, true,
+                      0, false);
+    const Member anchor = builder.add_relation(
+        role::kAnchor,
+        psprintf("CREATE TABLE %s (%s) PARTITION BY LIST ((%s IS NULL AND %s IS NOT NULL))",
+                 builder.name_of(role::kAnchor), generator::column_definitions(columns),
+                 pg::kRankName, builder.named().find(role::kLive)->constant()));
+    AtEOXact_GUC(true, level);
+    return anchor;
+}
+
 // Stored rows cannot follow each reader's row security.
 Owner owner_of(const Named& named) {
     return {named.find(role::kRows)->owner(), named.is_privileged};
@@ -49,16 +73,14 @@ void fill(const Named& named) {
 // follows it, is to be a partition of a table whose partition key names that object.
 void add_storage(Builder& builder, std::span<const pg::Offer> columns,
                  const pg::Expression& node_id) {
-    const Member anchor = builder.add_relation(
-        role::kAnchor,
-        psprintf("CREATE TABLE %s (%s) PARTITION BY LIST ((%s IS NULL AND %s IS NOT NULL))",
-                 builder.name_of(role::kAnchor), generator::column_definitions(columns),
-                 pg::kRankName, builder.named().find(role::kLive)->constant()));
+    const Member anchor = add_anchor(builder, columns);
     const Member rows = builder.add_relation(
         role::kRows, psprintf("CREATE TABLE %s PARTITION OF %s (%s NOT NULL) DEFAULT",
                               builder.name_of(role::kRows), anchor.identity(), pg::kRankName));
-    revoke_all(anchor);
-    revoke_all(rows);
+    for (const Member& table : {anchor, rows}) {
+        revoke_all(table);
+        disable_row_security(table);
+    }
     as_owner(owner_of(builder.named()), [&] { fill(builder.named()); });
 
     const bool can_sort =

@@ -136,6 +136,7 @@ const Nodes& WholeReading::read(const pg::Call& call) const {
         nodes.add(row);
         return true;
     });
+    call.note({pg::ReadMethod::kWhole, nodes.store().size()});
     nodes.finish();
     return nodes;
 }

@@ -44,6 +44,7 @@ public:
                 read_siblings();
                 break;
         }
+        call_.note({pg::ReadMethod::kByRank, starts_.size() + received_});
         if (budget_ < 0) {
             return std::nullopt;
         }
@@ -85,6 +86,7 @@ private:
              Receive receive) {
         pg::in_context(scratch_, [&] {
             statement.run(call_, values, [&](TupleTableSlot* row) {
+                ++received_;
                 return receive(row, probing_.layout_.position(row));
             });
         });
@@ -232,6 +234,7 @@ private:
     Nodes& nodes_;
     pg::Array<Position> starts_;
     double budget_;
+    std::uint64_t received_ = 0;  // not counting the start nodes
     MemoryContext scratch_;
 };
 

@@ -9,6 +9,11 @@ namespace {
 
 const Registration* registrations = nullptr;
 
+// What the calls at one place in a query share.
+struct Site {
+    List** opened;
+};
+
 bool names_choice(const char* text, const char* choice) {
     for (; *text != '\0' && *choice != '\0'; ++text, ++choice) {
         if ((*text == '_' ? ' ' : pg_ascii_tolower(*text)) != *choice) {
@@ -132,9 +137,24 @@ Call begin_call(FunctionCallInfo info, int params_position, TupleDesc result,
     check_stack_depth();
     const Arguments arguments(info);
     const bool has_params = params_position >= 0 && !arguments.is_null(params_position);
+    const bool is_repeated = info->flinfo->fn_extra != nullptr;
+    if (!is_repeated) {
+        info->flinfo->fn_extra = MemoryContextAllocZero(info->flinfo->fn_mcxt, sizeof(Site));
+    }
     return {arguments,      has_params ? Params(arguments.datum(params_position)) : Params(),
             make<Memory>(), result,
-            unread,         std::exchange(info->flinfo->fn_extra, info->flinfo) != nullptr};
+            unread,         is_repeated};
+}
+
+Cursor& open_cursor(const SetFunction& function, FunctionCallInfo info, const Call& call,
+                    EState* query) {
+    Cursor& cursor = function.open(call);
+    InUse& in_use = call.memory.in_use();
+    for (int i = 0; i < call.result->natts; ++i) {
+        in_use.add_type(TupleDescAttr(call.result, i)->atttypid);
+    }
+    in_use.keep_open(query, static_cast<Site*>(info->flinfo->fn_extra)->opened);
+    return cursor;
 }
 
 MemoryContext make_call_context(MemoryContext parent) {
@@ -171,7 +191,8 @@ Datum materialize(const SetFunction& function, FunctionCallInfo info) {
         AllocSetContextCreate(call_context, "hierarchy row", ALLOCSET_DEFAULT_SIZES);
     MemoryContext previous = MemoryContextSwitchTo(call_context);
 
-    Cursor& cursor = function.open(make<Call>(begin_call(info, function.params_position, columns)));
+    const auto& call = make<Call>(begin_call(info, function.params_position, columns));
+    Cursor& cursor = open_cursor(function, info, call, set->econtext->ecxt_estate);
     auto* values = static_cast<Datum*>(palloc0(columns->natts * sizeof(Datum)));
     auto* nulls = static_cast<bool*>(palloc0(columns->natts * sizeof(bool)));
     MemoryContextSwitchTo(row_context);

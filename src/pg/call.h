@@ -2,6 +2,7 @@
 #pragma once
 
 #include "pg/params.h"
+#include "pg/read_log.h"
 #include "pg/versions.h"
 
 namespace hierarchy::pg {
@@ -47,6 +48,16 @@ struct Call {
 
     // Whether this place in the calling statement has made calls before, as under LATERAL.
     bool is_repeated = false;
+
+    // Null unless the calling query is being analyzed.
+    ReadLog* read_log = nullptr;
+
+    // Tells EXPLAIN ANALYZE how a source was read.
+    void note(const Read& read) const {
+        if (read_log != nullptr) {
+            read_log->add(read);
+        }
+    }
 };
 
 // The rows of a result. It lives in the call's memory and outlasts the arguments.
@@ -93,6 +104,10 @@ Call begin_call(FunctionCallInfo info, int params_position, TupleDesc result = n
                 const Bitmapset* unread = nullptr);
 
 MemoryContext make_call_context(MemoryContext parent);
+
+// Opens the function's cursor, and keeps what its rows refer to from changing until `query` ends.
+Cursor& open_cursor(const SetFunction& function, FunctionCallInfo info, const Call& call,
+                    EState* query);
 
 // Runs a function that returns text, or something stored like it.
 Datum return_text(FunctionCallInfo info, int params_position, const char* (*body)(const Call&));

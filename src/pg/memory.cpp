@@ -56,8 +56,13 @@ void Memory::clear(void* block, std::size_t bytes) {
     }
 }
 
+std::uint64_t Memory::held() const {
+    return MemoryContextMemAllocated(context_, true) + reserved_;
+}
+
 void Memory::check(std::uint64_t more) const {
-    const std::uint64_t needed = MemoryContextMemAllocated(context_, true) + reserved_ + more;
+    const std::uint64_t needed = held() + more;
+    peak_ = std::max(peak_, needed);
     if (needed > max_memory()) {
         refuse_memory(needed, "List fewer columns or read fewer rows");
     }
@@ -105,6 +110,9 @@ void Arena::add_block(std::size_t at_least) {
 Datum Arena::copy(Datum value, int16 length) {
     auto* original = reinterpret_cast<varlena*>(DatumGetPointer(value));
     if (length == -1 && VARATT_IS_EXTERNAL_ONDISK(original)) {
+        varatt_external pointer{};
+        VARATT_EXTERNAL_GET_POINTER(pointer, original);
+        memory_->in_use().add_toast_table(pointer.va_toastrelid);
         return PointerGetDatum(
             std::memcpy(take(VARSIZE_EXTERNAL(original), 1), original, VARSIZE_EXTERNAL(original)));
     }

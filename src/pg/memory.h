@@ -2,6 +2,7 @@
 #pragma once
 
 #include "pg/boundary.h"
+#include "pg/in_use.h"
 
 namespace hierarchy::pg {
 
@@ -59,6 +60,7 @@ public:
     Memory() : context_(CurrentMemoryContext) {}
 
     [[nodiscard]] MemoryContext context() const { return context_; }
+    InUse& in_use() { return in_use_; }
 
     // A context under the call's.
     [[nodiscard]] MemoryContext make_context() const;
@@ -77,6 +79,9 @@ public:
     // Raises if the call holds, or with `more` would hold, more than the limit.
     void check(std::uint64_t more = 0) const;
 
+    // The most that the call has held, as counted against the limit.
+    [[nodiscard]] std::uint64_t peak() const { return std::max(peak_, held()); }
+
     // For each step of a loop that allocates by other means than take(), such as aggregate states.
     void step() {
         CHECK_FOR_INTERRUPTS();
@@ -93,6 +98,7 @@ private:
     static constexpr unsigned kStepsPerCheck = 32;
 
     static void clear(void* block, std::size_t bytes);
+    [[nodiscard]] std::uint64_t held() const;
 
     void* do_allocate(std::size_t bytes, std::size_t alignment) override;
     void do_deallocate(void* block, std::size_t bytes, std::size_t alignment) override;
@@ -101,7 +107,9 @@ private:
     }
 
     MemoryContext context_;
+    InUse in_use_;
     std::size_t reserved_ = 0;
+    mutable std::uint64_t peak_ = 0;
     unsigned steps_ = 0;
 };
 

@@ -44,14 +44,18 @@ inline void check_execute(Oid function, ObjectType kind = OBJECT_FUNCTION, Oid r
     InvokeFunctionExecuteHook(function);
 }
 
-// Raises unless the current user may read what the plan does.
-inline void check_privileges(const PlannedStmt& plan) {
+// The privileges that a plan needs: a list of these.
 #if PG_VERSION_NUM >= 160000
-    ExecCheckPermissions(plan.rtable, plan.permInfos, true);
-#else
-    ExecCheckRTPerms(plan.rtable, true);
-#endif
+using PrivilegeDemand = RTEPermissionInfo;
+inline const List* privilege_demands(const PlannedStmt& plan) {
+    return plan.permInfos;
 }
+#else
+using PrivilegeDemand = RangeTblEntry;
+inline const List* privilege_demands(const PlannedStmt& plan) {
+    return plan.rtable;
+}
+#endif
 
 // The path keys of rows that are sorted by a bigint, if the query has any use for them.
 inline List* sorted_by_bigint(PlannerInfo* root, RelOptInfo* relation, Expr* column) {

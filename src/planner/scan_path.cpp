@@ -4,6 +4,7 @@
 extern "C" {
 #include "access/sysattr.h"
 #include "optimizer/pathnode.h"
+#include "optimizer/prep.h"
 #include "optimizer/restrictinfo.h"
 #include "parser/parsetree.h"
 }
@@ -60,6 +61,13 @@ Plan* make_plan(PlannerInfo* root, RelOptInfo* relation, CustomPath* path, List*
             scan->custom_private = lappend_int(scan->custom_private, i);
         }
     }
+    if (is_read(relation, NIL, 0)) {
+        Var* row =
+            makeWholeRowVar(planner_rt_fetch(relation->relid, root), relation->relid, 0, false);
+        scan->custom_scan_tlist = lappend(
+            scan->custom_scan_tlist,
+            makeTargetEntry(reinterpret_cast<Expr*>(row), result->natts + 1, nullptr, true));
+    }
     return &scan->scan.plan;
 }
 
@@ -92,14 +100,37 @@ List* order_of(PlannerInfo* root, RelOptInfo* relation, TupleDesc result,
     return order;
 }
 
-// Ordinality, whole-row references and row locks are left to the function scan.
+// A query that writes or locks rows also carries a copy of each of our rows, for its recheck after
+// a concurrent update. That copy needs only the columns that are read, so it does not count here.
+bool reads_whole_row(PlannerInfo* root, const RelOptInfo* relation) {
+    if (!is_read(relation, extract_actual_clauses(relation->baserestrictinfo, false), 0)) {
+        return false;
+    }
+    const PlanRowMark* mark = get_plan_rowmark(root->rowMarks, relation->relid);
+    const Expr* copy = nullptr;
+    for (int i = 0; mark != nullptr && i < list_length(root->processed_tlist); ++i) {
+        const auto* target = list_nth_node(TargetEntry, root->processed_tlist, i);
+        if (target->resjunk && target->resname != nullptr &&
+            std::strcmp(target->resname, psprintf("wholerow%u", mark->rowmarkId)) == 0) {
+            copy = target->expr;
+        }
+    }
+    const auto is_other_use = [&](Node* node) {
+        return IsA(node, Var) && reinterpret_cast<Expr*>(node) != copy &&
+               castNode(Var, node)->varno == static_cast<int>(relation->relid) &&
+               castNode(Var, node)->varattno == InvalidAttrNumber;
+    };
+    return copy == nullptr || pg::any_node(reinterpret_cast<Node*>(root->parse), is_other_use);
+}
+
+// Ordinality and whole-row references are left to the function scan.
 void replace_function_scan(PlannerInfo* root, RelOptInfo* relation, Index index,
                            RangeTblEntry* entry) {
     if (previous_hook != nullptr) {
         previous_hook(root, relation, index, entry);
     }
     if (entry->rtekind != RTE_FUNCTION || list_length(entry->functions) != 1 ||
-        entry->funcordinality || root->rowMarks != NIL || list_length(relation->pathlist) != 1 ||
+        entry->funcordinality || list_length(relation->pathlist) != 1 ||
         !IsA(function_of(entry)->funcexpr, FuncExpr)) {
         return;
     }
@@ -107,7 +138,7 @@ void replace_function_scan(PlannerInfo* root, RelOptInfo* relation, Index index,
     const pg::SetFunction* function =
         pg::Registration::find(castNode(FuncExpr, function_of(entry)->funcexpr)->funcid);
     if (function == nullptr || plain->pathtype != T_FunctionScan ||
-        is_read(relation, extract_actual_clauses(relation->baserestrictinfo, false), 0)) {
+        reads_whole_row(root, relation)) {
         return;
     }
     TupleDesc result = result_of(function_of(entry));
@@ -119,7 +150,7 @@ void replace_function_scan(PlannerInfo* root, RelOptInfo* relation, Index index,
     path->path.type = T_CustomPath;
     path->path.pathtype = T_CustomScan;
     path->path.pathkeys = order_of(root, relation, result, *function);
-    path->flags = CUSTOMPATH_SUPPORT_PROJECTION;
+    path->flags = CUSTOMPATH_SUPPORT_PROJECTION | CUSTOMPATH_SUPPORT_BACKWARD_SCAN;
     path->methods = &kPathMethods;
     relation->pathlist = lappend(NIL, path);
 }

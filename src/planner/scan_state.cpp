@@ -1,9 +1,10 @@
 #include "pg/call.h"
+#include "planner/explain.h"
 #include "planner/scan.h"
 
 extern "C" {
-#include "access/relation.h"
 #include "commands/explain.h"
+#include "pgstat.h"
 #include "utils/ruleutils.h"
 }
 
@@ -21,31 +22,52 @@ struct Scan {
     Bitmapset* parameters;
     bool has_subplan;
 
-    List* row_types;  // open relations
+    // The call's columns. In a query that writes or locks rows, the scan has the whole row too.
+    TupleDesc result;
+    bool has_row_copy;
     MemoryContext call_context;
+    const pg::Call* call;
     pg::Cursor* cursor;
+
+    // A cursor that may move backwards gets all the rows at once, as from a function scan.
+    TupleTableSlot* stored_row;
+    Tuplestorestate* stored;
+
+    // Kept only while the query is being analyzed.
+    pg::ReadLog* read_log;
+    std::uint64_t peak_memory;
 };
 
 Scan& scan_of(CustomScanState* state) {
     return *reinterpret_cast<Scan*>(state);
 }
 
-// The server alters no relation that is in use. A cursor's own transaction could otherwise change a
-// row type between two fetches, and the rest of the rows would be misread.
-List* open_row_types(TupleDesc columns) {
-    List* relations = NIL;
-    for (int i = 0; i < columns->natts; ++i) {
-        const Oid type = getBaseType(TupleDescAttr(columns, i)->atttypid);
-        const Oid element = get_element_type(type);
-        const Oid relation = get_typ_typrelid(OidIsValid(element) ? getBaseType(element) : type);
-        if (OidIsValid(relation)) {
-            relations = lappend(relations, relation_open(relation, AccessShareLock));
-        }
+void describe_rows(Scan& scan, const CustomScan* plan, EState* executor, int flags) {
+    TupleDesc columns = scan.base.ss.ss_ScanTupleSlot->tts_tupleDescriptor;
+    scan.result = columns;
+    scan.has_row_copy = llast_node(TargetEntry, plan->custom_scan_tlist)->resjunk;
+    if (scan.has_row_copy) {
+        scan.result = BlessTupleDesc(ExecCleanTypeFromTL(plan->custom_scan_tlist));
     }
-    return relations;
+    if ((flags & EXEC_FLAG_BACKWARD) != 0) {
+        scan.stored_row = ExecInitExtraTupleSlot(executor, scan.result, &TTSOpsMinimalTuple);
+    }
 }
 
-void begin(CustomScanState* state, EState* /*executor*/, int /*flags*/) {
+// Runs `body` as a part of the function, for track_functions.
+template <typename Body>
+void track(Scan& scan, bool counts_as_call, Body body) {
+    if (pgstat_track_functions <= scan.info->flinfo->fn_stats) {
+        body();
+        return;
+    }
+    PgStat_FunctionCallUsage usage;
+    pgstat_init_function_usage(scan.info, &usage);
+    body();
+    pgstat_end_function_usage(&usage, counts_as_call);
+}
+
+void begin(CustomScanState* state, EState* executor, int flags) {
     Scan& scan = scan_of(state);
     const auto* plan = castNode(CustomScan, state->ss.ps.plan);
     auto* call = linitial_node(FuncExpr, plan->custom_exprs);
@@ -72,8 +94,30 @@ void begin(CustomScanState* state, EState* /*executor*/, int /*flags*/) {
         }
         return IsA(node, SubPlan);
     });
-    scan.row_types = open_row_types(state->ss.ss_ScanTupleSlot->tts_tupleDescriptor);
+    describe_rows(scan, plan, executor, flags);
+    scan.read_log = executor->es_instrument != 0 ? &pg::make<pg::ReadLog>() : nullptr;
     scan.call_context = pg::make_call_context(CurrentMemoryContext);
+}
+
+// The values are in the scan's memory for one row.
+bool make_row(Scan& scan, TupleTableSlot* row) {
+    bool has_row = false;
+    ExprContext* context = scan.base.ss.ps.ps_ExprContext;
+    pg::in_context(context->ecxt_per_tuple_memory, [&] {
+        track(scan, false, [&] { has_row = scan.cursor->next(row->tts_values, row->tts_isnull); });
+    });
+    return has_row;
+}
+
+void store_all(Scan& scan) {
+    TupleTableSlot* row = scan.base.ss.ss_ScanTupleSlot;
+    pg::in_context(GetMemoryChunkContext(&scan),
+                   [&] { scan.stored = tuplestore_begin_heap(true, false, work_mem); });
+    while (make_row(scan, row)) {
+        CHECK_FOR_INTERRUPTS();
+        tuplestore_putvalues(scan.stored, scan.result, row->tts_values, row->tts_isnull);
+        ResetExprContext(scan.base.ss.ps.ps_ExprContext);
+    }
 }
 
 void open(Scan& scan) {
@@ -83,18 +127,62 @@ void open(Scan& scan) {
             argument.value = ExecEvalExpr(list_nth_node(ExprState, scan.arguments, i),
                                           scan.base.ss.ps.ps_ExprContext, &argument.isnull);
         }
-        scan.cursor = &scan.function->open(pg::make<pg::Call>(
-            pg::begin_call(scan.info, scan.function->params_position,
-                           scan.base.ss.ss_ScanTupleSlot->tts_tupleDescriptor, scan.unread)));
+        auto& call = pg::make<pg::Call>(
+            pg::begin_call(scan.info, scan.function->params_position, scan.result, scan.unread));
+        call.read_log = scan.read_log;
+        scan.call = &call;
+        track(scan, true, [&] {
+            scan.cursor = &pg::open_cursor(*scan.function, scan.info, call, scan.base.ss.ps.state);
+        });
     });
+    if (scan.stored_row != nullptr) {
+        store_all(scan);
+    }
+}
+
+bool fetch(Scan& scan, TupleTableSlot* row) {
+    if (scan.cursor == nullptr) {
+        open(scan);
+    }
+    if (scan.stored == nullptr) {
+        return make_row(scan, row);
+    }
+    const bool is_forward = ScanDirectionIsForward(scan.base.ss.ps.state->es_direction);
+    if (!tuplestore_gettupleslot(scan.stored, is_forward, false, scan.stored_row)) {
+        return false;
+    }
+    slot_getallattrs(scan.stored_row);
+    std::copy_n(scan.stored_row->tts_values, scan.result->natts, row->tts_values);
+    std::copy_n(scan.stored_row->tts_isnull, scan.result->natts, row->tts_isnull);
+    return true;
+}
+
+// After a concurrent update the server runs the query again for one row, and each scan must give
+// the row that it gave then.
+bool fetch_with_copy(Scan& scan, TupleTableSlot* row) {
+    PlanState& node = scan.base.ss.ps;
+    EPQState* recheck = node.state->es_epq_active;
+    const int entry = bms_singleton_member(castNode(CustomScan, node.plan)->custom_relids);
+    if (recheck != nullptr && recheck->relsubs_rowmark[entry - 1] != nullptr) {
+        if (std::exchange(recheck->relsubs_done[entry - 1], true) ||
+            !EvalPlanQualFetchRowMark(recheck, entry, row)) {
+            return false;
+        }
+        ExecClearTuple(row);  // which leaves the values
+    } else if (!fetch(scan, row)) {
+        return false;
+    }
+    pg::in_context(node.ps_ExprContext->ecxt_per_tuple_memory, [&] {
+        row->tts_values[scan.result->natts] =
+            HeapTupleGetDatum(heap_form_tuple(scan.result, row->tts_values, row->tts_isnull));
+    });
+    row->tts_isnull[scan.result->natts] = false;
+    return true;
 }
 
 // Not ExecScan(), which under a recheck after a concurrent update would take this for a join.
 TupleTableSlot* next(CustomScanState* state) {
     Scan& scan = scan_of(state);
-    if (scan.cursor == nullptr) {
-        open(scan);
-    }
     PlanState& node = state->ss.ps;
     TupleTableSlot* row = state->ss.ss_ScanTupleSlot;
     ExprContext* context = node.ps_ExprContext;
@@ -102,10 +190,7 @@ TupleTableSlot* next(CustomScanState* state) {
         CHECK_FOR_INTERRUPTS();
         ExecClearTuple(row);
         ResetExprContext(context);
-        bool has_row = false;
-        pg::in_context(context->ecxt_per_tuple_memory,
-                       [&] { has_row = scan.cursor->next(row->tts_values, row->tts_isnull); });
-        if (!has_row) {
+        if (!(scan.has_row_copy ? fetch_with_copy(scan, row) : fetch(scan, row))) {
             return nullptr;
         }
         context->ecxt_scantuple = ExecStoreVirtualTuple(row);
@@ -116,37 +201,53 @@ TupleTableSlot* next(CustomScanState* state) {
     }
 }
 
+void note_peak_memory(Scan& scan) {
+    if (scan.read_log != nullptr && scan.cursor != nullptr) {
+        scan.peak_memory = std::max(scan.peak_memory, scan.call->memory.peak());
+    }
+}
+
 void close(Scan& scan) {
+    note_peak_memory(scan);
     ExecClearTuple(scan.base.ss.ss_ScanTupleSlot);
+    if (scan.stored != nullptr) {
+        ExecClearTuple(scan.stored_row);
+        tuplestore_end(std::exchange(scan.stored, nullptr));
+    }
     scan.cursor = nullptr;
     MemoryContextReset(scan.call_context);
 }
 
 void end(CustomScanState* state) {
-    Scan& scan = scan_of(state);
-    close(scan);
-    for (int i = 0; i < list_length(scan.row_types); ++i) {
-        relation_close(static_cast<Relation>(list_nth(scan.row_types, i)), NoLock);
-    }
+    close(scan_of(state));
 }
 
 void rescan(CustomScanState* state) {
     Scan& scan = scan_of(state);
+    ExecScanReScan(&state->ss);
     const Bitmapset* changed = state->ss.ps.chgParam;
     if (changed != nullptr && (scan.has_subplan || bms_overlap(changed, scan.parameters))) {
         close(scan);
+    } else if (scan.stored != nullptr) {
+        ExecClearTuple(scan.stored_row);
+        tuplestore_rescan(scan.stored);
     } else if (scan.cursor != nullptr) {
         scan.cursor->rewind();
     }
 }
 
 void explain(CustomScanState* state, List* ancestors, ExplainState* output) {
-    const FmgrInfo* function = scan_of(state).info->flinfo;
+    Scan& scan = scan_of(state);
+    const FmgrInfo* function = scan.info->flinfo;
     ExplainPropertyText("Function", get_func_name(function->fn_oid), output);
     if (output->verbose) {
         List* context = set_deparse_context_plan(output->deparse_cxt, state->ss.ps.plan, ancestors);
         ExplainPropertyText("Function Call",
                             deparse_expression(function->fn_expr, context, true, false), output);
+    }
+    note_peak_memory(scan);
+    if (output->analyze && scan.peak_memory > 0) {
+        explain_calls(*scan.read_log, scan.peak_memory, output);
     }
 }
 

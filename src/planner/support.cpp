@@ -1,5 +1,6 @@
 // hierarchy_support(): tells the planner how many rows a call will return.
 #include "pg/call.h"
+#include "sql/statement.h"
 
 extern "C" {
 #include "access/xact.h"
@@ -48,8 +49,10 @@ std::optional<double> try_estimate(const pg::SetFunction& function, PlannerInfo*
     MemoryContext context = pg::make_call_context(outer);
     volatile double rows = -1;
     ErrorData* volatile error = nullptr;
+    auto* relations = static_cast<List**>(MemoryContextAllocZero(context, sizeof(List*)));
     BeginInternalSubTransaction(nullptr);
     MemoryContextSwitchTo(context);
+    List** outer_relations = pg::collect_estimated_relations(relations);
     PG_TRY();
     {
         rows = estimate(function, root, expression).value_or(-1);
@@ -63,6 +66,7 @@ std::optional<double> try_estimate(const pg::SetFunction& function, PlannerInfo*
         RollbackAndReleaseCurrentSubTransaction();
     }
     PG_END_TRY();
+    pg::collect_estimated_relations(outer_relations);
     MemoryContextSwitchTo(outer);
     CurrentResourceOwner = owner;
     if (error != nullptr) {
@@ -70,10 +74,13 @@ std::optional<double> try_estimate(const pg::SetFunction& function, PlannerInfo*
         const int kind = ERRCODE_TO_CATEGORY(error->sqlerrcode);
         if (kind == ERRCODE_OPERATOR_INTERVENTION || kind == ERRCODE_TRANSACTION_ROLLBACK ||
             error->sqlerrcode == ERRCODE_LOCK_NOT_AVAILABLE ||
+            error->sqlerrcode == ERRCODE_INVALID_OBJECT_DEFINITION ||
             error->sqlerrcode == ERRCODE_STATEMENT_TOO_COMPLEX) {
             ReThrowError(error);
         }
     }
+    // A kept plan is made again when one of these changes, as by ANALYZE.
+    root->glob->relationOids = list_concat_unique_oid(root->glob->relationOids, *relations);
     MemoryContextDelete(context);
     return rows < 0 ? std::nullopt : std::optional<double>(rows);
 }

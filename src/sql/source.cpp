@@ -1,6 +1,7 @@
 #include "sql/source.h"
 
 #include "pg/blame.h"
+#include "sql/name_hints.h"
 #include "sql/syntax.h"
 
 extern "C" {
@@ -105,8 +106,11 @@ const Column* Source::column_of(const Expression& expression) const {
 
 Query* Source::analyze_sql(const char* sql) const {
     Array<Oid> types = params_.types();
-    Query* query =
-        parse_analyze_fixedparams(parse_statement(sql), sql, types.data(), types.count(), nullptr);
+    Query* query = nullptr;
+    with_path_hint(sql, [&] {
+        query = parse_analyze_fixedparams(parse_statement(sql), sql, types.data(), types.count(),
+                                          nullptr);
+    });
     // SPI would refuse them too, but only when it runs a statement that has kept them.
     if (any_node(reinterpret_cast<Node*>(query), [](Node* node) {
             return IsA(node, Query) && castNode(Query, node)->hasForUpdate;
@@ -195,16 +199,18 @@ Array<Column> Source::select_list(const char* argument, const char* text) {
 }
 
 Array<Expression> Source::expressions(const char* argument, const char* text) {
-    const List* items = parse_fragment(params_, argument, text, Clause::kSelect).items;
-    for (int i = 0; i < list_length(items); ++i) {
-        if (list_nth_node(ResTarget, items, i)->name != nullptr) {
-            refuse_syntax(argument, "columns or expressions, without labels,");
-        }
-    }
     Array<Expression> expressions;
-    for (const Column& column : select_list(argument, text)) {
-        expressions.add(column.expression);
-    }
+    with_quoting_hint(columns_, argument, text, [&] {
+        const List* items = parse_fragment(params_, argument, text, Clause::kSelect).items;
+        for (int i = 0; i < list_length(items); ++i) {
+            if (list_nth_node(ResTarget, items, i)->name != nullptr) {
+                refuse_syntax(argument, "columns or expressions, without labels,");
+            }
+        }
+        for (const Column& column : select_list(argument, text)) {
+            expressions.add(column.expression);
+        }
+    });
     if (expressions.empty()) {
         refuse_syntax(argument, "a list of expressions");
     }
@@ -212,15 +218,24 @@ Array<Expression> Source::expressions(const char* argument, const char* text) {
 }
 
 Expression Source::expression(const char* argument, const char* text) {
-    const List* items = parse_fragment(params_, argument, text, Clause::kExpression).items;
-    const Array<Column> columns = select_list(argument, text);
-    if (columns.size() != 1 || linitial_node(ResTarget, items)->name != nullptr) {
-        refuse_syntax(argument, "one expression");
-    }
+    Array<Column> columns;
+    with_quoting_hint(columns_, argument, text, [&] {
+        const List* items = parse_fragment(params_, argument, text, Clause::kExpression).items;
+        columns = select_list(argument, text);
+        if (columns.size() != 1 || linitial_node(ResTarget, items)->name != nullptr) {
+            refuse_syntax(argument, "one expression");
+        }
+    });
     return columns[0].expression;
 }
 
 Array<SortKey> Source::order_by(const char* argument, const char* text) {
+    Array<SortKey> keys;
+    with_quoting_hint(columns_, argument, text, [&] { keys = sort_keys(argument, text); });
+    return keys;
+}
+
+Array<SortKey> Source::sort_keys(const char* argument, const char* text) {
     const Fragment list = parse_fragment(params_, argument, text, Clause::kOrderBy);
     const auto items = split_at_commas(scan(list.text));
     const auto given = split_at_commas(scan(text));
@@ -268,7 +283,7 @@ Bitmapset* Source::columns_read_by(const char* sql) const {
         const Expr* column = list_nth_node(TargetEntry, targets_, i)->expr;
         bool is_read = !IsA(column, Var);
         for (int j = 0; !is_read && j < list_length(used); ++j) {
-            const Var* own = castNode(Var, column);
+            const auto* own = reinterpret_cast<const Var*>(column);
             const Var* other = list_nth_node(Var, used, j);
             is_read = other->varno == own->varno &&
                       (other->varattno == own->varattno || other->varattno == InvalidAttrNumber);

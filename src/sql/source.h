@@ -71,6 +71,7 @@ public:
     [[nodiscard]] bool has_passing_literal() const { return has_passing_literal_; }
 
 private:
+    Array<SortKey> sort_keys(const char* argument, const char* text);
     Query* analyze_fragment(const char* argument, const char* sql);
     [[nodiscard]] Query* analyze_sql(const char* sql) const;
     [[nodiscard]] Expression expression_of(const char* sql, const TargetEntry* target) const;

@@ -2,6 +2,8 @@
 
 #include "pg/blame.h"
 #include "sql/access.h"
+#include "sql/privileges.h"
+#include "sql/recursion.h"
 
 extern "C" {
 #include "jit/jit.h"
@@ -46,6 +48,8 @@ struct Receiver {
     static void on_end(DestReceiver* /*base*/) {}
 };
 
+List** estimated_relations = nullptr;
+
 void disconnect() {
     check_spi(SPI_finish());
 }
@@ -56,6 +60,10 @@ void check_spi(int result) {
     if (result < 0) {
         elog(ERROR, "SPI failed: %s", SPI_result_code_string(result));
     }
+}
+
+List** collect_estimated_relations(List** relations) {
+    return std::exchange(estimated_relations, relations);
 }
 
 Statement::Statement(const Params& params, const char* sql, std::span<const Expression> columns,
@@ -137,26 +145,60 @@ void Statement::execute(const Call& call, std::span<const Parameter> extra,
             call.params.count() > 0 || !extra.empty() ? call.params.bind(extra) : nullptr;
         options.read_only = true;
         options.dest = &receiver.base;
-        check_spi(SPI_execute_plan_extended(plan_, &options));
+        watch_recursion(*plan_source(),
+                        [&] { check_spi(SPI_execute_plan_extended(plan_, &options)); });
         disconnect();
     });
+    note_row_types(call);
     report_progress("rows read", receiver.count);
+}
+
+// An anonymous row may hold a value of any type that occurs in the query.
+void Statement::note_row_types(const Call& call) const {
+    if (!row_types_.has_value()) {
+        in_context(context_, [&] {
+            List* relations = NIL;
+            bool has_anonymous_row = false;
+            for (const Expression& column : columns_) {
+                relations = add_row_types(relations, column.type);
+                has_anonymous_row |= column.type == RECORDOID || column.type == RECORDARRAYOID;
+            }
+            auto* queries = has_anonymous_row ? plan_source()->query_list : NIL;
+            any_node(reinterpret_cast<Node*>(queries), [&](Node* node) {
+                if (IsA(node, Var) || IsA(node, RowExpr) || IsA(node, FuncExpr) ||
+                    IsA(node, Const) || IsA(node, Param) || IsA(node, CoerceViaIO)) {
+                    relations = add_row_types(relations, exprType(node));
+                }
+                return false;
+            });
+            row_types_ = relations;
+        });
+    }
+    call.memory.in_use().add_relations(row_types_.value_or(NIL));
 }
 
 const Access& Statement::access() const {
     if (!access_.has_value()) {
         with_blame({options_.blame, nullptr}, [&] {
             connect();
-            CachedPlan* cached = SPI_plan_get_cached_plan(plan_);
+            CachedPlan* cached = nullptr;
+            watch_recursion(*plan_source(), [&] { cached = SPI_plan_get_cached_plan(plan_); });
             auto* planned = linitial_node(PlannedStmt, cached->stmt_list);
             if (types_.count() > own_count_) {
                 planned->jitFlags = PGJIT_NONE;
             }
             // An estimate would tell of the statistics of a table that the user may not read.
             check_privileges(*planned);
-            access_ = access_of(*planned, own_count_);
+            Access access = access_of(*planned, own_count_);
+            in_context(context_, [&] { access.relations = list_copy(planned->relationOids); });
+            access_ = access;
             ReleaseCachedPlan(cached, CurrentResourceOwner);
             disconnect();
+        });
+    }
+    if (estimated_relations != nullptr) {
+        in_context(GetMemoryChunkContext(estimated_relations), [&] {
+            *estimated_relations = list_concat_unique_oid(*estimated_relations, access_->relations);
         });
     }
     return *access_;

@@ -22,7 +22,14 @@ struct Access {
     // The extra parameters drive an index or a foreign scan, and nothing else that the statement
     // reads is costly: it pays to run it many times.
     bool is_probe = false;
+
+    // Those whose statistics the estimate may have come from, through nested calls too.
+    const List* relations = NIL;
 };
+
+// Until it is called again, each Statement::access() adds its relations to the list. Returns the
+// list that it replaces; null stands for none.
+List** collect_estimated_relations(List** relations);
 
 // It belongs to the memory context that it was made in, and its plan is freed with that.
 class Statement {
@@ -69,6 +76,7 @@ private:
                  bool (*receive)(TupleTableSlot*, void*), void* argument) const;
     [[nodiscard]] CachedPlanSource* plan_source() const;
     void connect(Tuplestorestate* named_rows = nullptr) const;
+    void note_row_types(const Call& call) const;
 
     const char* sql_;
     std::span<const Expression> columns_;
@@ -80,6 +88,7 @@ private:
     // Made on first use.
     mutable SPIPlanPtr plan_ = nullptr;
     mutable std::optional<Access> access_;
+    mutable std::optional<const List*> row_types_;
 };
 
 }  // namespace hierarchy::pg

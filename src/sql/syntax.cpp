@@ -53,14 +53,17 @@ bool is_query(std::span<const Token> tokens) {
     if (first == tokens.end() || !first->is_any({"select", "with", "values", "table"})) {
         return false;
     }
-    if (first == tokens.begin()) {
-        return true;
+    // A query in brackets with an alias after it is already something that can follow FROM, and so
+    // is a join in brackets that begins with one.
+    for (auto open = tokens.begin(); open != first; ++open) {
+        const auto close = std::find_if(
+            open + 1, tokens.end(), [&](const Token& token) { return token.depth == open->depth; });
+        if (tokens.end() - close > 1 && !close[1].is(')')) {
+            return close[1].is_any(
+                {"union", "intersect", "except", "order", "limit", "offset", "fetch"});
+        }
     }
-    // A query in brackets with an alias after it is already something that can follow FROM.
-    const auto close = std::find_if(tokens.begin() + 1, tokens.end(),
-                                    [](const Token& token) { return token.depth == 0; });
-    return tokens.end() - close <= 1 ||
-           close[1].is_any({"union", "intersect", "except", "order", "limit", "offset", "fetch"});
+    return true;
 }
 
 const char* unnest_rows(const Params& params, const char* argument, const Parameter& rows) {

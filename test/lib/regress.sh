@@ -5,6 +5,19 @@ suite_regress() {
     run_pg_regress regress/pg_regress "$REGRESS_OPTS" expected "$REGRESS"
 }
 
+# Other modules' hooks expect to be called as the server calls them. These log all that they can,
+# but auto_explain would write gigabytes if it showed the fast statements too.
+suite_preloaded() {
+    sandbox_create
+    cluster_start "shared_preload_libraries = 'pgaudit, pg_stat_statements, auto_explain'" \
+        "pgaudit.log = 'all'" 'pgaudit.log_relation = on' 'pgaudit.log_statement = off' \
+        "pg_stat_statements.track = 'all'" 'pg_stat_statements.track_planning = on' \
+        'auto_explain.log_min_duration = 1' 'auto_explain.log_nested_statements = on' \
+        'auto_explain.log_analyze = on' 'auto_explain.log_timing = off' \
+        'auto_explain.log_verbose = on'
+    suite_regress
+}
+
 suite_isolation() {
     run_pg_regress isolation/pg_isolation_regress "$ISOLATION_OPTS" test/isolation/expected \
         "$ISOLATION"

@@ -42,10 +42,15 @@ my $answers = $standby->safe_psql('postgres', <<~'SQL');
 isnt($answers, $before, 'an open session sees the change');
 is($answers, $primary->safe_psql('postgres', $every_call), 'and agrees with the primary');
 
-# The server refuses the write, or already the lock for it.
-for my $call (q{hierarchy_create('other', 'edges')}, q{hierarchy_refresh('stored')}, q{hierarchy_drop('live')}) {
-    like($standby->safe_psql('postgres', "SELECT outcome(\$\$SELECT $call\$\$)"),
-        qr/^(?:25006|55000)$/, "$call is refused");
+for my $call (q{hierarchy_create('other', 'edges')}, q{hierarchy_refresh('stored')}, q{hierarchy_drop('live')},
+    q{hierarchy_drop('under')})
+{
+    my ($function) = $call =~ /^(\w+)/;
+    my $refusal = qr/25006: cannot execute $function\(\) in a read-only transaction/;
+    my $verbose = '\set VERBOSITY verbose';
+    like(($standby->psql('postgres', "$verbose\nSELECT $call"))[2], $refusal, "$call is refused");
+    like(($primary->psql('postgres', "$verbose\nBEGIN READ ONLY; SELECT $call"))[2],
+        $refusal, 'as in a read-only transaction');
 }
 
 done_testing();

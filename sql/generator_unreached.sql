@@ -1,0 +1,72 @@
+-- Rows that no root reaches get one WARNING, and doing as a hint says gives the right total.
+\i test/include/generator_setup.sql
+
+CREATE FUNCTION total(arguments text) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    answer text;
+BEGIN
+    EXECUTE format($q$SELECT format('%%s rows, total %%s', count(*), sum(salary))
+                      FROM hierarchy(%s) AS t(salary integer)$q$, arguments) INTO answer;
+    RETURN answer;
+END $$;
+
+-- Takes the arguments that the hint passes, in place of those given. Under orphans => 'error' the
+-- hint is the WARNING's, and the second call shows that no row is left out.
+CREATE FUNCTION follow(rows text, keys text DEFAULT '') RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    source CONSTANT text := quote_literal(format(
+        'SELECT * FROM (VALUES %s) AS v(node_id, parent_id, salary)', rows));
+    hint CONSTANT text := substring(failure(format(
+        $q$SELECT total(%L)$q$, source || keys || $q$, orphans => 'error'$q$)) FROM 'HINT: (.*)');
+    advice CONSTANT text := substring(hint FROM '[Pp]ass (.*)\.$');
+BEGIN
+    RETURN format(E'%s\n%s', hint, total(format($q$%s, %s, orphans => 'error'$q$, source,
+                                                replace(advice, ' and parent_id', ', parent_id'))));
+END $$;
+
+-- 2 was moved under its own descendant. Every way of loading warns, and only once.
+CREATE TABLE moved (id, parent, salary) AS VALUES (1, NULL, 1), (2, 4, 2), (3, 2, 4), (4, 3, 8), (5, 1, 16);
+SELECT total($$'moved', 'id', 'parent'$$);
+SELECT total($$'moved', 'id', 'parent', cycles => 'error', load => 'incremental'$$);
+SELECT count(*) FROM hierarchy_draw(hierarchy_query('moved', 'id', 'parent'));
+SELECT FROM hierarchy_create('kept', 'moved', 'id', 'parent', storage => 'materialized');
+SELECT hierarchy_refresh('kept');
+SELECT failure($q$SELECT total($$'moved', 'id', 'parent', orphans => 'error'$$)$q$);
+SELECT total($$'moved', 'id', 'parent', orphans => 'root', cycles => 'breakup'$$);
+
+-- These say that it is meant.
+SELECT total($$'moved', 'id', 'parent', orphans => 'ignore'$$);
+SELECT total($$'moved', 'id', 'parent', 'id = 1'$$);
+SELECT total($$'moved', 'id', 'parent', depth => 9$$);
+
+-- In each of these the right answer is 3 rows, total 160.
+SELECT follow($$(1, 1, 100), (2, 1, 50), (3, 2, 10)$$);
+SELECT follow($$(1, 0, 100), (2, 1, 50), (3, 2, 10)$$);
+SELECT follow($$(1, -1, 100), (2, NULL, 50), (3, 0, 10)$$);
+SELECT follow($$('a', '', 100), ('b', NULL, 50), ('c', 'a', 10)$$);
+SELECT follow($$('a', 'NULL', 100), ('b', 'a', 50), ('c', 'b', 10)$$);
+SELECT follow($$('HQ', NULL, 100), ('b', 'HQ ', 50), ('c', 'b', 10)$$);
+SELECT follow($$('HQ', NULL, 100), ('b', E'HQ\r', 50), ('c', 'b', 10)$$);
+SELECT follow($$('HQ', '', 100), ('b', 'hq', 50), ('c', ' B', 10)$$);
+SELECT follow($$('1', NULL, 100), ('2', '1.0', 50), ('3', '02', 10)$$);
+SELECT follow($$(NULL, 1, 100), (1, 2, 50), (1, 3, 10)$$);
+
+-- A root that is its own parent and meets start_where is a cycle, with the same cure.
+CREATE TABLE own (id, parent, salary) AS VALUES (1, 1, 100), (2, 1, 50), (3, 2, 10);
+SELECT failure($q$SELECT total($$'own', 'id', 'parent', 'parent = id'$$)$q$);
+SELECT total($$'own', 'id', 'nullif(parent, id)'$$);
+
+-- A copy of a row is to be removed, not allowed.
+CREATE TABLE twice (id, parent, salary) AS VALUES (1, NULL, 100), (2, 1, 50), (2, 1, 50), (3, 2, 10);
+SELECT failure($q$SELECT total($$'twice', 'id', 'parent'$$)$q$);
+SELECT total($$'SELECT DISTINCT * FROM twice', 'id', 'parent'$$);
+
+-- No folding is advised that would make two keys one.
+SELECT total($q$$$SELECT * FROM (VALUES ('a', NULL, 1), ('A', NULL, 2), ('b', 'A ', 4), ('c', 'B', 8))
+                  AS v(node_id, parent_id, salary)$$$q$);
+
+-- The commonest missing keys come first.
+SELECT total($$'SELECT i AS node_id, nullif(-10 * width_bucket(i * i, 2, 400, 7), 0) AS parent_id, 1 AS salary
+                FROM generate_series(1, 19) AS i'$$);
+
+\i test/include/generator_teardown.sql

@@ -1,0 +1,252 @@
+// Folding every key of a large source would cost more than generating its hierarchy, and a source
+// with a few true orphans would pay for that on every call. So one cheap pass first gives each key
+// a signature that no folding changes. Only the keys that share one with a missing key are folded.
+// All keys are folded just once, for the folding that is about to be recommended.
+#include "generator/key_folding.h"
+
+extern "C" {
+#include "parser/parse_coerce.h"
+#include "utils/formatting.h"
+}
+
+namespace hierarchy::generator {
+namespace {
+
+// From the least to the most intrusive.
+constexpr std::array<Folding, 6> kFoldings{{
+    {" ", false, false, "once trimmed"},
+    {kWhiteSpace, false, false, "once trimmed"},
+    {"", true, false, "if case were ignored"},
+    {" ", true, false, "once trimmed, if case were ignored"},
+    {kWhiteSpace, true, false, "once trimmed, if case were ignored"},
+    {kWhiteSpace, false, true, "if they were read as numbers"},
+}};
+
+std::string_view text_of(Datum key) {
+    const auto* value = reinterpret_cast<const varlena*>(DatumGetPointer(key));
+    return {VARDATA_ANY(value), VARSIZE_ANY_EXHDR(value)};
+}
+
+uint64 hash_of(std::string_view text, uint64 seed) {
+    return hash_bytes_extended(reinterpret_cast<const unsigned char*>(text.data()),
+                               static_cast<int>(text.size()), seed);
+}
+
+bool is_digit(char sign) {
+    return sign >= '0' && sign <= '9';
+}
+
+// The same for all the spellings of a decimal number, and nothing for other text.
+std::optional<uint64> hash_of_number(std::string_view text) {
+    const bool is_negative = text.starts_with('-');
+    text.remove_prefix(is_negative || text.starts_with('+') ? 1 : 0);
+    const std::size_t point = std::min(text.find('.'), text.size());
+    std::string_view whole = text.substr(0, point);
+    std::string_view fraction = text.substr(std::min(point + 1, text.size()));
+    if ((whole.empty() && fraction.empty()) || !std::ranges::all_of(whole, is_digit) ||
+        !std::ranges::all_of(fraction, is_digit)) {
+        return std::nullopt;
+    }
+    whole.remove_prefix(std::min(whole.find_first_not_of('0'), whole.size()));
+    fraction = fraction.substr(0, fraction.find_last_not_of('0') + 1);
+    const bool is_zero = whole.empty() && fraction.empty();
+    return hash_of(fraction, hash_of(whole, is_negative && !is_zero ? 1 : 0));
+}
+
+// Stands for folded keys by their 64-bit hashes. A collision could only withhold or misplace a
+// hint.
+class Folder {
+public:
+    explicit Folder(const Evidence& evidence)
+        : evidence_(evidence),
+          store_(*evidence.loaded->store),
+          nodes_(evidence.reading->node_columns()),
+          parents_(evidence.reading->parent_columns()),
+          types_(evidence.reading->key_types()),
+          scratch_(evidence.memory->make_context()),
+          candidates_(*evidence.memory) {
+        for (const pg::KeyType& type : types_) {
+            is_text_.add(is_foldable(type));
+        }
+    }
+
+    // Whether any key resembles a missing one.
+    bool find_candidates(std::span<const Datum> markers) {
+        if (std::ranges::find(is_text_, true) == is_text_.end()) {
+            return false;
+        }
+        markers_ = markers;
+        pg::Array<uint64> wanted;
+        for (const MissingKey& key : evidence_.missing) {
+            if (!is_marked(key.row)) {
+                missing_.add(key.row);
+                wanted.add(signature(key.row, parents_));
+            }
+        }
+        std::ranges::sort(wanted);
+        for (Id row = 0; !wanted.empty() && row < store_.size(); ++row) {
+            CHECK_FOR_INTERRUPTS();
+            if (is_first_of_key(row) &&
+                std::ranges::binary_search(wanted, signature(row, nodes_))) {
+                candidates_.add(row);
+            }
+        }
+        return !candidates_.empty();
+    }
+
+    // Trimming a type such as citext gives text, which would heed case again.
+    [[nodiscard]] bool can_apply(const Folding& folding) const {
+        if (folding.reads_number) {
+            return types_.size() == 1;
+        }
+        return folding.lowers || std::ranges::all_of(types_, [](const pg::KeyType& key) {
+                   return !is_foldable(key) || key.type == TEXTOID || key.type == VARCHAROID ||
+                          key.type == BPCHAROID;
+               });
+    }
+
+    // How many missing keys the folding finds a row for.
+    int count_matches(const Folding& folding) {
+        pg::Array<uint64> unmatched;
+        for (const Id row : missing_) {
+            if (const auto key = folded(row, parents_, folding)) {
+                unmatched.add(*key);
+            }
+        }
+        std::ranges::sort(unmatched);
+        const int before = unmatched.count();
+        for (std::size_t i = 0; i < candidates_.size() && !unmatched.empty(); ++i) {
+            if (const auto key = folded(candidates_[i], nodes_, folding)) {
+                const auto equal = std::ranges::equal_range(unmatched, *key);
+                std::copy(equal.end(), unmatched.end(), equal.begin());
+                unmatched.resize(unmatched.size() - equal.size());
+            }
+        }
+        return before - unmatched.count();
+    }
+
+    // Whether every key can be folded, and different keys stay different.
+    bool is_safe(const Folding& folding) {
+        pg::ValueSet keys(*evidence_.memory, pg::KeyType::of(INT8OID, InvalidOid, kNames[kNodeId]));
+        for (Id row = 0; row < store_.size(); ++row) {
+            CHECK_FOR_INTERRUPTS();
+            if (is_first_of_key(row)) {
+                const auto key = folded(row, nodes_, folding);
+                const Id count = keys.values().size();
+                if (!key.has_value() || keys.add(pg::bigint(static_cast<int64>(*key))) != count) {
+                    return false;
+                }
+            }
+        }
+        for (Id row = 0; folding.reads_number && row < store_.size(); ++row) {
+            CHECK_FOR_INTERRUPTS();
+            if (!store_.get(row, parents_[0]).isnull && !is_marked(row) &&
+                !folded(row, parents_, folding).has_value()) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+private:
+    [[nodiscard]] bool is_first_of_key(Id row) const {
+        return evidence_.loaded->rows.key[row] == row;
+    }
+
+    [[nodiscard]] bool is_marked(Id row) const {
+        return types_.size() == 1 && std::ranges::any_of(markers_, [&](Datum marker) {
+                   return text_of(marker) == text_of(store_.get(row, parents_[0]).value);
+               });
+    }
+
+    // Heeds only ASCII letters, whatever their case, and the digits 1 to 9.
+    [[nodiscard]] uint64 signature(Id row, std::span<const int> columns) const {
+        constexpr uint64 kMultiplier = 131;
+        constexpr unsigned kCaseBit = 'a' - 'A';
+        uint64 result = 0;
+        for (std::size_t i = 0; i < columns.size(); ++i) {
+            for (const char sign : is_text_[i] ? text_of(store_.get(row, columns[i]).value) : "") {
+                const unsigned small = static_cast<unsigned char>(sign) | kCaseBit;
+                if ((small >= 'a' && small <= 'z') || (is_digit(sign) && sign != '0')) {
+                    result = result * kMultiplier + small;
+                }
+            }
+        }
+        return result;
+    }
+
+    std::optional<uint64> folded(Id row, std::span<const int> columns, const Folding& folding) {
+        CHECK_FOR_INTERRUPTS();
+        if (folding.reads_number) {
+            return hash_of_number(
+                trimmed(text_of(store_.get(row, columns[0]).value), folding.trims));
+        }
+        uint64 hash = 0;
+        pg::in_context(scratch_, [&] {
+            for (std::size_t i = 0; i < columns.size(); ++i) {
+                const Datum value = store_.get(row, columns[i]).value;
+                std::string_view text = is_text_[i] ? trimmed(text_of(value), folding.trims)
+                                                    : pg::as_text(value, types_[i].type);
+                if (is_text_[i] && folding.lowers) {
+                    text = str_tolower(text.data(), text.size(), types_[i].collation);
+                }
+                hash = hash_of(text, hash);
+            }
+        });
+        MemoryContextReset(scratch_);
+        return hash;
+    }
+
+    const Evidence& evidence_;
+    const pg::RowStore& store_;
+    std::span<const int> nodes_;
+    std::span<const int> parents_;
+    std::span<const pg::KeyType> types_;
+    MemoryContext scratch_;
+    pg::Array<bool> is_text_;
+    std::span<const Datum> markers_;
+    pg::Array<Id> missing_;     // rows, by their parent keys
+    pg::Array<Id> candidates_;  // rows, by their node keys
+};
+
+}  // namespace
+
+std::string_view trimmed(std::string_view text, std::string_view signs) {
+    text.remove_prefix(std::min(text.find_first_not_of(signs), text.size()));
+    return text.substr(0, text.find_last_not_of(signs) + 1);
+}
+
+const char* Folding::sql(const char* expression) const {
+    if (reads_number) {
+        return psprintf("%s::numeric", expression);
+    }
+    if (!trims.empty()) {
+        expression =
+            psprintf(trims == kWhiteSpace ? R"(btrim(%s, E' \t\r\n'))" : "btrim(%s)", expression);
+    }
+    return lowers ? psprintf("lower(%s)", expression) : expression;
+}
+
+bool is_foldable(const pg::KeyType& type) {
+    return TypeCategory(type.type) == TYPCATEGORY_STRING && get_typlen(type.type) == -1 &&
+           OidIsValid(type.collation);
+}
+
+const Folding* find_folding(const Evidence& evidence, std::span<const Datum> markers) {
+    Folder folder(evidence);
+    if (!folder.find_candidates(markers)) {
+        return nullptr;
+    }
+    const Folding* best = nullptr;
+    int most = 0;
+    for (const Folding& folding : kFoldings) {
+        if (const int matches = folder.can_apply(folding) ? folder.count_matches(folding) : 0;
+            matches > most) {
+            best = &folding;
+            most = matches;
+        }
+    }
+    return best != nullptr && folder.is_safe(*best) ? best : nullptr;
+}
+
+}  // namespace hierarchy::generator

@@ -1,0 +1,29 @@
+// Finds text keys that would match if they were trimmed, case-folded or read as numbers.
+#pragma once
+
+#include "generator/repairs.h"
+
+namespace hierarchy::generator {
+
+inline constexpr std::string_view kWhiteSpace = " \t\r\n";
+
+std::string_view trimmed(std::string_view text, std::string_view signs);
+
+// A way to make two spellings of a key equal.
+struct Folding {
+    std::string_view trims;
+    bool lowers;
+    bool reads_number;
+    const char* description;  // completes "Parent keys would match ..."
+
+    // The SQL that folds an expression.
+    [[nodiscard]] const char* sql(const char* expression) const;
+};
+
+bool is_foldable(const pg::KeyType& type);
+
+// The least folding that matches the most missing keys, or null if it would make two keys equal.
+// Parent keys among `markers` are taken to be NULL.
+const Folding* find_folding(const Evidence& evidence, std::span<const Datum> markers);
+
+}  // namespace hierarchy::generator

@@ -1,0 +1,260 @@
+// A hint that leads to a wrong total is worse than none. So each repair is offered only after a
+// check that it cuts no link that holds today, and that it makes no two keys equal.
+#include "generator/repairs.h"
+
+#include "generator/key_folding.h"
+
+extern "C" {
+#include "parser/parse_coerce.h"
+}
+
+namespace hierarchy::generator {
+namespace {
+
+// The values that imports and other systems write for "no parent".
+bool is_marker(std::string_view text) {
+    constexpr std::array<std::string_view, 10> kMarkers{
+        "",    "0",   "-1",  "null", "none",
+        "nil", "n/a", "\\n", "-",    "00000000-0000-0000-0000-000000000000"};
+    text = trimmed(text, kWhiteSpace);
+    return std::ranges::any_of(kMarkers, [&](std::string_view marker) {
+        return marker.size() == text.size() &&
+               pg_strncasecmp(marker.data(), text.data(), text.size()) == 0;
+    });
+}
+
+bool is_same_on_both_sides(const KeyPart& part) {
+    return std::strcmp(part.node.sql, part.parent.sql) == 0;
+}
+
+bool is_own_parent(const core::Rows& rows, Id row) {
+    return rows.key[row] != kNone && rows.key[row] == rows.parent[row];
+}
+
+// The arguments node_id and parent_id, as a repair rewrites them.
+class Keys {
+public:
+    explicit Keys(const Reading& reading) : parts_(reading.definition().association.parts) {
+        for (const KeyPart& part : parts_) {
+            if (!is_same_on_both_sides(part)) {
+                link_ = nodes_.count();
+                ++link_count_;
+            }
+            nodes_.add(part.node.sql);
+            parents_.add(part.parent.sql);
+        }
+    }
+
+    // The part that tells a parent from its child. A part such as a tenant is the same for both.
+    [[nodiscard]] int link() const { return link_; }
+
+    void null_if(const char* value) {
+        parents_[link_] = psprintf("nullif(%s, %s)", parents_[link_], value);
+    }
+
+    void null_if_own_key() {
+        if (link_count_ <= 1) {
+            null_if(nodes_[link_]);
+        } else {
+            parents_[link_] = psprintf("CASE WHEN (%s) <> (%s) THEN %s END", list(parents_),
+                                       list(nodes_), parents_[link_]);
+        }
+    }
+
+    void fold(const Folding& folding) {
+        for (int i = 0; i < nodes_.count(); ++i) {
+            if (is_foldable(parts_[i].type)) {
+                nodes_[i] = folding.sql(nodes_[i]);
+                parents_[i] = folding.sql(parents_[i]);
+            }
+        }
+    }
+
+    void swap() { std::swap(nodes_, parents_); }
+
+    [[nodiscard]] const char* inequality() const {
+        return psprintf(
+            nodes_.size() == 1 ? "%s IS DISTINCT FROM %s" : "(%s) IS DISTINCT FROM (%s)",
+            list(parents_), list(nodes_));
+    }
+
+    [[nodiscard]] const char* parent_argument() const {
+        return psprintf("parent_id => %s", pg::quote_string(list(parents_)));
+    }
+
+    [[nodiscard]] const char* both_arguments() const {
+        return psprintf("node_id => %s and %s", pg::quote_string(list(nodes_)), parent_argument());
+    }
+
+private:
+    static const char* list(const pg::Array<const char*>& items) {
+        return pg::join(items.count(), ", ", [&](int i) { return items[i]; });
+    }
+
+    std::span<const KeyPart> parts_;
+    pg::Array<const char*> nodes_;
+    pg::Array<const char*> parents_;
+    int link_ = 0;
+    int link_count_ = 0;
+};
+
+enum class OwnParents : std::uint8_t {
+    kNone,
+    kRoots,  // such a row's key has no other parent
+    kLoops,  // some have
+};
+
+OwnParents find_own_parents(pg::Memory& memory, const Reading& reading, const Loaded& loaded) {
+    const core::Rows& rows = loaded.rows;
+    const auto is_looped = memory.take_array<bool>(rows.key.size());
+    OwnParents found = OwnParents::kNone;
+    for (Id row = 0; row < rows.key.size(); ++row) {
+        CHECK_FOR_INTERRUPTS();
+        if (is_own_parent(rows, row)) {
+            is_looped[rows.key[row]] = true;
+            found = OwnParents::kRoots;
+        }
+    }
+    for (Id row = 0; row < rows.key.size() && found == OwnParents::kRoots; ++row) {
+        memory.step();
+        if (rows.key[row] == kNone || !is_looped[rows.key[row]] || is_own_parent(rows, row)) {
+            continue;
+        }
+        // An incremental load does not look up a start row's parent, so the keys are compared here.
+        if (std::strcmp(reading.show_key(*loaded.store, row, reading.node_columns()),
+                        reading.show_key(*loaded.store, row, reading.parent_columns())) != 0) {
+            found = OwnParents::kLoops;
+        }
+    }
+    pfree(is_looped.data());
+    return found;
+}
+
+const char* hint_for_loops(const Reading& reading) {
+    return psprintf("Leave the links from a key to itself out of the source, with WHERE %s.",
+                    Keys(reading).inequality());
+}
+
+// With the keys swapped, every row has a parent key of its own, and the only node keys that are
+// nobody's parent key are the roots' NULL or marker.
+bool are_keys_swapped(const Evidence& evidence, int link) {
+    const Reading& reading = *evidence.reading;
+    const pg::RowStore& store = *evidence.loaded->store;
+    const core::Rows& rows = evidence.loaded->rows;
+    if (!evidence.lacks_roots || evidence.missing.empty() || evidence.missing[0].references > 1) {
+        return false;
+    }
+    const auto is_referred_to = evidence.memory->take_array<bool>(rows.key.size());
+    for (const Id parent : rows.parent) {
+        CHECK_FOR_INTERRUPTS();
+        if (parent != kNone && std::exchange(is_referred_to[parent], true)) {
+            return false;
+        }
+    }
+    bool has_root = false;
+    for (Id row = 0; row < rows.key.size(); ++row) {
+        evidence.memory->step();
+        if (rows.key[row] == kNone || is_own_parent(rows, row)) {
+            has_root = true;
+        } else if (rows.key[row] == row && !is_referred_to[row]) {
+            if (!is_marker(pg::as_text(store.get(row, reading.node_columns()[link]).value,
+                                       reading.key_types()[link].type))) {
+                return false;
+            }
+            has_root = true;
+        }
+    }
+    return has_root;
+}
+
+// The distinct markers among the missing keys, each of which no row with a parent has.
+pg::Array<Datum> find_markers(const Evidence& evidence, int link) {
+    const Reading& reading = *evidence.reading;
+    const pg::RowStore& store = *evidence.loaded->store;
+    const pg::KeyType& type = reading.key_types()[link];
+    const int column = reading.parent_columns()[link];
+    pg::KeyFunctions functions(*evidence.memory, type);
+    const auto is_in_use = [&](Datum marker) {
+        for (Id row = 0; reading.key_types().size() > 1 && row < store.size(); ++row) {
+            evidence.memory->step();
+            if (evidence.loaded->rows.parent[row] != kNone &&
+                functions.equal(store.get(row, column).value, marker)) {
+                return true;
+            }
+        }
+        return false;
+    };
+    pg::Array<Datum> markers;
+    for (const MissingKey& key : evidence.missing) {
+        const Datum value = store.get(key.row, column).value;
+        if (is_marker(pg::as_text(value, type.type)) &&
+            std::ranges::none_of(markers,
+                                 [&](Datum seen) { return functions.equal(seen, value); }) &&
+            !is_in_use(value)) {
+            markers.add(value);
+        }
+    }
+    return markers;
+}
+
+}  // namespace
+
+const char* repair_own_parents(pg::Memory& memory, const Reading& reading, const Loaded& loaded) {
+    const OwnParents found = find_own_parents(memory, reading, loaded);
+    if (found != OwnParents::kRoots) {
+        return found == OwnParents::kLoops ? hint_for_loops(reading) : nullptr;
+    }
+    Keys keys(reading);
+    keys.null_if_own_key();
+    return psprintf("If a row that is its own parent is a root, pass %s.", keys.parent_argument());
+}
+
+const char* find_repair(const Evidence& evidence) {
+    const Reading& reading = *evidence.reading;
+    const Definition& definition = reading.definition();
+    if (definition.association.null_parts == pg::NullParts::kAreValues) {
+        return nullptr;  // Levels have no keys to rewrite.
+    }
+    Keys keys(reading);
+
+    // A NULL parent key makes a root only where start_where is left to its default.
+    const bool can_mark_roots = !definition.start.has_value();
+    const pg::Array<Datum> markers =
+        can_mark_roots ? find_markers(evidence, keys.link()) : pg::Array<Datum>();
+    if (markers.empty() && are_keys_swapped(evidence, keys.link())) {
+        keys.swap();
+        return psprintf("The keys seem to be swapped. Pass %s.", keys.both_arguments());
+    }
+
+    pg::Array<const char*> marks;
+    const pg::KeyType& type = reading.key_types()[keys.link()];
+    for (const Datum marker : markers) {
+        const char* text = pg::as_text(marker, type.type);
+        marks.add(TypeCategory(type.type) == TYPCATEGORY_NUMERIC ? text : quote_literal_cstr(text));
+        keys.null_if(marks.back());
+    }
+    const OwnParents own = can_mark_roots
+                               ? find_own_parents(*evidence.memory, reading, *evidence.loaded)
+                               : OwnParents::kNone;
+    if (own == OwnParents::kRoots) {
+        marks.add("a row's own key");
+        keys.null_if_own_key();
+    }
+    const char* condition =
+        marks.empty() ? nullptr
+                      : psprintf("If %s as the parent key marks a root,",
+                                 pg::join(marks.count(), " or ", [&](int i) { return marks[i]; }));
+
+    if (const Folding* folding = find_folding(evidence, markers)) {
+        keys.fold(*folding);
+        return psprintf("Parent keys would match %s. %s %s.", folding->description,
+                        condition != nullptr ? psprintf("%s pass", condition) : "Pass",
+                        keys.both_arguments());
+    }
+    if (condition != nullptr) {
+        return psprintf("%s pass %s.", condition, keys.parent_argument());
+    }
+    return own == OwnParents::kLoops ? hint_for_loops(reading) : nullptr;
+}
+
+}  // namespace hierarchy::generator

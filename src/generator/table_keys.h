@@ -1,0 +1,27 @@
+// The keys that a table's own constraints give to a hierarchy over it.
+#pragma once
+
+#include "pg/array.h"
+
+namespace hierarchy::generator {
+
+// Column numbers, in two lists of equal length. parent[i] refers to node[i].
+struct TableKeys {
+    pg::Array<AttrNumber> node;
+    pg::Array<AttrNumber> parent;
+};
+
+// The keys of a locked relation when neither is named: its columns node_id and parent_id, or else
+// its one foreign key to itself, or else a primary key of one column with the column parent_id.
+// Raises if it comes to the foreign keys and there are several.
+std::optional<TableKeys> table_keys(Oid relation);
+
+// The relation's one foreign key to itself that has these columns on that side, in their order. If
+// they are only a part of it, as `boss` is of (tenant, boss), it is returned whole.
+std::optional<TableKeys> foreign_key_with(Oid relation, pg::Array<AttrNumber> TableKeys::*side,
+                                          std::span<const AttrNumber> columns);
+
+// Empty if there is none.
+pg::Array<AttrNumber> primary_key(Oid relation);
+
+}  // namespace hierarchy::generator

@@ -1,0 +1,118 @@
+// A source whose rows are all reached is told by comparing two counts, so it pays nothing. Only
+// when rows are missing are they found and diagnosed, and only if the memory limit has room for
+// that: advice must not make a call fail that has its result.
+#include "generator/unreached_warning.h"
+
+#include "generator/generation.h"
+#include "generator/messages.h"
+
+namespace hierarchy::generator {
+namespace {
+
+constexpr const char* kPlainHint =
+    "List the problems with hierarchy_check(). To leave the rows out, pass orphans => 'ignore'.";
+
+struct Size {
+    std::uint64_t rows = 0;
+    std::uint64_t bytes = 0;
+};
+
+// Reads the whole source without keeping it.
+Size measure_source(const pg::Call& call, const Reading& reading, const Periods* periods) {
+    Size size;
+    reading.whole().run(call, {}, [&](TupleTableSlot* row) {
+        if (periods == nullptr || periods->admits(row)) {
+            ++size.rows;
+            size.bytes +=
+                heap_compute_data_size(row->tts_tupleDescriptor, row->tts_values, row->tts_isnull);
+        }
+        return true;
+    });
+    return size;
+}
+
+const char* message_for(std::uint64_t count, bool lacks_roots, Extent extent) {
+    const char* rows = psprintf(UINT64_FORMAT " %s", count, count == 1 ? "row" : "rows");
+    if (extent == Extent::kPart) {
+        return psprintf("hierarchy leaves out at least %s that no root reaches", rows);
+    }
+    return lacks_roots ? psprintf("hierarchy has no roots, so it leaves out %s", rows)
+                       : psprintf("hierarchy leaves out %s that no root reaches", rows);
+}
+
+// `diagnose` is called if there is room for that, and returns a Diagnosis.
+template <typename Diagnose>
+void warn(const Request& request, const char* message, bool has_room, Diagnose diagnose) {
+    if (!may_show_keys()) {
+        ereport(WARNING, errmsg("hierarchy leaves out rows that no root reaches"),
+                errhint("%s", kPlainHint));
+    } else if (!has_room) {
+        ereport(WARNING, errmsg("%s", message),
+                errdetail("hierarchy.max_memory leaves no room to look for the cause."),
+                errhint("%s", kPlainHint));
+    } else {
+        const Diagnosis diagnosis = diagnose();
+        const char* causes = diagnosis.causes();
+        const char* remedy = diagnosis.remedy(request.options);
+        ereport(WARNING, errmsg("%s", message), errdetail("%s", causes), errhint("%s", remedy));
+    }
+}
+
+// A load that goes level by level never sees the unreached rows, so the source is read again.
+// Returns whether there are such rows.
+bool warn_of_unread(const pg::Call& call, const Reading& reading, const Request& request,
+                    const Loaded& loaded, const core::Hierarchy& ranked) {
+    Periods* periods = periods_of(call, reading, request);
+    const Size size = measure_source(call, reading, periods);
+    if (size.rows <= loaded.store->size()) {
+        return false;
+    }
+    const auto& placed =
+        pg::make_in_core([&] { return core::find_reached(call.memory, loaded.rows, ranked); });
+    const std::uint64_t count = size.rows - std::ranges::count(placed, 1);
+
+    // Loading takes about as much for each row as diagnosing it, besides the values themselves.
+    const bool has_room = Diagnosis::has_room(call.memory, 2 * size.rows, 2 * size.bytes);
+    warn(request, message_for(count, ranked.nodes.empty(), Extent::kWhole), has_room, [&] {
+        auto& whole = pg::make<Loaded>(load_whole(call, reading, periods));
+        if (periods != nullptr) {
+            whole.rows.period = periods->number(*whole.store);
+        }
+        const auto& reached =
+            pg::make_in_core([&] { return core::find_reached(call.memory, whole.rows); });
+        return Diagnosis(call.memory, reading, whole, reached, Extent::kWhole);
+    });
+    return true;
+}
+
+}  // namespace
+
+void warn_of_unreached(const pg::Call& call, const Reading& reading, const Request& request,
+                       const Loaded& loaded, const core::Hierarchy& ranked, Extent extent) {
+    const bool has_depth = request.options.depth.has_value();
+    if (reading.definition().start.has_value() || !call.arguments.is_null(kOrphans) ||
+        (has_depth && (!loaded.lacks_roots || extent == Extent::kPart))) {
+        return;
+    }
+    const bool may_be_partial =
+        request.load == Load::kIncremental || (has_depth && loaded.store->size() == 0);
+    if (extent == Extent::kWhole && may_be_partial &&
+        warn_of_unread(call, reading, request, loaded, ranked)) {
+        return;
+    }
+
+    // Without multiple parents no row is placed twice, so the counts alone show a clean source.
+    if (request.options.multiple_parents == core::MultipleParents::kNotAllowed &&
+        ranked.nodes.size() == loaded.rows.key.size()) {
+        return;
+    }
+    const auto& reached =
+        pg::make_in_core([&] { return core::find_reached(call.memory, loaded.rows, ranked); });
+    if (const std::uint64_t count = std::ranges::count(reached, 0); count > 0) {
+        warn(request, message_for(count, ranked.nodes.empty(), extent),
+             Diagnosis::has_room(call.memory, reached.size()),
+             [&] { return Diagnosis(call.memory, reading, loaded, reached, extent); });
+    }
+}
+
+}  // namespace hierarchy::generator

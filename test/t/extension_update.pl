@@ -1,0 +1,72 @@
+# What a release stored works with this library before ALTER EXTENSION UPDATE, after it, and after
+# a dump and restore.
+use strict;
+use warnings;
+
+use Extension qw(new_database);
+use NamedKinds qw(check_kinds definitions);
+use PostgreSQL::Test::Utils;
+use Servers qw(start_server);
+use Test::More;
+
+my $node = start_server('update', 'CREATE ROLE maker; CREATE ROLE reader');
+
+# Users' objects over the functions that have gained arguments or overloads since
+my $VIEWS = <<~'SQL';
+    SET search_path = public, tools;
+    CREATE TABLE t (node_id, parent_id, pay) AS VALUES (1, NULL, 10), (2, 1, 20), (3, 2, 40);
+    CREATE VIEW listed AS SELECT max(pay) FROM hierarchy('public.t', depth => 1) AS (pay integer);
+    CREATE VIEW whole AS SELECT max((node).pay) FROM hierarchy(NULL::t);
+    CREATE VIEW below AS SELECT sum(pay)
+    FROM hierarchy_descendants(hierarchy_query('public.t'), 'node_id = 2', 0, 9, 'true') AS (pay integer);
+    CREATE MATERIALIZED VIEW totals AS SELECT max(total)
+    FROM hierarchy_descendants_aggregate(hierarchy_query('public.t'), 'sum(pay) AS total',
+                                         NULL, NULL, NULL, NULL, NULL, NULL, true, ROW(1)) AS (total bigint);
+    CREATE VIEW problems AS SELECT count(*) FROM hierarchy_check('public.t', start_where => 'pay = 20');
+    CREATE FUNCTION cycle() RETURNS void BEGIN ATOMIC
+        SELECT hierarchy_create('public.brief', 'public.t');
+        SELECT hierarchy_drop('public.brief');
+    END;
+    SQL
+
+sub check_views {
+    my ($database, $label) = @_;
+    is($node->safe_psql($database, <<~'SQL'), '20|40|60|70|1|', "$label: users' views");
+        REFRESH MATERIALIZED VIEW totals;
+        SELECT *, cycle() FROM listed, whole, below, totals, problems;
+        SQL
+    return;
+}
+
+my @dumps = glob 'test/dumps/kinds-*.sql';
+ok(@dumps, 'there are dumps of releases');
+for my $file (@dumps) {
+    my ($version) = $file =~ /kinds-(.*)\.sql/;
+    my $dump = slurp_file($file) =~ s/EXISTS hierarchy WITH SCHEMA tools\K/ VERSION '$version'/r;
+    my $database = new_database($node, $dump . $VIEWS);
+    my $installed = q{SELECT extversion FROM pg_extension WHERE extname = 'hierarchy'};
+    is($node->safe_psql($database, $installed), $version, "$version is installed");
+    my $definitions = definitions($node, $database);
+    check_kinds($node, $database, $definitions, "at $version");
+    check_views($database, "at $version");
+
+    # A session that has used the old functions goes on with the new ones.
+    is($node->safe_psql($database, <<~'SQL'), "20\n20\n3", "an open session, updated from $version");
+        SET client_min_messages = warning;
+        PREPARE kept AS TABLE listed;
+        EXECUTE kept;
+        ALTER EXTENSION hierarchy UPDATE;
+        EXECUTE kept;
+        SELECT count(*) FROM tools.hierarchy('t', edge_list => false) AS (pay integer);
+        SQL
+    check_kinds($node, $database, $definitions, "updated from $version");
+    check_views($database, "updated from $version");
+
+    my $copy = PostgreSQL::Test::Utils::tempdir() . '/dump.sql';
+    system_or_bail('pg_dump', '--file', $copy, '--dbname', $node->connstr($database));
+    my $restored = new_database($node, slurp_file($copy));
+    check_kinds($node, $restored, $definitions, "updated from $version and restored");
+    check_views($restored, "updated from $version and restored");
+}
+
+done_testing();
