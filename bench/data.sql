@@ -67,5 +67,12 @@ BEGIN
     END IF;
 END $$;
 
+CREATE PROCEDURE need_large(rows integer) LANGUAGE plpgsql AS $$
+BEGIN
+    IF to_regclass('large') IS NULL THEN
+        CALL make_table('large', 10 * rows, random_parent());
+    END IF;
+END $$;
+
 CALL make_table('tree', :rows, random_parent());
 VACUUM ANALYZE tree;

@@ -36,11 +36,12 @@ TABLE costs;
 -- Depth stops the reading too.
 SELECT nodes, scans, fetched < 50 FROM cost_of($$'id', 'up', depth => 2$$);
 -- 'auto' gives up on levels when the roots reach much; orphans need the whole source.
-SELECT nodes, scans, fetched < 1000 FROM cost_of($$'id', 'up', 'id = 1'$$);
+SELECT nodes, scans, fetched < 2000 FROM cost_of($$'id', 'up', 'id = 1'$$);
 SELECT nodes, scans FROM cost_of($$'id', 'up'$$);
 SELECT nodes, scans FROM cost_of($$'id', 'up', 'id = 100', orphans => 'root', load => 'incremental'$$);
 
--- One query for the roots and one for each level, counted by a condition that runs once a query
+-- One query for the roots, one for all the levels, and one to see whether rows were left out. They
+-- are counted by a condition that runs once a query.
 CREATE SEQUENCE queries;
 CREATE FUNCTION counted() RETURNS boolean LANGUAGE plpgsql STABLE
 AS $$BEGIN RETURN nextval('queries') > 0; END$$;

@@ -37,10 +37,11 @@ Plan::Plan(const pg::Call& call)
     navigator::Layout::check(source_);
 }
 
-pg::Expression Plan::rank(const pg::Source& source) {
-    pg::Expression rank = source.find(pg::kRankName)->expression;
-    rank.sql = psprintf("node.%s", rank.sql);
-    return rank;
+void Plan::check_name(const char* kind, const char* name, const pg::Offers& offers) const {
+    if (offers.find(name) != nullptr || is_hierarchy_column(node_, name)) {
+        ereport(ERROR, errcode(ERRCODE_DUPLICATE_COLUMN),
+                errmsg("%s \"%s\" has the name of another column of the result", kind, name));
+    }
 }
 
 void Plan::list(const pg::Call& call, pg::Source& scope, pg::Offers& offers) {
@@ -55,11 +56,7 @@ void Plan::list(const pg::Call& call, pg::Source& scope, pg::Offers& offers) {
     };
     const char* text = call.arguments.required_text(kMeasuresArgument, "measures");
     for (const Measure& measure : read_measures(call.params, scope, text)) {
-        if (offers.find(measure.name) != nullptr || is_hierarchy_column(node_, measure.name)) {
-            ereport(ERROR, errcode(ERRCODE_DUPLICATE_COLUMN),
-                    errmsg("measure \"%s\" has the name of another column of the result",
-                           measure.name));
-        }
+        check_name("measure", measure.name, offers);
         offers.add(measure.name, first_measure + measures.count(), measure.result);
         if (is_listed(measure.name)) {
             distrust_initial_state(call, measures.add(measure));
@@ -69,18 +66,40 @@ void Plan::list(const pg::Call& call, pg::Source& scope, pg::Offers& offers) {
     columns = pg::ColumnList(call, offers, reads_);
 }
 
-void Plan::prepare(const pg::Call& call, int node_where) {
-    const char* condition = "true";
-    if (const char* text = call.arguments.text(node_where)) {
-        const pg::Expression selects = node_.condition("node_where", text);
-        is_selected = reads_.add(selects);
-        condition = selects.sql;
-    }
+std::optional<pg::Expression> Plan::condition_of(const pg::Call& call, int position,
+                                                 const char* argument) {
+    const char* text = call.arguments.text(position);
+    return text == nullptr ? std::nullopt : std::optional(node_.condition(argument, text));
+}
+
+void Plan::prepare(const pg::Call& call, const std::optional<pg::Expression>& selection,
+                   const char* shows_ranks) {
+    has_selection_ = selection.has_value();
     const Bitmapset* read =
-        node_.columns_read_by(navigator::Layout(node_, reads_).selected().sql());
-    const pg::Source nodes = node_.with_from(narrowed(source_, read, "node"));
-    reading = &pg::make<navigator::Reader>(*this, nodes, reads_);
-    selection_ = &nodes.select({}, psprintf("WHERE %s", condition));
+        node_.columns_read_by(psprintf("%s, %s", navigator::Layout(node_, reads_).selected().sql(),
+                                       selection.has_value() ? selection->sql : "true"));
+    reader_ =
+        &pg::make<navigator::Reader>(*this, call, node_, reads_,
+                                     navigator::Reader::Options{selection, shows_ranks, &source_,
+                                                                narrowed(source_, read, "node")});
+}
+
+Selection Plan::read(const pg::Call& call, std::optional<core::Direction> direction) const {
+    if (!has_selection_) {
+        const navigator::Nodes& nodes = reader_->read(call);
+        const auto all = call.memory.take_array<bool>(nodes.outline().size());
+        std::ranges::fill(all, true);
+        return {&nodes, all, false};
+    }
+    const navigator::Extract extract = direction.has_value() && reader_->is_selective()
+                                           ? reader_->read(call, {*direction})
+                                           : reader_->read_whole(call);
+    const auto is_selected = call.memory.take_array<bool>(extract.nodes->outline().size());
+    for (const Id node : extract.starts) {
+        CHECK_FOR_INTERRUPTS();
+        is_selected[node] = true;
+    }
+    return {extract.nodes, is_selected, !extract.is_whole};
 }
 
 }  // namespace hierarchy::aggregate

@@ -1,5 +1,6 @@
 #include "aggregate/join.h"
 
+#include "aggregate/aggregate_plan.h"
 #include "pg/settings.h"
 
 extern "C" {
@@ -58,10 +59,21 @@ TupleDesc shape_of(const pg::Array<pg::Column>& columns) {
 }  // namespace
 
 Join::Join(const Scope& scope, const pg::Expression& condition, const pg::SelectList& columns,
-           const pg::Expression& rank, bool with_unmatched, pg::SelectList& node_reads)
-    : columns_(columns), rank_(columns_.add(rank.cast_to(INT8OID))) {
-    const char* list = columns_.sql();
-    const Bitmapset* read = scope.both.columns_read_by(psprintf("%s, %s", list, condition.sql));
+           Unmatched unmatched, pg::SelectList& node_reads)
+    : condition_(condition.sql),
+      columns_(&columns),
+      unmatched_(unmatched),
+      is_hashable_(
+          unmatched.nodes && unmatched.facts &&
+          has_hashable_equality(
+              scope.both.analyze("", psprintf("WHERE %s", condition.sql))->jointree->quals)),
+      is_volatile_(scope.facts.is_volatile()) {
+    pg::SelectList written;
+    written.add(condition);
+    for (const pg::Expression& column : columns.expressions()) {
+        written.add(std::strcmp(column.sql, kNodeNumber.sql) == 0 ? condition : column);
+    }
+    const Bitmapset* read = scope.both.columns_read_by(written.sql());
     const int node_count = scope.nodes.columns().count();
     pg::Array<pg::Column> node_columns;
     Bitmapset* fact_columns = nullptr;
@@ -73,30 +85,69 @@ Join::Join(const Scope& scope, const pg::Expression& condition, const pg::Select
             fact_columns = bms_add_member(fact_columns, i - node_count);
         }
     }
-    relation_ = {pstrdup(kNodesName), InvalidOid, shape_of(node_columns), ENR_NAMED_TUPLESTORE, 0};
+    // The number stands beside "node", so that it is no part of that as a whole row.
+    const char* renamed = pg::join(node_columns.count(), ", ", [&](int i) {
+        pg::Column& column = node_columns[i];
+        column.name = psprintf("hierarchy column %d", i);
+        return psprintf("\"%s\" AS %s", column.name, column.expression.sql);
+    });
+    nodes_ = psprintf("(%s CROSS JOIN LATERAL (SELECT %s) AS node)", kNodesName, renamed);
+    node_columns.add({"hierarchy node", kNodeNumber});
+    node_shape_ = shape_of(node_columns);
+    facts_ = narrowed(scope.facts, fact_columns, "fact");
+    write_sql();
+}
 
-    const char* facts = narrowed(scope.facts, fact_columns, "fact");
-    const bool is_full =
-        with_unmatched &&
-        has_hashable_equality(
-            scope.both.analyze("", psprintf("WHERE %s", condition.sql))->jointree->quals);
+const Join& Join::over(const char* facts, const pg::SelectList& columns) const {
+    auto& other = pg::make<Join>(*this);
+    other.facts_ = facts;
+    other.columns_ = &columns;
+    other.is_grouped_ = true;
+    other.write_sql();
+    return other;
+}
+
+void Join::write_sql() {
+    auto& columns = pg::make<pg::SelectList>(*columns_);
+    number_ = columns.add(kNodeNumber);
+    columns_ = &columns;
+    const char* list = columns.sql();
+
     // A nested loop, which a FULL JOIN never is, may read the facts again for each node.
-    if (is_full || (!with_unmatched && !scope.facts.is_volatile())) {
-        sql_ = psprintf("SELECT %s FROM %s AS node %s JOIN %s ON %s", list, kNodesName,
-                        is_full ? "FULL" : "LEFT", facts, condition.sql);
+    const char* kind = is_hashable_       ? "FULL"
+                       : unmatched_.nodes ? "LEFT"
+                       : unmatched_.facts ? "RIGHT"
+                                          : "INNER";
+    const bool needs_union = unmatched_.nodes && unmatched_.facts && !is_hashable_;
+    if (is_hashable_ || (!needs_union && !is_volatile_)) {
+        sql_ =
+            psprintf("SELECT %s FROM %s %s JOIN %s ON %s", list, nodes_, kind, facts_, condition_);
         return;
     }
     sql_ = psprintf(
         "WITH hierarchy_facts AS MATERIALIZED (SELECT * FROM %s)"
-        " SELECT %s FROM %s AS node LEFT JOIN hierarchy_facts AS fact ON %s",
-        facts, list, kNodesName, condition.sql);
-    if (with_unmatched) {
+        " SELECT %s FROM %s %s JOIN hierarchy_facts AS fact ON %s",
+        facts_, list, nodes_, kind, condition_);
+    if (needs_union) {
         sql_ = psprintf(
             "%s UNION ALL SELECT %s FROM (SELECT * FROM hierarchy_facts AS fact"
-            " WHERE NOT EXISTS (SELECT FROM %s AS node WHERE %s)) AS fact"
-            " LEFT JOIN %s AS node ON false",
-            sql_, list, kNodesName, condition.sql, kNodesName);
+            " WHERE NOT EXISTS (SELECT FROM %s WHERE %s)) AS fact"
+            " LEFT JOIN %s ON false",
+            sql_, list, nodes_, condition_, nodes_);
     }
+}
+
+const pg::Statement& Join::prepare(const pg::Call& call, const navigator::Nodes& nodes,
+                                   bool may_run_parallel) const {
+    const auto& relation =
+        pg::make<EphemeralNamedRelationMetadataData>(EphemeralNamedRelationMetadataData{
+            pstrdup(kNodesName), InvalidOid, node_shape_, ENR_NAMED_TUPLESTORE,
+            static_cast<double>(nodes.outline().size())});
+    return pg::make<pg::Statement>(
+        call.params, sql_, columns_->expressions(),
+        pg::Statement::Options{.blame = R"(argument "join_source", "join_on" or "measures")",
+                               .may_run_parallel = may_run_parallel,
+                               .named = &relation});
 }
 
 Tuplestorestate* Join::store_nodes(pg::Memory& memory, const navigator::Nodes& nodes) const {
@@ -104,8 +155,8 @@ Tuplestorestate* Join::store_nodes(pg::Memory& memory, const navigator::Nodes& n
     const int kilobytes =
         static_cast<int>(std::min<std::uint64_t>(work_mem, pg::max_memory() / 1024 / 8));
     Tuplestorestate* rows = tuplestore_begin_heap(false, false, kilobytes);
-    const auto values = memory.take_array<Datum>(node_columns_.size());
-    const auto nulls = memory.take_array<bool>(node_columns_.size());
+    const auto values = memory.take_array<Datum>(node_shape_->natts);
+    const auto nulls = memory.take_array<bool>(node_shape_->natts);
     for (Id node = 0; node < nodes.outline().size(); ++node) {
         memory.step();
         for (std::size_t i = 0; i < node_columns_.size(); ++i) {
@@ -113,7 +164,9 @@ Tuplestorestate* Join::store_nodes(pg::Memory& memory, const navigator::Nodes& n
             values[i] = value.value;
             nulls[i] = value.isnull;
         }
-        tuplestore_putvalues(rows, relation_.tupdesc, values.data(), nulls.data());
+        values.back() = UInt32GetDatum(node);
+        nodes.prefetch_ahead(node);
+        tuplestore_putvalues(rows, node_shape_, values.data(), nulls.data());
     }
     return rows;
 }

@@ -1,9 +1,12 @@
 // Joins the nodes, which have been read, to the facts. The server plans the join.
 #pragma once
 
-#include "aggregate/aggregate_plan.h"
+#include "navigator/nodes.h"
 
 namespace hierarchy::aggregate {
+
+// A column of the joined rows: the node's number in the outline. NULL if a fact matches no node.
+inline constexpr pg::Expression kNodeNumber{"\"hierarchy node\"", INT4OID};
 
 class Join {
 public:
@@ -13,42 +16,61 @@ public:
         const pg::Source& both;  // "node" and "fact" side by side
     };
 
-    // Each joined row has the `columns`, of which `rank` is the node's. Adds to `node_reads` the
-    // nodes' columns that the join needs.
+    // Which of them have a joined row even where nothing matches.
+    struct Unmatched {
+        bool nodes;
+        bool facts;
+    };
+
+    // Each joined row has the `columns`. Adds to `node_reads` the nodes' columns that are needed.
     Join(const Scope& scope, const pg::Expression& condition, const pg::SelectList& columns,
-         const pg::Expression& rank, bool with_unmatched, pg::SelectList& node_reads);
+         Unmatched unmatched, pg::SelectList& node_reads);
+
+    // The same join with other facts and columns, which need no other columns of the nodes.
+    [[nodiscard]] const Join& over(const char* facts, const pg::SelectList& columns) const;
+
+    // What follows FROM for the facts, with only the columns that the join reads.
+    [[nodiscard]] const char* facts() const { return facts_; }
+
+    // Made for each call, as the best join depends on the number of nodes.
+    [[nodiscard]] const pg::Statement& prepare(const pg::Call& call, const navigator::Nodes& nodes,
+                                               bool may_run_parallel) const;
 
     // Calls `receive` with each row and its node, or kNone for a fact that matches no node.
     template <typename Receive>
-    void run(const pg::Call& call, const navigator::Nodes& nodes, bool may_run_parallel,
+    void run(const pg::Call& call, const pg::Statement& statement, const navigator::Nodes& nodes,
              Receive receive) const {
         Tuplestorestate* rows = store_nodes(call.memory, nodes);
-        // Planned for each call, as the best join depends on the number of nodes.
-        pg::make<pg::Statement>(
-            call.params, sql_, columns_.expressions(),
-            pg::Statement::Options{
-                .blame = kBlame, .may_run_parallel = may_run_parallel, .named = &relation_})
-            .run(
-                call, {},
-                [&](TupleTableSlot* row) {
-                    receive(row, row->tts_isnull[rank_]
-                                     ? kNone
-                                     : nodes.outline().find(DatumGetInt64(row->tts_values[rank_])));
-                    return true;
-                },
-                rows);
+        std::uint64_t count = 0;
+        statement.run(
+            call, {},
+            [&](TupleTableSlot* row) {
+                ++count;
+                receive(row, row->tts_isnull[number_] ? kNone
+                                                      : DatumGetUInt32(row->tts_values[number_]));
+                return true;
+            },
+            rows);
         tuplestore_end(rows);
+        call.note({is_grouped_ ? pg::ReadMethod::kGrouped : pg::ReadMethod::kJoined, count, nullptr,
+                   "join_source"});
     }
 
 private:
-    static constexpr const char* kBlame = R"(argument "join_source", "join_on" or "measures")";
-
+    void write_sql();
     Tuplestorestate* store_nodes(pg::Memory& memory, const navigator::Nodes& nodes) const;
 
-    pg::SelectList columns_;
-    int rank_;
+    const char* condition_;
+    const char* nodes_ = nullptr;
+    const char* facts_ = nullptr;
+    const pg::SelectList* columns_;
+    int number_ = 0;
+    Unmatched unmatched_;
+    bool is_hashable_;
+    bool is_volatile_;
+    bool is_grouped_ = false;
     pg::Array<int> node_columns_;
-    EphemeralNamedRelationMetadataData relation_{};
+    TupleDesc node_shape_ = nullptr;
     const char* sql_ = nullptr;
 };
 

@@ -181,6 +181,7 @@ Measure read_measure(const pg::Params& params, pg::Source& scope, const char* li
     }
     Measure measure = measure_of(name, psprintf("argument \"measures\", measure \"%s\"", name),
                                  castNode(Aggref, top), is_product);
+    measure.sql = is_product ? nullptr : text;
     take_arguments(measure, params, query);
     return measure;
 }

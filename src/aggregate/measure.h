@@ -46,6 +46,9 @@ struct Measure {
     pg::Expression result;
     Functions functions = {};
 
+    // As it was written, with its label. Null unless the server can run that.
+    const char* sql = nullptr;
+
     // The transition function takes the first `input_count`; the rest are only sorted by.
     pg::Array<pg::Expression> arguments = {};
     int input_count = 0;

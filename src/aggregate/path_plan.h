@@ -12,6 +12,11 @@ public:
     explicit PathPlan(const pg::Call& call);
 
     int start_id = -1;
+    bool has_start = false;
+    bool has_selection = false;
+
+    // The plan selects by node_where, or else by start_where. With both, this is the latter's
+    // column.
     int is_start = -1;
 };
 

@@ -9,11 +9,11 @@ namespace {
 
 class Paths final : public pg::Cursor {
 public:
-    Paths(const pg::Call& call, const PathPlan& plan, const navigator::Nodes& nodes)
+    Paths(const pg::Call& call, const PathPlan& plan, const Selection& selection)
         : plan_(plan),
-          nodes_(nodes),
-          outline_(nodes.outline()),
-          writer_(plan.columns, nodes.store()),
+          nodes_(*selection.nodes),
+          outline_(nodes_.outline()),
+          writer_(plan.columns, nodes_.store()),
           computed_(
               call.memory.take_array<NullableDatum>(plan.first_measure + plan.measures.size())),
           selected_before_(call.memory.take_array<Id>(outline_.size() + 1)),
@@ -23,14 +23,16 @@ public:
         for (Id node = 0; node < outline_.size(); ++node) {
             CHECK_FOR_INTERRUPTS();
             selected_before_[node + 1] =
-                selected_before_[node] + (navigator::meets(nodes, node, plan.is_selected) ? 1 : 0);
-            if (plan.is_start < 0 ? outline_[node].parent_rank == 0
-                                  : navigator::meets(nodes, node, plan.is_start)) {
+                selected_before_[node] +
+                (!plan.has_selection || selection.is_selected[node] ? 1 : 0);
+            if (!plan.has_start      ? outline_[node].parent_rank == 0
+                : plan.has_selection ? navigator::meets(nodes_, node, plan.is_start)
+                                     : selection.is_selected[node]) {
                 starts_.add(node);
             }
         }
         // A part of a hierarchy may have no root. Its paths then start at its tops.
-        const bool lacks_roots = plan.is_start < 0 && starts_.empty();
+        const bool lacks_roots = !plan.has_start && starts_.empty();
         for (Id top = 0; lacks_roots && top < outline_.size(); top = outline_.end(top)) {
             CHECK_FOR_INTERRUPTS();
             starts_.add(top);
@@ -43,7 +45,7 @@ public:
         pg::check_rows(count, "Narrow start_where or node_where");
         pg::report_progress("paths to measure", count);
         for (const Measure& measure : plan.measures) {
-            measures_.add(&roll_down(call, measure, nodes.store()));
+            measures_.add(&roll_down(call, measure, nodes_.store()));
         }
     }
 
@@ -81,6 +83,7 @@ private:
             path_nodes_.pop();
             path_rows_.pop();
         }
+        nodes_.prefetch_ahead(node);
         const bool is_last = offset_ > 0 && outline_.end(node) == outline_.end(path_nodes_.back());
         path_nodes_.add(node);
         path_rows_.add(outline_[node].row);
@@ -112,10 +115,28 @@ private:
     Id offset_ = 0;  // of the next node from the start node
 };
 
+bool has_root(const core::Outline& outline) {
+    for (Id top = 0; top < outline.size(); top = outline.end(top)) {
+        CHECK_FOR_INTERRUPTS();
+        if (outline[top].parent_rank == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 }  // namespace
 
 pg::Cursor& measure_paths(const pg::Call& call, const PathPlan& plan) {
-    return pg::make<Paths>(call, plan, plan.reading->read(call));
+    Selection selection = plan.read(
+        call, plan.has_selection ? core::Direction::kAncestors : core::Direction::kDescendants);
+
+    // Whether the paths start at the tops depends on whether there is a root anywhere.
+    const core::Outline& outline = selection.nodes->outline();
+    if (selection.is_part && !plan.has_start && outline.size() > 0 && !has_root(outline)) {
+        selection = plan.read(call, std::nullopt);
+    }
+    return pg::make<Paths>(call, plan, selection);
 }
 
 }  // namespace hierarchy::aggregate

@@ -6,71 +6,87 @@
 namespace hierarchy::aggregate {
 namespace {
 
+template <typename T>
+using AddedRows = std::array<T, kRowTypeCount>;
+
 class Combined final : public RollUp {
 public:
-    Combined(pg::Memory& memory, Aggregate& aggregate, const Groups& groups,
+    Combined(pg::Memory& memory, Aggregate& aggregate, const Buckets& buckets,
              std::span<State> states)
         : aggregate_(aggregate),
-          groups_(groups),
+          buckets_(buckets),
           states_(states),
           arena_(memory),
-          results_(memory.take_array<NullableDatum>(groups.unmatched())) {
-        measure_added_rows(memory);
+          results_(memory.take_array<NullableDatum>(buckets.unmatched())),
+          added_(memory.take_array<AddedRows<NullableDatum>>(buckets.added_rows.size())) {
+        for (Id section = 0; section < buckets.added_rows.size(); ++section) {
+            memory.step();
+            if (buckets.added_rows[section] != 0) {
+                measure_added_rows(memory, section);
+            }
+        }
         aggregate_.set_aside();
         measure_nodes(memory);
         aggregate_.clear();
     }
 
     NullableDatum of_node(Id node) override { return results_[node]; }
-    NullableDatum of_added_row(RowType type) override { return added_[type]; }
+    NullableDatum of_added_row(Id section, RowType type) override { return added_[section][type]; }
 
 private:
-    // The state of a group's own rows.
-    State own(Id group) {
-        if (!states_.empty() && states_[group].exists) {
-            return std::exchange(states_[group], {});
+    // The state of a bucket's own rows.
+    State own(Id bucket) {
+        if (!states_.empty() && states_[bucket].exists) {
+            return std::exchange(states_[bucket], {});
         }
         State state = aggregate_.start();
-        if (states_.empty() && group != groups_.unmatched()) {
-            aggregate_.advance(state, groups_.nodes->store(), groups_.nodes->outline()[group].row);
+        if (states_.empty() && bucket != buckets_.unmatched()) {
+            aggregate_.advance(state, *buckets_.store, (*buckets_.outline)[bucket].row);
         }
         return state;
     }
 
-    void measure_added_rows(pg::Memory& memory) {
-        if (groups_.added_rows.empty()) {
-            return;
+    void measure_added_rows(pg::Memory& memory, Id section) {
+        AddedRows<State> sums{};
+        pg::Array<RowType> types;
+        for (const RowType type : {kSubtotal, kBalance, kNotMatched, kTotal}) {
+            if ((buckets_.added_rows[section] & bit_of(type)) != 0) {
+                sums[types.add(type)] = aggregate_.start();
+            }
         }
-        std::array<State, kRowTypeCount> sums{};
-        for (const RowType type : groups_.added_rows) {
-            sums[type] = aggregate_.start();
-        }
-        for (Id group = 0; group <= groups_.unmatched(); ++group) {
-            State state = own(group);
-            for (const RowType type : groups_.added_rows) {
-                if (groups_.belongs_to(type, group)) {
+        for (Id bucket = buckets_.sections[section]; bucket < buckets_.sections[section + 1];
+             ++bucket) {
+            State state = own(bucket);
+            for (const RowType type : types) {
+                if (buckets_.belongs_to(type, bucket)) {
                     aggregate_.merge(sums[type], state);
                 }
             }
             if (states_.empty()) {
                 aggregate_.collect(sums);
             } else {
-                states_[group] = state;
+                states_[bucket] = state;
                 memory.step();
             }
         }
-        for (const RowType type : groups_.added_rows) {
-            added_[type] = aggregate_.keep(aggregate_.finish(sums[type], false), &arena_);
+        for (const RowType type : types) {
+            added_[section][type] = aggregate_.keep(aggregate_.finish(sums[type], false), &arena_);
         }
+        types.free();
     }
 
     // Only the nodes above the current one have states, and only once a child of theirs is done.
     void measure_nodes(pg::Memory& memory) {
-        const core::Outline& outline = groups_.nodes->outline();
+        const core::Outline& outline = *buckets_.outline;
         pg::Array<State> path(memory);
         for (Id node = 0; node < outline.size(); ++node) {
             CHECK_FOR_INTERRUPTS();
-            if (path.empty() && !groups_.is_selected(node)) {
+            if (states_.empty()) {
+                buckets_.store->prefetch_ahead(
+                    node, outline.size(), [&](std::size_t i) { return outline[i].row; },
+                    aggregate_.measure().columns);
+            }
+            if (path.empty() && !buckets_.is_selected(node)) {
                 continue;
             }
             path.add({});
@@ -78,7 +94,7 @@ private:
                  done = outline.up(done)) {
                 State state = path.back().exists ? path.back() : own(done);
                 path.pop();
-                if (groups_.is_selected(done)) {
+                if (buckets_.is_selected(done)) {
                     results_[done] =
                         aggregate_.keep(aggregate_.finish(state, !path.empty()), &arena_);
                 }
@@ -92,20 +108,22 @@ private:
     }
 
     Aggregate& aggregate_;
-    const Groups& groups_;
+    const Buckets& buckets_;
     std::span<State> states_;
     pg::Arena arena_;
     std::span<NullableDatum> results_;
-    std::array<NullableDatum, kRowTypeCount> added_{};
+    std::span<AddedRows<NullableDatum>> added_;
 };
 
 // Calls `visit` with the place in `held.rows` of each row that an added row measures.
 template <typename Visit>
-void each_row_of(RowType type, const Groups& groups, const HeldRows& held, Visit visit) {
-    for (Id group = 0; group <= groups.unmatched(); ++group) {
+void each_row_of(Id section, RowType type, const Buckets& buckets, const HeldRows& held,
+                 Visit visit) {
+    for (Id bucket = buckets.sections[section]; bucket < buckets.sections[section + 1]; ++bucket) {
         CHECK_FOR_INTERRUPTS();
-        const bool belongs = groups.belongs_to(type, group);
-        for (Id place = held.offsets[group]; belongs && place < held.offsets[group + 1]; ++place) {
+        const bool belongs = buckets.belongs_to(type, bucket);
+        for (Id place = held.offsets[bucket]; belongs && place < held.offsets[bucket + 1];
+             ++place) {
             CHECK_FOR_INTERRUPTS();
             visit(place);
         }
@@ -114,8 +132,9 @@ void each_row_of(RowType type, const Groups& groups, const HeldRows& held, Visit
 
 class DistinctCounts final : public RollUp {
 public:
-    DistinctCounts(pg::Memory& memory, const Measure& measure, const Groups& groups,
-                   const HeldRows& held) {
+    DistinctCounts(pg::Memory& memory, const Measure& measure, const Buckets& buckets,
+                   const HeldRows& held)
+        : added_(memory.take_array<AddedRows<int64>>(buckets.added_rows.size())) {
         const std::span<Id> by_row = number_values(memory, measure, *held.store);
         const auto values = memory.take_array<Id>(held.rows.size());
         for (std::size_t place = 0; place < values.size(); ++place) {
@@ -124,49 +143,58 @@ public:
         }
         pfree(by_row.data());
         counts_ = pg::make_in_core([&] {
-            return core::count_distinct(memory, groups.nodes->outline(),
-                                        held.offsets.first(groups.unmatched() + 1), values,
+            return core::count_distinct(memory, *buckets.outline,
+                                        held.offsets.first(buckets.unmatched() + 1), values,
                                         held.store->size());
         });
-        for (const RowType type : groups.added_rows) {
-            const auto is_seen = memory.take_array<bool>(held.store->size());
-            each_row_of(type, groups, held, [&](Id place) {
-                const Id value = values[place];
-                added_[type] += value != kNone && !std::exchange(is_seen[value], true) ? 1 : 0;
-            });
-            pfree(is_seen.data());
-        }
+        std::span<bool> is_seen;
+        buckets.each_added_row([&](Id section, RowType type) {
+            is_seen = is_seen.empty() ? memory.take_array<bool>(held.store->size()) : is_seen;
+            for (const bool mark : {true, false}) {
+                each_row_of(section, type, buckets, held, [&](Id place) {
+                    const Id value = values[place];
+                    const bool is_new = value != kNone && !std::exchange(is_seen[value], mark);
+                    added_[section][type] += mark && is_new ? 1 : 0;
+                });
+            }
+        });
         pfree(values.data());
     }
 
     NullableDatum of_node(Id node) override { return pg::bigint(counts_[node]); }
-    NullableDatum of_added_row(RowType type) override { return pg::bigint(added_[type]); }
+    NullableDatum of_added_row(Id section, RowType type) override {
+        return pg::bigint(added_[section][type]);
+    }
 
 private:
     std::span<const Id> counts_;
-    std::array<int64, kRowTypeCount> added_{};
+    std::span<AddedRows<int64>> added_;
 };
 
 class Recomputing final : public RollUp {
 public:
-    Recomputing(const pg::Call& call, const Measure& measure, const Groups& groups,
+    Recomputing(const pg::Call& call, const Measure& measure, const Buckets& buckets,
                 const HeldRows& held)
-        : groups_(groups), held_(held), measure_(call, measure, *held.store), rows_(call.memory) {}
+        : buckets_(buckets),
+          held_(held),
+          measure_(call, measure, *held.store),
+          rows_(call.memory) {}
 
     NullableDatum of_node(Id node) override {
         const Id first = held_.offsets[node];
         return measure_.over(
-            held_.rows.subspan(first, held_.offsets[groups_.nodes->outline().end(node)] - first));
+            held_.rows.subspan(first, held_.offsets[buckets_.outline->end(node)] - first));
     }
 
-    NullableDatum of_added_row(RowType type) override {
+    NullableDatum of_added_row(Id section, RowType type) override {
         rows_.clear();
-        each_row_of(type, groups_, held_, [&](Id place) { rows_.add(held_.rows[place]); });
+        each_row_of(section, type, buckets_, held_,
+                    [&](Id place) { rows_.add(held_.rows[place]); });
         return measure_.over(rows_);
     }
 
 private:
-    const Groups& groups_;
+    const Buckets& buckets_;
     HeldRows held_;
     Recomputed measure_;
     pg::Array<Id> rows_;
@@ -174,19 +202,19 @@ private:
 
 }  // namespace
 
-RollUp& combine_up(pg::Memory& memory, Aggregate& aggregate, const Groups& groups,
+RollUp& combine_up(pg::Memory& memory, Aggregate& aggregate, const Buckets& buckets,
                    std::span<State> states) {
-    return pg::make<Combined>(memory, aggregate, groups, states);
+    return pg::make<Combined>(memory, aggregate, buckets, states);
 }
 
-RollUp& count_distinct_up(pg::Memory& memory, const Measure& measure, const Groups& groups,
+RollUp& count_distinct_up(pg::Memory& memory, const Measure& measure, const Buckets& buckets,
                           const HeldRows& held) {
-    return pg::make<DistinctCounts>(memory, measure, groups, held);
+    return pg::make<DistinctCounts>(memory, measure, buckets, held);
 }
 
-RollUp& recompute_up(const pg::Call& call, const Measure& measure, const Groups& groups,
+RollUp& recompute_up(const pg::Call& call, const Measure& measure, const Buckets& buckets,
                      const HeldRows& held) {
-    return pg::make<Recomputing>(call, measure, groups, held);
+    return pg::make<Recomputing>(call, measure, buckets, held);
 }
 
 }  // namespace hierarchy::aggregate

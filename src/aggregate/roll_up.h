@@ -9,26 +9,46 @@ namespace hierarchy::aggregate {
 // The values of hierarchy_aggregate_type.
 enum RowType : std::uint8_t { kNodeRow, kSubtotal, kBalance, kNotMatched, kTotal, kRowTypeCount };
 
-// The rows that are measured come in groups: one for each node, and a last one for the facts that
-// match no node.
-struct Groups {
-    [[nodiscard]] Id unmatched() const { return nodes->outline().size(); }
-    [[nodiscard]] bool is_selected(Id node) const {
-        return navigator::meets(*nodes, node, selection);
+using RowTypes = std::uint8_t;
+
+constexpr RowTypes bit_of(RowType type) {
+    return 1U << type;
+}
+
+// The rows that are measured come in buckets: one for each node of an outline, and a last one for
+// the facts that match no node.
+struct Buckets {
+    [[nodiscard]] Id unmatched() const { return outline->size(); }
+    [[nodiscard]] bool is_selected(Id bucket) const { return kinds[bucket] == kSubtotal; }
+    [[nodiscard]] bool belongs_to(RowType type, Id bucket) const {
+        return type == kTotal || type == kinds[bucket];
     }
 
-    [[nodiscard]] bool belongs_to(RowType type, Id group) const {
-        return type == kTotal ||
-               (group == unmatched() ? type == kNotMatched
-                                     : type == (is_selected(group) ? kSubtotal : kBalance));
+    // Calls visit(section, type) for each added row.
+    template <typename Visit>
+    void each_added_row(Visit visit) const {
+        for (Id section = 0; section < added_rows.size(); ++section) {
+            CHECK_FOR_INTERRUPTS();
+            for (const RowType type : {kSubtotal, kBalance, kNotMatched, kTotal}) {
+                if ((added_rows[section] & bit_of(type)) != 0) {
+                    visit(section, type);
+                }
+            }
+        }
     }
 
-    const navigator::Nodes* nodes;
-    int selection;  // the column of node_where
-    pg::Array<RowType> added_rows;
+    const core::Outline* outline;
+    const pg::RowStore* store;  // of the outline's rows, if they are stored rows
+
+    // For each bucket: kSubtotal if it is a selected node, kBalance or kNotMatched.
+    std::span<const RowType> kinds;
+
+    // Section s is the buckets from sections[s] up to sections[s + 1], and has its own added rows.
+    std::span<const Id> sections;
+    std::span<const RowTypes> added_rows;
 };
 
-// Group g has the rows[offsets[g], offsets[g + 1]) of the store.
+// Bucket b has the rows[offsets[b], offsets[b + 1]) of the store.
 struct HeldRows {
     const pg::RowStore* store;
     std::span<const Id> offsets;
@@ -39,22 +59,22 @@ struct HeldRows {
 class RollUp {
 public:
     virtual NullableDatum of_node(Id node) = 0;
-    virtual NullableDatum of_added_row(RowType type) = 0;
+    virtual NullableDatum of_added_row(Id section, RowType type) = 0;
 
 protected:
     ~RollUp() = default;
 };
 
-// One pass from the bottom up. `states` has one for each group that has rows; if it is empty, each
+// One pass from the bottom up. `states` has one for each bucket that has rows; if it is empty, each
 // node is its own one row.
-RollUp& combine_up(pg::Memory& memory, Aggregate& aggregate, const Groups& groups,
+RollUp& combine_up(pg::Memory& memory, Aggregate& aggregate, const Buckets& buckets,
                    std::span<State> states);
 
-RollUp& count_distinct_up(pg::Memory& memory, const Measure& measure, const Groups& groups,
+RollUp& count_distinct_up(pg::Memory& memory, const Measure& measure, const Buckets& buckets,
                           const HeldRows& held);
 
 // Each result is computed when it is asked for.
-RollUp& recompute_up(const pg::Call& call, const Measure& measure, const Groups& groups,
+RollUp& recompute_up(const pg::Call& call, const Measure& measure, const Buckets& buckets,
                      const HeldRows& held);
 
 }  // namespace hierarchy::aggregate

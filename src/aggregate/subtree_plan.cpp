@@ -2,21 +2,17 @@
 
 namespace hierarchy::aggregate {
 
-pg::Array<RowType> SubtreePlan::added_rows_of(const pg::Call& call) {
-    pg::Array<RowType> types;
+RowTypes SubtreePlan::added_rows_of(const pg::Call& call) {
+    RowTypes types = 0;
     for (const RowType type : {kSubtotal, kBalance, kNotMatched, kTotal}) {
         if (call.arguments.flag(kWithSubtotal + (type - kSubtotal)).value_or(false)) {
-            types.add(type);
+            types |= bit_of(type);
         }
     }
     return types;
 }
 
 SubtreePlan::SubtreePlan(const pg::Call& call) : Plan(call), added_rows(added_rows_of(call)) {
-    pg::Offers offers;
-    offers.add("hierarchy_aggregate_type", kTypeColumn, INT2OID);
-    first_measure = kTypeColumn + 1;
-
     const char* facts = call.arguments.text(kJoinSource);
     const char* condition = call.arguments.text(kJoinOn);
     if ((facts == nullptr) != (condition == nullptr)) {
@@ -24,39 +20,87 @@ SubtreePlan::SubtreePlan(const pg::Call& call) : Plan(call), added_rows(added_ro
                                              : "join_source needs join_on");
     }
     if (facts != nullptr) {
-        list_joined(call, offers, open_source(call, "join_source", facts), condition);
-    } else if (adds(kNotMatched)) {
+        list_joined(call, open_source(call, "join_source", facts), condition);
+    } else if ((added_rows & bit_of(kNotMatched)) != 0) {
         pg::refuse_argument("with_not_matched needs join_source and join_on");
     } else {
-        list(call, node_, offers);
-        for (Measure& measure : measures) {
-            measure.read_from(reads_, rank(source_));
+        for (const pg::Column& group : list_with_groups(call, node_)) {
+            plain.group_columns.add(reads_.add(group.expression));
         }
+        for (Measure& measure : measures) {
+            measure.read_from(reads_, navigator::relative_rank(node_));
+        }
+        plain.measures = measures;
     }
-    prepare(call, kNodeWhere);
+    prepare(call, condition_of(call, kNodeWhere, "node_where"), nullptr);
+}
+
+pg::Array<pg::Column> SubtreePlan::list_with_groups(const pg::Call& call, pg::Source& scope) {
+    pg::Offers offers;
+    offers.add("hierarchy_aggregate_type", kTypeColumn, INT2OID);
+    first_measure = kFirstGroupColumn;
+    const char* text = call.arguments.text(kGroupBy);
+    pg::Array<pg::Column> groups =
+        text == nullptr ? pg::Array<pg::Column>() : scope.select_list("group_by", text);
+    for (pg::Column& group : groups) {
+        // An untyped literal would have no equality.
+        if (group.expression.type == TEXTOID && scope.column_of(group.expression) == nullptr) {
+            group.expression.sql = psprintf("%s::pg_catalog.text", group.expression.sql);
+        }
+        const pg::Expression& value = group.expression;
+        if (!OidIsValid(
+                group_types.add(pg::KeyType::of(value.type, value.collation, "group_by")).less)) {
+            ereport(ERROR, errcode(ERRCODE_UNDEFINED_FUNCTION),
+                    errmsg("group \"%s\" is of type %s, which has no order", group.name,
+                           format_type_be(value.type)),
+                    errhint("Cast it to a type that has one, such as text."));
+        }
+        // Nothing says that the fields of an anonymous row can be hashed.
+        if (value.type == RECORDOID || value.type == RECORDARRAYOID) {
+            group_types.back().hash = InvalidOid;
+        }
+        const bool is_unnamed = std::strcmp(group.name, "?column?") == 0;
+        if (!is_unnamed) {
+            check_name("group", group.name, offers);
+        }
+        offers.add(group.name, first_measure++, value.type_only());
+    }
+    if (text != nullptr) {
+        group_types.add(pg::KeyType::of(BOOLOID, InvalidOid, "group_by"));
+    }
+    list(call, scope, offers);
+    return groups;
 }
 
 // The columns that must be held come first, so that the others can stream past.
-void SubtreePlan::list_joined(const pg::Call& call, pg::Offers& offers, const pg::Source& facts,
-                              const char* text) {
+void SubtreePlan::list_joined(const pg::Call& call, const pg::Source& facts, const char* text) {
     pg::Source& both = open_source(
         call, "join_source",
         psprintf("%s CROSS JOIN (SELECT * FROM %s) AS fact", node_.from(), facts.from()));
     const pg::Expression condition = both.condition("join_on", text);
-    list(call, both, offers);
+    const pg::Array<pg::Column> groups = list_with_groups(call, both);
     for (Measure& measure : measures) {
         if (!measure.can_combine()) {
-            measure.read_from(held, rank(source_));
+            measure.read_from(held, kNodeNumber);
         }
     }
     pg::SelectList joined = held;
     for (Measure& measure : measures) {
         if (measure.can_combine()) {
-            measure.read_from(joined, rank(source_));
+            measure.read_from(joined, kNodeNumber);
         }
     }
-    join = &pg::make<Join>(Join::Scope{node_, facts, both}, condition, joined, rank(source_),
-                           adds(kNotMatched) || adds(kTotal), reads_);
+    for (const pg::Column& group : groups) {
+        plain.group_columns.add(joined.add(group.expression));
+    }
+    const Join::Scope scope{node_, facts, both};
+    const Join::Unmatched unmatched{!is_grouped(),
+                                    (added_rows & (bit_of(kNotMatched) | bit_of(kTotal))) != 0};
+    plain.measures = measures;
+    plain.join = &pg::make<Join>(scope, condition, joined, unmatched, reads_);
+    if (!call.is_estimate) {
+        partial = partial_feed(plain, scope, condition, groups);
+    }
 }
 
 }  // namespace hierarchy::aggregate

@@ -1,7 +1,8 @@
 // The set-up of hierarchy_descendants_aggregate(), from its arguments.
 #pragma once
 
-#include "aggregate/join.h"
+#include "aggregate/aggregate_plan.h"
+#include "aggregate/partial.h"
 #include "aggregate/roll_up.h"
 
 namespace hierarchy::aggregate {
@@ -17,23 +18,29 @@ public:
         kWithNotMatched,
         kWithTotal,
         kParams,
+        kGroupBy,
     };
 
     static constexpr int kTypeColumn = 0;
+    static constexpr int kFirstGroupColumn = 1;
 
     explicit SubtreePlan(const pg::Call& call);
 
-    static pg::Array<RowType> added_rows_of(const pg::Call& call);
+    static RowTypes added_rows_of(const pg::Call& call);
+    [[nodiscard]] bool is_grouped() const { return !group_types.empty(); }
 
-    [[nodiscard]] bool adds(RowType type) const { return std::ranges::count(added_rows, type) > 0; }
+    RowTypes added_rows;
 
-    pg::Array<RowType> added_rows;
-    const Join* join = nullptr;
-    pg::SelectList held;
+    // With one more at the end, for a constant that keeps a group of NULLs from being no key.
+    pg::Array<pg::KeyType> group_types;
+
+    Feed plain;
+    std::optional<Feed> partial;
+    pg::SelectList held;  // of the joined rows
 
 private:
-    void list_joined(const pg::Call& call, pg::Offers& offers, const pg::Source& facts,
-                     const char* text);
+    pg::Array<pg::Column> list_with_groups(const pg::Call& call, pg::Source& scope);
+    void list_joined(const pg::Call& call, const pg::Source& facts, const char* text);
 };
 
 }  // namespace hierarchy::aggregate

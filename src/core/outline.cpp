@@ -1,5 +1,7 @@
 #include "core/outline.h"
 
+#include "core/row_groups.h"
+
 #include <algorithm>
 #include <limits>
 
@@ -20,6 +22,16 @@ std::optional<Flaw> flaw_of(const Position& position) noexcept {
         return Flaw::kLevel;
     }
     return std::nullopt;
+}
+
+Outline Outline::without_gaps(Runtime& runtime, std::span<Position> positions) {
+    auto end = zeroed<Id>(runtime, positions.size());
+    auto up = zeroed<Id>(runtime, positions.size());
+    sweep(runtime, 0, positions.size(), [&](Id node) {
+        end[node] = node + static_cast<Id>(positions[node].tree_size);
+        up[node] = static_cast<Id>(positions[node].parent_rank - 1);
+    });
+    return {positions, std::move(end), std::move(up)};
 }
 
 Outline::Outline(Runtime& runtime, std::span<Position> positions)

@@ -5,6 +5,7 @@
 #include <exception>
 #include <optional>
 #include <span>
+#include <utility>
 
 #include "core/runtime.h"
 
@@ -52,6 +53,9 @@ public:
     // Sorts the positions in place and keeps referring to them. Throws NoHierarchy.
     Outline(Runtime& runtime, std::span<Position> positions);
 
+    // For positions that are known to be a whole hierarchy, with the ranks 1, 2, 3 in this order.
+    static Outline without_gaps(Runtime& runtime, std::span<Position> positions);
+
     [[nodiscard]] Id size() const { return static_cast<Id>(positions_.size()); }
     const Position& operator[](Id node) const { return positions_[node]; }
 
@@ -65,6 +69,9 @@ public:
     [[nodiscard]] Id find(std::int64_t rank) const noexcept;
 
 private:
+    Outline(std::span<Position> positions, Vector<Id> end, Vector<Id> up)
+        : positions_(positions), end_(std::move(end)), up_(std::move(up)) {}
+
     void check_place(Id node, Id ancestor) const;
 
     std::span<Position> positions_;

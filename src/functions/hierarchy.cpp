@@ -12,8 +12,7 @@ pg::Cursor& open(const pg::Call& call) {
         return pg::no_rows();
     }
     const Plan& plan = pg::plan_for<Plan>(call);
-    const Generated generated = generate(call, *plan.reading, request);
-    return rows_of(call, plan, *generated.store, *generated.hierarchy, generated.periods);
+    return rows_of(call, plan, generate(call, *plan.reading, request));
 }
 
 // A start condition on the parent key is taken to pick the roots, and any other to pick subtrees.

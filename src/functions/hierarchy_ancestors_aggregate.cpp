@@ -12,7 +12,8 @@ pg::Cursor& open(const pg::Call& call) {
 }
 
 double estimate(const pg::Call& call) {
-    return pg::plan_for<PathPlan>(call).selected_rows();
+    const auto& plan = pg::plan_for<PathPlan>(call);
+    return plan.has_selection ? plan.selected_rows() : plan.rows();
 }
 
 }  // namespace

@@ -5,8 +5,7 @@ namespace hierarchy::aggregate {
 namespace {
 
 pg::Cursor& open(const pg::Call& call) {
-    if (pg::Source::is_shapeless(call, kSourceArgument) &&
-        SubtreePlan::added_rows_of(call).empty()) {
+    if (pg::Source::is_shapeless(call, kSourceArgument) && SubtreePlan::added_rows_of(call) == 0) {
         return pg::no_rows();
     }
     return measure_subtrees(call, pg::plan_for<SubtreePlan>(call));
@@ -14,7 +13,9 @@ pg::Cursor& open(const pg::Call& call) {
 
 double estimate(const pg::Call& call) {
     const auto& plan = pg::plan_for<SubtreePlan>(call);
-    return plan.selected_rows() + plan.added_rows.count();
+    constexpr double kGroups = 10;
+    return (plan.selected_rows() + std::popcount(plan.added_rows)) *
+           (plan.is_grouped() ? kGroups : 1);
 }
 
 }  // namespace

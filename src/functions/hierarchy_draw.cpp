@@ -21,7 +21,7 @@ struct DrawPlan : pg::Plan {
         pg::SelectList reads;
         reads.add(
             source.expression("label", label != nullptr ? label : "node_id").cast_to(TEXTOID));
-        reading = &pg::make<Reader>(*this, source, reads);
+        reading = &pg::make<Reader>(*this, call, source, reads);
     }
 
     const Reader* reading = nullptr;

@@ -56,7 +56,7 @@ struct JsonPlan : pg::Plan {
                                         value.type == TEXTOID ? "::pg_catalog.text" : "");
             members.add({key->data, reads.add_key({json, JSONOID})});
         }
-        reading = &pg::make<Reader>(*this, source, reads);
+        reading = &pg::make<Reader>(*this, call, source, reads);
     }
 
     pg::Array<Member> members;

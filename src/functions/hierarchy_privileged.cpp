@@ -62,7 +62,7 @@ Owner admit(const pg::Call& call) {
         }
         if (main.is_function()) {
             // While planning nothing is run, so an audit hook is not told.
-            if (call.result != nullptr) {
+            if (!call.is_estimate) {
                 pg::check_execute(main.object.objectId);
             } else if (pg::may_execute(main.object.objectId, GetUserId()) != ACLCHECK_OK) {
                 aclcheck_error(ACLCHECK_NO_PRIV, OBJECT_FUNCTION, main.name());

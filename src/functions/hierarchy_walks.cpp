@@ -1,17 +1,24 @@
-// Declared by the 0.2.0 scripts, and not built yet.
-#include "pg/call.h"
+// The row forms of hierarchy_descendants() and hierarchy_ancestors(), and hierarchy_contains().
+#include "walk/table_walk.h"
 
-HIERARCHY_FUNCTION(hierarchy_walk_down) {
-    ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-            errmsg("%s is not built yet", get_func_name(fcinfo->flinfo->fn_oid)));
+namespace hierarchy::walk {
+namespace {
+
+template <core::Direction kDirection>
+pg::Cursor& open(const pg::Call& call) {
+    return walk_table(call, kDirection);
 }
 
-HIERARCHY_FUNCTION(hierarchy_walk_up) {
-    ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-            errmsg("%s is not built yet", get_func_name(fcinfo->flinfo->fn_oid)));
-}
+}  // namespace
+}  // namespace hierarchy::walk
+
+using hierarchy::core::Direction;
+
+// Nothing tells the size of one key's subtree, so they keep the estimates of the install script.
+HIERARCHY_SET_FUNCTION(hierarchy_walk_down, -1, hierarchy::walk::open<Direction::kDescendants>,
+                       nullptr)
+HIERARCHY_SET_FUNCTION(hierarchy_walk_up, -1, hierarchy::walk::open<Direction::kAncestors>, nullptr)
 
 HIERARCHY_FUNCTION(hierarchy_contains) {
-    ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-            errmsg("%s is not built yet", get_func_name(fcinfo->flinfo->fn_oid)));
+    return hierarchy::pg::return_boolean(fcinfo, hierarchy::walk::contains);
 }

@@ -97,15 +97,15 @@ Expression last_as_text(const pg::Array<KeyPart>& parts, Expression KeyPart::*si
 
 }  // namespace
 
-const char* KeyPart::parent_equals(const char* other) const {
+const char* KeyPart::equals(Expression KeyPart::*side, const char* other) const {
+    const Expression& key = this->*side;
     if (is_integer(type.type)) {
-        return psprintf("%s OPERATOR(pg_catalog.=) %s", parent.sql, other);
+        return psprintf("%s OPERATOR(pg_catalog.=) %s", key.sql, other);
     }
     const bool needs_collation =
         OidIsValid(type.collation) && !get_collation_isdeterministic(type.collation);
-    const char* value = parent.type == type.type
-                            ? parent.sql
-                            : psprintf("(%s)::%s", parent.sql, pg::type_name(type.type));
+    const char* value =
+        key.type == type.type ? key.sql : psprintf("(%s)::%s", key.sql, pg::type_name(type.type));
     return psprintf("%s%s%s %s %s", value, needs_collation ? " COLLATE " : "",
                     needs_collation ? generate_collation_name(type.collation) : "",
                     pg::operator_name(type.equal), other);

@@ -11,8 +11,8 @@ struct KeyPart {
     pg::Expression parent;
     pg::KeyType type;  // that both are cast to
 
-    // The condition that the parent key equals `other`, written so that an index can serve it.
-    [[nodiscard]] const char* parent_equals(const char* other) const;
+    // The condition that `node` or `parent` equals `other`, written so that an index can serve it.
+    [[nodiscard]] const char* equals(pg::Expression KeyPart::*side, const char* other) const;
 };
 
 struct Association {

@@ -4,21 +4,14 @@
 #include "generator/unreached_warning.h"
 
 namespace hierarchy::generator {
-namespace {
-
-class Siblings final : public core::SiblingOrder {
-public:
-    explicit Siblings(pg::RowOrder& order) : order_(order) {}
-
-    void sort(std::span<const Id> offsets, std::span<Id> rows) override {
-        pg::guard([&] { order_.sort_groups(offsets, rows); });
-    }
-
-private:
-    pg::RowOrder& order_;
-};
-
-}  // namespace
+void Siblings::sort(std::span<const Id> offsets, std::span<Id> rows) {
+    pg::guard([&] {
+        if (!order_.has_value()) {
+            order_.emplace(*memory_, *store_, reading_->order());
+        }
+        order_->sort_groups(offsets, rows);
+    });
+}
 
 Periods* periods_of(const pg::Call& call, const Reading& reading, const Request& request) {
     return reading.period().has_value()
@@ -31,8 +24,7 @@ Generated rank(const pg::Call& call, const Reading& reading, const Request& requ
     if (periods != nullptr) {
         loaded.rows.period = periods->number(*loaded.store);
     }
-    pg::RowOrder order(call.memory, *loaded.store, reading.order());
-    Siblings siblings(order);
+    Siblings siblings(call.memory, reading, *loaded.store);
     const core::Hierarchy& hierarchy = pg::make_in_core<core::Refusal>(
         [&] { return core::generate(call.memory, loaded.rows, siblings, request.options); },
         [&](const core::Refusal& refusal) {

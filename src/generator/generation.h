@@ -5,6 +5,21 @@
 
 namespace hierarchy::generator {
 
+// The order of siblings, as the core asks for it.
+class Siblings final : public core::SiblingOrder {
+public:
+    Siblings(pg::Memory& memory, const Reading& reading, const pg::RowStore& store)
+        : memory_(&memory), reading_(&reading), store_(&store) {}
+
+    void sort(std::span<const Id> offsets, std::span<Id> rows) override;
+
+private:
+    pg::Memory* memory_;
+    const Reading* reading_;
+    const pg::RowStore* store_;
+    std::optional<pg::RowOrder> order_;  // made on first use, which a single path never comes to
+};
+
 struct Generated {
     const pg::RowStore* store;
     const core::Hierarchy* hierarchy;

@@ -1,10 +1,7 @@
 #include "generator/generator_plan.h"
 
 #include "generator/levels.h"
-
-extern "C" {
-#include "catalog/pg_class.h"
-}
+#include "generator/table_rows.h"
 
 namespace hierarchy::generator {
 namespace {
@@ -17,20 +14,8 @@ Oid row_type_of(const pg::Arguments& arguments) {
 }
 
 const char* source_text(const pg::Arguments& arguments, Oid row_type) {
-    if (!OidIsValid(row_type)) {
-        return arguments.required_text(kSource, kNames[kSource]);
-    }
-    const Oid relation = get_typ_typrelid(row_type);
-    if (!OidIsValid(relation) || get_rel_relkind(relation) == RELKIND_COMPOSITE_TYPE ||
-        !arguments.is_null(kSource)) {
-        pg::refuse_argument(
-            psprintf("source must be text, or a NULL of a table's or view's row type, but is %s%s",
-                     arguments.is_null(kSource) ? "of type " : "a value of type ",
-                     format_type_be(row_type)),
-            "Write hierarchy(NULL::some_table, ...) or hierarchy('some_table', ...).");
-    }
-    return quote_qualified_identifier(get_namespace_name(get_rel_namespace(relation)),
-                                      get_rel_name(relation));
+    return OidIsValid(row_type) ? table_of(arguments, "'some_table'")
+                                : arguments.required_text(kSource, kNames[kSource]);
 }
 
 pg::Offers row_form_offers(Oid row_type) {
@@ -56,9 +41,7 @@ Plan::Plan(const pg::Call& call)
     columns = pg::ColumnList(
         listing, OidIsValid(row_type) ? row_form_offers(row_type) : definition.offers(), reads);
     if (columns.wants(kNodeColumn)) {
-        for (const pg::Column& column : definition.source->columns()) {
-            row_fields.add(reads.add(column.expression));
-        }
+        row_fields = read_fields(*definition.source, reads);
     }
     if (columns.wants(kNodeIdColumn) || columns.wants(kPathColumn)) {
         node_id = reads.add_key(definition.association.node_id);

@@ -1,17 +1,9 @@
-// Reads a source, whole or level by level, into rows with dense keys.
+// Reads a source for the generator, whole or level by level.
 #pragma once
 
-#include "generator/reading.h"
+#include "generator/intake.h"
 
 namespace hierarchy::generator {
-
-struct Loaded {
-    const pg::RowStore* store;
-    core::Rows rows;  // without periods
-
-    // The source has rows, and none of them meets the start condition.
-    bool lacks_roots;
-};
 
 Loaded load_whole(const pg::Call& call, const Reading& reading, const Periods* periods = nullptr);
 

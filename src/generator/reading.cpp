@@ -45,7 +45,8 @@ Reading::Reading(const Definition& definition, const pg::SelectList& reads)
                                                           ? definition.start->sql
                                                           : default_start(definition.association)));
     if (definition.levels.empty()) {
-        prepare_children(source);
+        by_node_ = Links(source, with_start, definition.association, &KeyPart::node);
+        by_parent_ = Links(source, columns_, definition.association, &KeyPart::parent);
     }
 }
 
@@ -64,42 +65,6 @@ void Reading::break_ties() {
         by(period_->from, period_->columns->type);
         by(period_->until, period_->columns->type);
     }
-}
-
-// "= ANY" is what an index and a foreign server take best; a join is what the server can hash.
-void Reading::prepare_children(const pg::Source& source) {
-    const auto& parts = definition_->association.parts;
-    pg::Array<Oid> arrays;
-    for (const KeyPart& part : parts) {
-        if (!OidIsValid(arrays.add(get_array_type(part.type.type))) ||
-            part.type.type == RECORDOID) {
-            return;
-        }
-    }
-    const auto each = [&](const char* separator, auto item) {
-        return pg::join(parts.count(), separator, item);
-    };
-    const auto parameter = [&](int i) { return source.parameter_count() + 1 + i; };
-    const auto key_name = [&](int i) {
-        const char* name = psprintf("hierarchy_key_%d", i);
-        while (source.find(name) != nullptr) {
-            name = psprintf("%s_", name);
-        }
-        return name;
-    };
-    const char* in_arrays = each(" AND ", [&](int i) {
-        return parts[i].parent_equals(psprintf("ANY ($%d)", parameter(i)));
-    });
-    const char* in_join = psprintf(
-        "EXISTS (SELECT FROM (SELECT %s) AS hierarchy_keys(%s) WHERE %s)",
-        each(", ", [&](int i) { return psprintf("pg_catalog.unnest($%d)", parameter(i)); }),
-        each(", ", key_name),
-        each(" AND ", [&](int i) { return parts[i].parent_equals(key_name(i)); }));
-    const pg::Statement::Options options{.extra_types = arrays};
-    children_by_join_ = &source.select(columns_, psprintf("WHERE %s", in_join), options);
-    children_by_array_ = &source.select(
-        columns_, psprintf("WHERE %s AND %s", in_arrays, parts.size() > 1 ? in_join : "true"),
-        options);
 }
 
 const char* Reading::show_key(const pg::RowStore& store, Id row,

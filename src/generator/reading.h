@@ -2,6 +2,7 @@
 #pragma once
 
 #include "generator/definition.h"
+#include "generator/links.h"
 #include "rows/row_order.h"
 
 namespace hierarchy::generator {
@@ -21,8 +22,13 @@ public:
     // The order of siblings.
     [[nodiscard]] std::span<const pg::SortColumn> order() const { return order_; }
 
-    // The statement that reads every row.
+    // These read every row, the start rows, and the rows of some keys. whole() and by_node() have
+    // the start condition as a further column, unless start_column() is -1.
     [[nodiscard]] const pg::Statement& whole() const { return *whole_; }
+    [[nodiscard]] const pg::Statement& roots() const { return *roots_; }
+    [[nodiscard]] const Links& by_node() const { return by_node_; }
+    [[nodiscard]] const Links& by_parent() const { return by_parent_; }
+    [[nodiscard]] int start_column() const { return start_column_; }
 
     // How many rows the planner expects of the source, and of the start condition.
     [[nodiscard]] double source_rows() const { return whole_->access().rows; }
@@ -33,10 +39,7 @@ public:
                                        std::span<const int> columns) const;
 
 private:
-    friend class Loader;
-
     void break_ties();
-    void prepare_children(const pg::Source& source);
 
     const Definition* definition_;
     pg::SelectList columns_;
@@ -47,12 +50,10 @@ private:
     pg::Array<pg::SortColumn> order_;
 
     const pg::Statement* whole_ = nullptr;
-    int start_column_ = -1;  // in whole_, with a start condition
+    int start_column_ = -1;
     const pg::Statement* roots_ = nullptr;
-
-    // Both take one array of parent keys for each part of the key; null if there cannot be arrays.
-    const pg::Statement* children_by_array_ = nullptr;
-    const pg::Statement* children_by_join_ = nullptr;
+    Links by_node_;
+    Links by_parent_;
 };
 
 }  // namespace hierarchy::generator

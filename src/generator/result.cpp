@@ -1,10 +1,10 @@
 #include "generator/result.h"
 
+#include "generator/table_rows.h"
 #include "pg/settings.h"
 
 extern "C" {
 #include "utils/array.h"
-#include "utils/typcache.h"
 }
 
 namespace hierarchy::generator {
@@ -73,9 +73,7 @@ public:
             path_->check_size(memory, hierarchy, store, plan.node_id);
         }
         if (plan.columns.wants(kNodeColumn)) {
-            row_shape_ = lookup_rowtype_tupdesc_copy(plan.row_type, -1);
-            row_values_ = memory.take_array<Datum>(row_shape_->natts);
-            row_nulls_ = memory.take_array<bool>(row_shape_->natts);
+            former_.emplace(plan.row_type, plan.row_fields, store);
         }
     }
 
@@ -111,8 +109,8 @@ public:
             computed_[kValidFromColumn] = periods_->start_of(hierarchy_.validity[index_]);
             computed_[kValidUntilColumn] = periods_->end_of(hierarchy_.validity[index_]);
         }
-        if (row_shape_ != nullptr) {
-            computed_[kNodeColumn] = whole_row(row);
+        if (former_.has_value()) {
+            computed_[kNodeColumn] = former_->form(row);
         }
         writer_.write(row, computed_.data(), values, nulls);
         ++index_;
@@ -126,40 +124,22 @@ private:
         return row == kNone || column < 0 ? pg::kNull : store_.get(row, column);
     }
 
-    NullableDatum whole_row(Id row) {
-        if (row == kNone) {
-            return pg::kNull;
-        }
-        const int* field = plan_.row_fields.begin();
-        for (int i = 0; i < row_shape_->natts; ++i) {
-            const NullableDatum value =
-                TupleDescAttr(row_shape_, i)->attisdropped ? pg::kNull : store_.get(row, *field++);
-            row_values_[i] = value.value;
-            row_nulls_[i] = value.isnull;
-        }
-        return {
-            HeapTupleGetDatum(heap_form_tuple(row_shape_, row_values_.data(), row_nulls_.data())),
-            false};
-    }
-
     const Plan& plan_;
     const pg::RowStore& store_;
     const core::Hierarchy& hierarchy_;
     const Periods* periods_;
     pg::RowWriter writer_;
     Path* path_ = nullptr;
-    TupleDesc row_shape_ = nullptr;
-    std::span<Datum> row_values_;
-    std::span<bool> row_nulls_;
+    std::optional<RowFormer> former_;
     std::array<NullableDatum, kComputedCount> computed_{};
     std::size_t index_ = 0;
 };
 
 }  // namespace
 
-pg::Cursor& rows_of(const pg::Call& call, const Plan& plan, const pg::RowStore& store,
-                    const core::Hierarchy& hierarchy, const Periods* periods) {
-    return pg::make<Result>(call.memory, plan, store, hierarchy, periods);
+pg::Cursor& rows_of(const pg::Call& call, const Plan& plan, const Generated& generated) {
+    return pg::make<Result>(call.memory, plan, *generated.store, *generated.hierarchy,
+                            generated.periods);
 }
 
 }  // namespace hierarchy::generator

@@ -1,11 +1,11 @@
 // The rows of a generated hierarchy.
 #pragma once
 
+#include "generator/generation.h"
 #include "generator/generator_plan.h"
 
 namespace hierarchy::generator {
 
-pg::Cursor& rows_of(const pg::Call& call, const Plan& plan, const pg::RowStore& store,
-                    const core::Hierarchy& hierarchy, const Periods* periods);
+pg::Cursor& rows_of(const pg::Call& call, const Plan& plan, const Generated& generated);
 
 }  // namespace hierarchy::generator

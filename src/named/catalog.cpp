@@ -52,19 +52,6 @@ List* dependents(const ObjectAddress& object, Oid in_catalog) {
     return found;
 }
 
-// The body of a SQL function, if the server holds it parsed.
-Node* parsed_body(Oid function) {
-    HeapTuple tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
-    if (!HeapTupleIsValid(tuple)) {
-        return nullptr;
-    }
-    bool is_null = true;
-    const Datum stored = SysCacheGetAttr(PROCOID, tuple, Anum_pg_proc_prosqlbody, &is_null);
-    void* body = is_null ? nullptr : stringToNode(TextDatumGetCString(stored));
-    ReleaseSysCache(tuple);
-    return static_cast<Node*>(body);
-}
-
 // The arguments of the function's one call of the recorder, if that is all its body.
 const List* recorded_by(Oid function, Oid recorder) {
     Node* body = parsed_body(function);
@@ -142,6 +129,18 @@ std::optional<Named> look_up(const pg::Call& call) {
 }
 
 }  // namespace
+
+Node* parsed_body(Oid function) {
+    HeapTuple tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
+    if (!HeapTupleIsValid(tuple)) {
+        return nullptr;
+    }
+    bool is_null = true;
+    const Datum stored = SysCacheGetAttr(PROCOID, tuple, Anum_pg_proc_prosqlbody, &is_null);
+    void* body = is_null ? nullptr : stringToNode(TextDatumGetCString(stored));
+    ReleaseSysCache(tuple);
+    return static_cast<Node*>(body);
+}
 
 Oid Member::owner() const {
     HeapTuple tuple =

@@ -75,6 +75,9 @@ std::optional<Named> lock_named(const pg::Call& call, LOCKMODE mode);
 
 [[noreturn]] void refuse_missing(const pg::Call& call);
 
+// The body of a SQL function, if the server holds it parsed.
+Node* parsed_body(Oid function);
+
 // The first argument as a name that may have a schema.
 List* read_name(const pg::Call& call);
 

@@ -3,6 +3,7 @@
 extern "C" {
 #include "access/transam.h"
 #include "catalog/pg_collation.h"
+#include "utils/fmgroids.h"
 #include "utils/regproc.h"
 }
 
@@ -53,6 +54,15 @@ Text& Text::add_source(const Member& member, const char* references) {
     }
     return add_constant(psprintf("%s::pg_catalog.regproc", member.constant()))
         .add(psprintf("(%s)", references));
+}
+
+bool Text::is_one(Node* expression) {
+    return !pg::any_node(expression, [](Node* node) {
+        const bool is_plain_constant =
+            IsA(node, Const) && castNode(Const, node)->consttype < FirstNormalObjectId;
+        return !is_plain_constant && !IsA(node, List) && !IsA(node, RelabelType) &&
+               !(IsA(node, FuncExpr) && castNode(FuncExpr, node)->funcid == F_CONCAT);
+    });
 }
 
 const char* Text::sql() const {

@@ -20,6 +20,10 @@ public:
     // An expression of type text.
     [[nodiscard]] const char* sql() const;
 
+    // Whether an expression is a constant, or of the kind that sql() writes. Its value then depends
+    // only on the catalogs and the search path.
+    static bool is_one(Node* expression);
+
 private:
     Text& add_constant(const char* constant);
 

@@ -46,20 +46,6 @@ core::Request request_of(const pg::Call& call, Direction direction) {
     return request;
 }
 
-// Whether the start nodes have most of the hierarchy below them: the roots, or whole levels.
-bool picks_whole_trees(const pg::Source& source, const pg::Expression& start) {
-    if (bms_equal(source.columns_read_by(start.sql), source.columns_read_by(pg::kLevelName))) {
-        return true;
-    }
-    const auto tree_of = [&](const char* sql) {
-        return linitial_node(TargetEntry, source.analyze(sql)->targetList)->expr;
-    };
-    const Expr* condition = tree_of(start.sql);
-    return equal(condition, tree_of("hierarchy_parent_rank = 0")) ||
-           equal(condition, tree_of("hierarchy_rank = 1")) ||
-           (source.find("parent_id") != nullptr && equal(condition, tree_of("parent_id IS NULL")));
-}
-
 struct NavigatorPlan : pg::Plan {
     explicit NavigatorPlan(const pg::Call& call) {
         pg::Source& source =
@@ -71,20 +57,18 @@ struct NavigatorPlan : pg::Plan {
         Reader::Options options;
         if (const char* text = call.arguments.text(kStartWhere)) {
             options.start = source.condition("start_where", text);
-            starts_at_top = call.result == nullptr && picks_whole_trees(source, *options.start);
         }
         if (columns.wants(kStartRankColumn)) {
             options.shows_ranks = "start_rank";
         } else if (!has_distances(call) && columns.wants(kDistanceColumn)) {
             options.shows_ranks = pg::kSiblingDistanceName;
         }
-        reader = &pg::make<Reader>(*this, source, reads, options);
+        reader = &pg::make<Reader>(*this, call, source, reads, options);
     }
 
     pg::ColumnList columns;
     const Reader* reader = nullptr;
     int start_id = -1;
-    bool starts_at_top = false;  // only for estimates
 };
 
 class Selection final : public pg::Cursor {
@@ -188,7 +172,7 @@ double estimate(const pg::Call& call, Direction direction) {
     }
     double each = kNeighbours;
     if (direction == Direction::kDescendants) {
-        each = std::min(plan.starts_at_top ? rows / starts : kSubtreeRows,
+        each = std::min(plan.reader->starts_at_top() ? rows / starts : kSubtreeRows,
                         std::pow(kNeighbours, std::min(request.distance_to, 9)));
     } else if (direction == Direction::kAncestors) {
         const double levels = std::min(request.distance_to, 0) + 1.0 - request.distance_from;

@@ -89,7 +89,7 @@ void Layout::check(const pg::Source& source) {
 }
 
 Layout::Layout(const pg::Source& source, const pg::SelectList& kept)
-    : kept_(kept), selected_(kept) {
+    : kept_(kept), selected_(kept), blame_(source.blame()) {
     for (std::size_t i = 0; i < columns_.size(); ++i) {
         const pg::Expression& column = source.find(pg::kStructureNames[i])->expression;
         columns_[i] = selected_.add(column);
@@ -119,6 +119,17 @@ core::Position Layout::position(const TupleTableSlot* row) const {
 
 Nodes::Nodes(pg::Memory& memory, const Layout& layout)
     : memory_(&memory), layout_(&layout), store_(memory, layout.kept()), positions_(memory) {}
+
+void Nodes::place(const core::Hierarchy& hierarchy, bool has_named_rows) {
+    positions_.resize(hierarchy.nodes.size());
+    for (Id index = 0; index < positions_.size(); ++index) {
+        CHECK_FOR_INTERRUPTS();
+        const core::Node& node = hierarchy.nodes[index];
+        positions_[index] = {int64{index} + 1, node.tree_size, node.parent_rank,
+                             static_cast<int32>(node.level), has_named_rows ? node.row : index};
+    }
+    outline_ = &pg::make_in_core([&] { return core::Outline::without_gaps(*memory_, positions_); });
+}
 
 const core::Outline& Nodes::finish() {
     outline_ = &pg::make_in_core<core::NoHierarchy>(

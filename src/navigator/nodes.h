@@ -1,6 +1,7 @@
 // Reads a source that is already a hierarchy.
 #pragma once
 
+#include "core/generate.h"
 #include "core/outline.h"
 #include "rows/row_store.h"
 #include "sql/source.h"
@@ -18,6 +19,11 @@ public:
 
     [[nodiscard]] const pg::SelectList& kept() const { return kept_; }
     [[nodiscard]] const pg::SelectList& selected() const { return selected_; }
+    [[nodiscard]] const char* blame() const { return blame_; }
+
+    // Where the columns of pg::kStructureNames are among those selected.
+    [[nodiscard]] std::span<const int> structure() const { return columns_; }
+
     [[nodiscard]] const pg::Expression& rank() const {
         return selected_.expressions()[columns_[0]];
     }
@@ -28,6 +34,7 @@ public:
 private:
     pg::SelectList kept_;
     pg::SelectList selected_;
+    const char* blame_;
     std::array<int, 4> columns_{};
     std::array<int16, 4> lengths_{};
 };
@@ -35,6 +42,13 @@ private:
 class Nodes {
 public:
     Nodes(pg::Memory& memory, const Layout& layout);
+
+    // For rows that are stored already, and that place() is to put in order.
+    Nodes(pg::Memory& memory, const Layout& layout, const pg::RowStore& store)
+        : memory_(&memory), layout_(&layout), store_(store), positions_(memory) {}
+
+    // The store has the rows that the nodes name, or else a row for each node.
+    void place(const core::Hierarchy& hierarchy, bool has_named_rows);
 
     // Returns the row's number in the store.
     Id add(const TupleTableSlot* row, core::Position position) {
@@ -49,6 +63,13 @@ public:
     [[nodiscard]] const pg::RowStore& store() const { return store_; }
     [[nodiscard]] const core::Outline& outline() const { return *outline_; }
 
+    // For each step of a loop over the nodes in rank order, which need not be the store's.
+    void prefetch_ahead(Id node) const {
+        store_.prefetch_ahead(
+            node, positions_.size(), [&](std::size_t i) { return positions_[i].row; },
+            store_.pointers());
+    }
+
     [[nodiscard]] NullableDatum get(Id node, int column) const {
         return column < 0 ? pg::kNull : store_.get(positions_[node].row, column);
     }
@@ -59,6 +80,13 @@ private:
     pg::RowStore store_;
     pg::Array<core::Position> positions_;
     const core::Outline* outline_ = nullptr;
+};
+
+// A part of a hierarchy that holds the start nodes and all that they select.
+struct Extract {
+    const Nodes* nodes;
+    std::span<const Id> starts;
+    bool is_whole = false;
 };
 
 // A whole source in one pass.

@@ -238,11 +238,12 @@ private:
     MemoryContext scratch_;
 };
 
-Probing::Probing(const pg::Source& source, const pg::SelectList& kept, const pg::Expression& start)
+Probing::Probing(const pg::Source& source, const pg::SelectList& kept, const pg::Expression& start,
+                 const pg::Source& start_source)
     : source_(&source),
       layout_(source, kept),
       start_layout_(source, {}),
-      starts_(&source.select(start_layout_.selected(), psprintf("WHERE %s", start.sql))) {
+      starts_(&start_source.select(start_layout_.selected(), psprintf("WHERE %s", start.sql))) {
     const char* rank = layout_.rank().sql;
     const int first = source.parameter_count() + 1;
     range_ = &source.select(

@@ -6,15 +6,11 @@
 
 namespace hierarchy::navigator {
 
-// A part of a hierarchy that holds the start nodes and all that they select.
-struct Extract {
-    const Nodes* nodes;
-    std::span<const Id> starts;
-};
-
 class Probing {
 public:
-    Probing(const pg::Source& source, const pg::SelectList& kept, const pg::Expression& start);
+    // The start nodes are sought in `start_source`, which has the same rows.
+    Probing(const pg::Source& source, const pg::SelectList& kept, const pg::Expression& start,
+            const pg::Source& start_source);
 
     // Nothing is returned if there is no index, or once it costs more than reading `whole` would.
     [[nodiscard]] std::optional<Extract> read(const pg::Call& call, const core::Request& request,

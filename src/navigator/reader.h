@@ -2,13 +2,9 @@
 #pragma once
 
 #include "navigator/probing.h"
-#include "sql/plan_cache.h"
+#include "navigator/walking.h"
 
 namespace hierarchy::navigator {
-
-// To be read in place of the rank where only the order of the nodes matters. Unlike the rank, it
-// does not keep a generated hierarchy from being walked.
-inline constexpr pg::Expression kRelativeRank{"COALESCE(hierarchy_rank)::bigint", INT8OID};
 
 class Reader {
 public:
@@ -19,16 +15,25 @@ public:
         // The result's column, if any, that shows a rank from the outline. Without one, the ranks
         // and tree sizes of an extract may count the extract's nodes only.
         const char* shows_ranks = nullptr;
+
+        // If `source` is a subquery that renames another: that one, and what is to follow FROM in
+        // place of the subquery, with only the columns that are read.
+        const pg::Source* given = nullptr;
+        const char* narrowed = nullptr;
     };
 
-    // Each node has the columns in `kept`, at the same positions, and then the start condition.
-    Reader(pg::Plan& plan, const pg::Source& source, const pg::SelectList& kept,
-           const Options& options);
-    Reader(pg::Plan& plan, const pg::Source& source, const pg::SelectList& kept)
-        : Reader(plan, source, kept, {std::nullopt, nullptr}) {}
+    // Each node has the columns in `kept`, at the same positions.
+    Reader(pg::Plan& plan, const pg::Call& call, const pg::Source& source,
+           const pg::SelectList& kept, const Options& options);
+    Reader(pg::Plan& plan, const pg::Call& call, const pg::Source& source,
+           const pg::SelectList& kept)
+        : Reader(plan, call, source, kept, {std::nullopt, nullptr, nullptr, nullptr}) {}
 
     // Every node.
-    [[nodiscard]] const Nodes& read(const pg::Call& call) const;
+    [[nodiscard]] const Nodes& read(const pg::Call& call, const char* whole_for = nullptr) const;
+
+    // Every node, and which of them are start nodes.
+    [[nodiscard]] Extract read_whole(const pg::Call& call, const char* whole_for = nullptr) const;
 
     // At least the start nodes and what the request selects from them.
     [[nodiscard]] Extract read(const pg::Call& call, const core::Request& request) const;
@@ -39,13 +44,19 @@ public:
         return probing_ == nullptr ? rows() : probing_->start_rows();
     }
 
-    // Where the start condition is among the columns of the nodes that read(call) gives, or -1.
-    [[nodiscard]] int start_column() const { return start_column_; }
+    // Whether the start nodes have most of the hierarchy below them: the roots, or whole levels.
+    [[nodiscard]] bool starts_at_top() const { return starts_at_top_; }
+
+    // Whether the start nodes are likely to be few, with little below them.
+    [[nodiscard]] bool is_selective() const;
 
 private:
     const WholeReading* whole_ = nullptr;
     const Probing* probing_ = nullptr;
+    const GeneratedReading* generated_ = nullptr;
+    const Walking* walking_ = nullptr;
     int start_column_ = -1;
+    bool starts_at_top_ = true;
 };
 
 }  // namespace hierarchy::navigator

@@ -170,6 +170,14 @@ Datum return_text(FunctionCallInfo info, int params_position, const char* (*body
     return result;
 }
 
+Datum return_boolean(FunctionCallInfo info, bool (*body)(const Call&)) {
+    MemoryContext context = make_call_context(CurrentMemoryContext);
+    bool result = false;
+    in_context(context, [&] { result = body(begin_call(info, -1)); });
+    MemoryContextDelete(context);
+    return BoolGetDatum(result);
+}
+
 Datum return_void(FunctionCallInfo info, void (*body)(const Call&)) {
     MemoryContext context = make_call_context(CurrentMemoryContext);
     in_context(context, [&] { body(begin_call(info, -1)); });

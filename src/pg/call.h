@@ -52,6 +52,12 @@ struct Call {
     // Null unless the calling query is being analyzed.
     ReadLog* read_log = nullptr;
 
+    // For a call that is made on behalf of another: the column that keeps that one from walking.
+    const char* whole_for = nullptr;
+
+    // Whether the planner is asking for an estimate, so that nothing will be read.
+    bool is_estimate = false;
+
     // Tells EXPLAIN ANALYZE how a source was read.
     void note(const Read& read) const {
         if (read_log != nullptr) {
@@ -78,7 +84,7 @@ struct SetFunction {
     int params_position;
     Cursor& (*open)(const Call& call);
 
-    // The rows to expect. Arguments that the planner does not know are NULL.
+    // The rows to expect, if this is not null. Arguments that the planner does not know are NULL.
     double (*estimate)(const Call& call);
 
     // The bigint columns in whose order the rows come.
@@ -112,6 +118,7 @@ Cursor& open_cursor(const SetFunction& function, FunctionCallInfo info, const Ca
 // Runs a function that returns text, or something stored like it.
 Datum return_text(FunctionCallInfo info, int params_position, const char* (*body)(const Call&));
 
+Datum return_boolean(FunctionCallInfo info, bool (*body)(const Call&));
 Datum return_void(FunctionCallInfo info, void (*body)(const Call&));
 
 // Returns all the rows in a tuplestore, which spills to disk.

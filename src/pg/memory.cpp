@@ -56,8 +56,15 @@ void Memory::clear(void* block, std::size_t bytes) {
     }
 }
 
+Memory& Memory::nested() {
+    in_context(make_context(), [&] { nested_ = &make<Memory>(); });
+    nested_->outer_ = this;
+    return *nested_;
+}
+
 std::uint64_t Memory::held() const {
-    return MemoryContextMemAllocated(context_, true) + reserved_;
+    return MemoryContextMemAllocated(context_, true) + reserved_ -
+           (nested_ == nullptr ? 0 : MemoryContextMemAllocated(nested_->context_, true));
 }
 
 void Memory::check(std::uint64_t more) const {

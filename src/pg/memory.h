@@ -60,7 +60,15 @@ public:
     Memory() : context_(CurrentMemoryContext) {}
 
     [[nodiscard]] MemoryContext context() const { return context_; }
-    InUse& in_use() { return in_use_; }
+    InUse& in_use() { return outer_ != nullptr ? outer_->in_use() : in_use_; }
+
+    // It outlasts the call's context, and what it holds does not count.
+    [[nodiscard]] MemoryContext uncounted_context() const {
+        return outer_ != nullptr ? outer_->uncounted_context() : MemoryContextGetParent(context_);
+    }
+
+    // The memory of the one call that this one may make itself, which has a limit of its own.
+    Memory& nested();
 
     // A context under the call's.
     [[nodiscard]] MemoryContext make_context() const;
@@ -80,7 +88,11 @@ public:
     void check(std::uint64_t more = 0) const;
 
     // The most that the call has held, as counted against the limit.
-    [[nodiscard]] std::uint64_t peak() const { return std::max(peak_, held()); }
+    [[nodiscard]] std::uint64_t peak() const {
+        return nested_ == nullptr
+                   ? std::max(peak_, held())
+                   : std::max(nested_->peak(), std::max(peak_, held()) + nested_->held());
+    }
 
     // For each step of a loop that allocates by other means than take(), such as aggregate states.
     void step() {
@@ -107,6 +119,8 @@ private:
     }
 
     MemoryContext context_;
+    Memory* outer_ = nullptr;
+    Memory* nested_ = nullptr;
     InUse in_use_;
     std::size_t reserved_ = 0;
     mutable std::uint64_t peak_ = 0;

@@ -10,6 +10,8 @@ enum class ReadMethod : std::uint8_t {
     kByLevel,  // one query for the children of each level
     kByRank,   // through an index on a stored hierarchy's ranks
     kWalk,     // from the start nodes along the keys
+    kJoined,   // facts, by a join to the nodes
+    kGrouped,  // facts, by a join of their partial results
 };
 
 // One attempt to read a source. An attempt that is given up for another method counts too.

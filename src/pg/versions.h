@@ -57,6 +57,15 @@ inline const List* privilege_demands(const PlannedStmt& plan) {
 }
 #endif
 
+// Sends all the rows that are left to the query's receiver. The query may be rescanned afterwards.
+inline void run_executor(QueryDesc* query) {
+#if PG_VERSION_NUM >= 180000
+    ExecutorRun(query, ForwardScanDirection, 0);
+#else
+    ExecutorRun(query, ForwardScanDirection, 0, false);
+#endif
+}
+
 // The path keys of rows that are sorted by a bigint, if the query has any use for them.
 inline List* sorted_by_bigint(PlannerInfo* root, RelOptInfo* relation, Expr* column) {
 #if PG_VERSION_NUM >= 160000

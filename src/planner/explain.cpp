@@ -17,6 +17,10 @@ const char* name_of(pg::ReadMethod method) {
             return "by rank";
         case pg::ReadMethod::kWalk:
             return "walk";
+        case pg::ReadMethod::kJoined:
+            return "joined";
+        case pg::ReadMethod::kGrouped:
+            return "grouped first";
         case pg::ReadMethod::kWhole:
             break;
     }

@@ -19,4 +19,7 @@ void install_scan();
 // custom_scan_tlist, and the positions of those that are not read in custom_private.
 Node* make_scan_state(CustomScan* plan);
 
+// The node, if it is one of these scans. Its call is its one custom expression.
+const CustomScan* as_our_scan(const Plan* plan);
+
 }  // namespace hierarchy::planner

@@ -157,6 +157,11 @@ void replace_function_scan(PlannerInfo* root, RelOptInfo* relation, Index index,
 
 }  // namespace
 
+const CustomScan* as_our_scan(const Plan* plan) {
+    const auto* scan = reinterpret_cast<const CustomScan*>(plan);
+    return IsA(plan, CustomScan) && scan->methods == &kScanMethods ? scan : nullptr;
+}
+
 void install_scan() {
     RegisterCustomScanMethods(&kScanMethods);
     previous_hook = std::exchange(set_rel_pathlist_hook, replace_function_scan);

@@ -38,7 +38,9 @@ std::optional<double> estimate(const pg::SetFunction& function, PlannerInfo* roo
     if (!params.has_value()) {
         return std::nullopt;
     }
-    return function.estimate({pg::Arguments(info), *params, pg::make<pg::Memory>()});
+    pg::Call call{pg::Arguments(info), *params, pg::make<pg::Memory>()};
+    call.is_estimate = true;
+    return function.estimate(call);
 }
 
 // A call that is wrong fails when it runs, if it ever does, and not when it is planned.
@@ -97,8 +99,8 @@ Node* answer(Node* request) {
     }
     auto* question = castNode(SupportRequestRows, request);
     const pg::SetFunction* function = pg::Registration::find(question->funcid);
-    if (function == nullptr || question->root == nullptr || question->node == nullptr ||
-        !IsA(question->node, FuncExpr)) {
+    if (function == nullptr || function->estimate == nullptr || question->root == nullptr ||
+        question->node == nullptr || !IsA(question->node, FuncExpr)) {
         return nullptr;
     }
     const auto rows = try_estimate(*function, question->root, castNode(FuncExpr, question->node));

@@ -51,6 +51,15 @@ public:
 
     [[nodiscard]] bool wants(int computed) const { return bms_is_member(computed, wanted_); }
 
+    // Of a listed column: its place among the columns that are read, or -1; and whether it is cast.
+    [[nodiscard]] int stored(int position) const {
+        const Field* field = std::ranges::find(stored_, position, &Field::position);
+        return field == stored_.end() ? -1 : field->origin;
+    }
+    [[nodiscard]] bool casts(int position) const {
+        return std::ranges::count(casts_, position, &Cast::position) > 0;
+    }
+
 private:
     friend class RowWriter;
 

@@ -5,12 +5,19 @@
 namespace hierarchy::pg {
 namespace {
 
-constexpr std::array<int, 1> kFirstColumn{0};
-
-SelectList one_key(Oid type) {
+SelectList columns_of(std::span<const KeyType> types) {
     SelectList list;
-    list.add_key({"", type});
+    for (const KeyType& type : types) {
+        list.append_key({"", type.type});
+    }
     return list;
+}
+
+Array<int> first_columns(std::size_t count) {
+    Array<int> columns;
+    columns.resize(count);
+    std::iota(columns.begin(), columns.end(), 0);
+    return columns;
 }
 
 }  // namespace
@@ -21,13 +28,25 @@ KeyIndex::KeyIndex(Memory& memory, const RowStore& store, std::span<const int> c
       store_(&store),
       columns_(columns),
       null_parts_(null_parts),
-      scratch_(memory.make_context()),
-      batch_(memory.take_array<NullableDatum>(kBatch * columns.size())) {
+      scratch_(nullptr) {
     for (const KeyType& type : types) {
         functions_.add(KeyFunctions(memory, type));
     }
     is_hash_exact_ = types.size() == 1 && functions_[0].is_hash_exact();
+    if (!std::ranges::all_of(functions_, &KeyFunctions::is_word)) {
+        scratch_ = memory.make_context();
+    }
     make_room(1);
+}
+
+template <typename Body>
+void KeyIndex::in_scratch(Body body) {
+    if (scratch_ == nullptr) {
+        body();
+    } else {
+        in_context(scratch_, body);
+        MemoryContextReset(scratch_);
+    }
 }
 
 void KeyIndex::make_room(std::size_t more) {
@@ -36,7 +55,7 @@ void KeyIndex::make_room(std::size_t more) {
         return;
     }
     const std::span<Slot> old = slots_;
-    slots_ = memory_->take_array<Slot>(std::max({2 * needed, 2 * old.size(), std::size_t{256}}));
+    slots_ = memory_->take_array<Slot>(std::max({2 * needed, 2 * old.size(), std::size_t{64}}));
     for (const Slot& slot : old) {
         CHECK_FOR_INTERRUPTS();
         if (slot.row_after != 0) {
@@ -116,30 +135,33 @@ void KeyIndex::prefetch_matches(std::span<const std::optional<uint32>> hashes) c
 
 template <typename Found>
 void KeyIndex::probe_rows(std::span<const int> columns, Id first, std::span<Id> keys, Found found) {
-    MemoryContext previous = MemoryContextSwitchTo(scratch_);
     const std::size_t width = columns.size();
+    if (batch_.empty()) {
+        batch_ = memory_->take_array<NullableDatum>(kBatch * width);
+    }
     std::array<std::optional<uint32>, kBatch> hashes;
     for (Id done = 0; done < keys.size(); done += kBatch) {
         CHECK_FOR_INTERRUPTS();
         const Id count = std::min<Id>(kBatch, keys.size() - done);
-        for (Id i = 0; i < count; ++i) {
-            for (std::size_t part = 0; part < width; ++part) {
-                batch_[i * width + part] = store_->get(first + done + i, columns[part]);
+        in_scratch([&] {
+            for (Id i = 0; i < count; ++i) {
+                for (std::size_t part = 0; part < width; ++part) {
+                    batch_[i * width + part] = store_->get(first + done + i, columns[part]);
+                }
+                hashes[i] = hash(&batch_[i * width]);
+                core::prefetch(&slots_[home(hashes[i].value_or(0))]);
             }
-            hashes[i] = hash(&batch_[i * width]);
-            core::prefetch(&slots_[home(hashes[i].value_or(0))]);
-        }
-        if (!is_hash_exact_) {
-            prefetch_matches(std::span(hashes).first(count));
-        }
-        for (Id i = 0; i < count; ++i) {
-            keys[done + i] = hashes[i].has_value() ? found(probe(*hashes[i], &batch_[i * width]),
-                                                           *hashes[i], first + done + i)
-                                                   : kNone;
-        }
-        MemoryContextReset(scratch_);
+            if (!is_hash_exact_) {
+                prefetch_matches(std::span(hashes).first(count));
+            }
+            for (Id i = 0; i < count; ++i) {
+                keys[done + i] =
+                    hashes[i].has_value()
+                        ? found(probe(*hashes[i], &batch_[i * width]), *hashes[i], first + done + i)
+                        : kNone;
+            }
+        });
     }
-    MemoryContextSwitchTo(previous);
 }
 
 void KeyIndex::add(Id first, std::span<Id> keys) {
@@ -158,10 +180,20 @@ void KeyIndex::find(std::span<const int> columns, Id first, std::span<Id> keys) 
     probe_rows(columns, first, keys, [](Slot& slot, uint32, Id) { return slot.row_after - 1; });
 }
 
+Id KeyIndex::find(const NullableDatum* key) {
+    Id row = kNone;
+    in_scratch([&] {
+        if (const auto hashed = hash(key)) {
+            row = probe(*hashed, key).row_after - 1;
+        }
+    });
+    return row;
+}
+
 Id KeyIndex::find_or_expect(const NullableDatum* key) {
     make_room(1);
     Id row = kNone;
-    in_context(scratch_, [&] {
+    in_scratch([&] {
         if (const auto hashed = hash(key)) {
             Slot& slot = probe(*hashed, key);
             if (slot.row_after == 0) {
@@ -171,16 +203,26 @@ Id KeyIndex::find_or_expect(const NullableDatum* key) {
             row = slot.row_after - 1;
         }
     });
-    MemoryContextReset(scratch_);
     return row;
 }
 
-ValueSet::ValueSet(Memory& memory, const KeyType& type)
-    : values_(memory, one_key(type.type)), index_(memory, values_, kFirstColumn, {&type, 1}) {}
+ValueSet::ValueSet(Memory& memory, std::span<const KeyType> types, NullParts null_parts)
+    : values_(memory, columns_of(types)),
+      columns_(first_columns(types.size())),
+      index_(memory, values_, columns_, types, null_parts) {
+    key_.resize(types.size());
+}
 
-Id ValueSet::add(NullableDatum value) {
-    const Id number = index_.find_or_expect(&value);
-    return number == values_.size() ? values_.add(&value.value, &value.isnull) : number;
+Id ValueSet::add(const NullableDatum* key) {
+    const Id number = index_.find_or_expect(key);
+    return number == values_.size() ? values_.add(key) : number;
+}
+
+const NullableDatum* ValueSet::key(Id number) {
+    for (const int column : columns_) {
+        key_[column] = values_.get(number, column);
+    }
+    return key_.data();
 }
 
 }  // namespace hierarchy::pg

@@ -21,6 +21,9 @@ public:
     // Names the key that each row holds in other columns: kNone for NULL and for an unknown key.
     void find(std::span<const int> columns, Id first, std::span<Id> keys);
 
+    // The first row that has this key, or kNone.
+    Id find(const NullableDatum* key);
+
     // The row that has this key. If none has, the next row of the store must have it.
     Id find_or_expect(const NullableDatum* key);
 
@@ -34,6 +37,8 @@ private:
 
     static constexpr Id kBatch = 64;
 
+    template <typename Body>
+    void in_scratch(Body body);
     void make_room(std::size_t more);
     [[nodiscard]] std::size_t home(uint32 hash) const {
         return static_cast<std::size_t>((std::uint64_t{hash} * slots_.size()) >> 32);
@@ -55,25 +60,38 @@ private:
     Array<KeyFunctions> functions_;
     NullParts null_parts_;
     bool is_hash_exact_;
-    MemoryContext scratch_;
+    MemoryContext scratch_;  // null if the key's functions allocate nothing
     std::span<NullableDatum> batch_;
     std::span<Slot> slots_;
     std::size_t used_ = 0;
 };
 
-// The distinct values of one type, numbered from 0.
+// Distinct values of one type, or distinct keys of several parts, numbered from 0.
 class ValueSet {
 public:
-    ValueSet(Memory& memory, const KeyType& type);
+    ValueSet(Memory& memory, const KeyType& type) : ValueSet(memory, {&type, 1}) {}
+    ValueSet(Memory& memory, std::span<const KeyType> types,
+             NullParts null_parts = NullParts::kVoidKey);
+    ValueSet(const ValueSet&) = delete;
 
     // kNone for NULL.
-    Id add(NullableDatum value);
+    Id add(NullableDatum value) { return add(&value); }
+    Id add(const NullableDatum* key);
 
+    // kNone for NULL, and for a key that is not there.
+    Id find(const NullableDatum* key) { return index_.find(key); }
+
+    // Valid until the next call.
+    const NullableDatum* key(Id number);
+
+    // It has a column for each part.
     [[nodiscard]] const RowStore& values() const { return values_; }
 
 private:
     RowStore values_;
+    Array<int> columns_;
     KeyIndex index_;
+    Array<NullableDatum> key_;
 };
 
 }  // namespace hierarchy::pg

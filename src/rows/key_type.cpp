@@ -141,6 +141,13 @@ bool KeyFunctions::equal_other(Datum a, Datum b) {
     return DatumGetBool(FunctionCall2Coll(equal_, type_.collation, a, b));
 }
 
+bool is_equal_by_bytes(Oid type, Oid collation) {
+    const Oid equal = lookup_type_cache(getBaseType(type), TYPECACHE_EQ_OPR)->eq_opr;
+    return OidIsValid(equal) && (OidIsValid(collation) || !type_is_collatable(type)) &&
+           KeyFunctions::kind_of({type, collation, equal, InvalidOid, InvalidOid}) <=
+               KeyFunctions::Kind::kBytes;
+}
+
 SortSupport make_comparator(Oid less, Oid collation, bool nulls_first, bool abbreviate) {
     SortSupport order = &make<SortSupportData>();
     order->ssup_cxt = CurrentMemoryContext;

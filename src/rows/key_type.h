@@ -30,16 +30,17 @@ public:
     // Whether equal hashes mean equal values.
     [[nodiscard]] bool is_hash_exact() const { return kind_ == Kind::kSmallWord; }
 
-    // Both may allocate in the current context.
+    [[nodiscard]] bool is_word() const { return kind_ == Kind::kSmallWord || kind_ == Kind::kWord; }
+
+    // Both may allocate in the current context, unless the values are words.
     uint32 hash(Datum value) {
         return kind_ == Kind::kSmallWord ? murmurhash32(DatumGetUInt32(value)) : hash_other(value);
     }
-    bool equal(Datum a, Datum b) {
-        return kind_ == Kind::kSmallWord || kind_ == Kind::kWord ? word(a) == word(b)
-                                                                 : equal_other(a, b);
-    }
+    bool equal(Datum a, Datum b) { return is_word() ? word(a) == word(b) : equal_other(a, b); }
 
 private:
+    friend bool is_equal_by_bytes(Oid type, Oid collation);
+
     // The first four are equal exactly when their bytes are.
     enum class Kind : std::uint8_t { kSmallWord, kWord, kUuid, kBytes, kHashed, kSorted };
 
@@ -61,6 +62,9 @@ private:
     RBTree* numbers_ = nullptr;
     uint32 number_count_ = 0;
 };
+
+// Whether the type has an equality under which equal values have the same bytes.
+bool is_equal_by_bytes(Oid type, Oid collation);
 
 // A comparator in the current context. `less` may be a type's "<" or its ">".
 SortSupport make_comparator(Oid less, Oid collation, bool nulls_first = false,

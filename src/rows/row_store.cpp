@@ -20,7 +20,22 @@ RowStore::RowStore(Memory& memory, const SelectList& list) : arena_(memory), chu
         nulls_offset_ += column.width;
         columns_.add(column);
     }
+    for (int i = 0; i < list.count(); ++i) {
+        columns_[i].null_offset = nulls_offset_ + i / 8;
+        columns_[i].null_mask = 1U << (i % 8);
+    }
     record_size_ = nulls_offset_ + list.count() / 8 + 1;
+}
+
+RowStore::RowStore(const RowStore& rows, std::span<const int> columns) : RowStore(rows) {
+    columns_ = {};
+    pointers_ = {};
+    for (const int column : columns) {
+        if (std::ranges::count(rows.pointers_, column) > 0) {
+            pointers_.add(columns_.count());
+        }
+        columns_.add(rows.columns_[column]);
+    }
 }
 
 Datum RowStore::copy(const Column& column, Datum value) {
@@ -38,7 +53,8 @@ Datum RowStore::copy(const Column& column, Datum value) {
     return kept;
 }
 
-Id RowStore::add(const Datum* values, const bool* nulls) {
+template <typename Get>
+Id RowStore::add_record(Get get) {
     if (size_ % kChunkRows == 0) {
         if (size_ + kChunkRows > core::kMaxRows) {
             ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
@@ -55,12 +71,14 @@ Id RowStore::add(const Datum* values, const bool* nulls) {
         if (i % 8 == 0) {
             null_bits[i / 8] = 0;
         }
-        if (nulls[i]) {
+        const NullableDatum given = get(i);
+        if (given.isnull) {
             null_bits[i / 8] |= static_cast<char>(1 << (i % 8));
         } else if (column.width == UUID_LEN) {
-            std::memcpy(field, DatumGetPointer(values[i]), UUID_LEN);
+            std::memcpy(field, DatumGetPointer(given.value), UUID_LEN);
         } else {
-            const Datum value = column.is_by_value ? values[i] : copy(column, values[i]);
+            const Datum value =
+                column.is_by_value || column.is_borrowed ? given.value : copy(column, given.value);
             const auto put = [&](auto narrowed) {
                 std::memcpy(field, &narrowed, sizeof(narrowed));
             };
@@ -71,6 +89,14 @@ Id RowStore::add(const Datum* values, const bool* nulls) {
         }
     }
     return size_++;
+}
+
+Id RowStore::add(const Datum* values, const bool* nulls) {
+    return add_record([&](int i) { return NullableDatum{values[i], nulls[i]}; });
+}
+
+Id RowStore::add(const NullableDatum* values) {
+    return add_record([&](int i) { return values[i]; });
 }
 
 }  // namespace hierarchy::pg

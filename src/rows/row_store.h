@@ -24,14 +24,26 @@ public:
     // Keeps referring to nothing in `list`.
     RowStore(Memory& memory, const SelectList& list);
 
+    // The same rows, with only these columns of theirs. No row may be added to either store.
+    RowStore(const RowStore& rows, std::span<const int> columns);
+
+    // The column's values outlast the store, so they are not copied.
+    void borrow(int column) { columns_[column].is_borrowed = true; }
+
     // Copies the first columns of a row, and returns its number.
     Id add(const Datum* values, const bool* nulls);
+    Id add(const NullableDatum* values);
     Id add(const TupleTableSlot* slot) { return add(slot->tts_values, slot->tts_isnull); }
 
     [[nodiscard]] Id size() const { return size_; }
     [[nodiscard]] int column_count() const { return columns_.count(); }
     [[nodiscard]] int16 type_length(int column) const { return columns_[column].length; }
     [[nodiscard]] bool is_by_value(int column) const { return columns_[column].is_by_value; }
+
+    // Whether the column's values are sure not to be toasted.
+    [[nodiscard]] bool is_plain(int column) const {
+        return columns_[column].is_key || columns_[column].length != -1;
+    }
 
     [[nodiscard]] const char* record(Id row) const {
         return chunks_[row / kChunkRows] + std::size_t{row % kChunkRows} * record_size_;
@@ -40,10 +52,10 @@ public:
     [[nodiscard]] NullableDatum get(Id row, int column) const { return get(record(row), column); }
 
     [[nodiscard]] NullableDatum get(const char* record, int column) const {
-        if ((record[nulls_offset_ + column / 8] >> (column % 8) & 1) != 0) {
+        const Column& layout = columns_[column];
+        if ((record[layout.null_offset] & layout.null_mask) != 0) {
             return kNull;
         }
-        const Column& layout = columns_[column];
         const char* place = record + layout.offset;
         if (layout.width == sizeof(int32)) {
             return {Int32GetDatum(load<int32>(place)), false};
@@ -100,6 +112,9 @@ private:
         std::uint8_t width;  // in the record: the value itself, or a pointer
         bool is_by_value;
         bool is_key;
+        bool is_borrowed = false;
+        std::uint8_t null_mask = 0;
+        std::uint32_t null_offset = 0;
     };
 
     template <typename T>
@@ -110,6 +125,8 @@ private:
     }
 
     Datum copy(const Column& column, Datum value);
+    template <typename Get>
+    Id add_record(Get get);
 
     Arena arena_;
     Array<Column> columns_;

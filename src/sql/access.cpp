@@ -26,10 +26,12 @@ public:
         }
     }
 
-    [[nodiscard]] Access result(double rows) const {
-        // An index is driven by an extra parameter itself, or by a join to its elements.
-        const bool is_driven = has_probe_ || (has_join_probe_ && unnests_extra_);
-        return {rows, is_foreign_, is_sorted_, is_driven && scan_cost_ <= kSmallScan};
+    [[nodiscard]] Access result(const ::Plan& top) const {
+        // An index is driven by an extra parameter itself, by a subquery that returns it, or by a
+        // join to its elements.
+        const bool is_driven = has_probe_ || (has_join_probe_ && passes_extra_);
+        return {top.plan_rows, top.total_cost, is_foreign_, is_sorted_,
+                is_driven && scan_cost_ <= kSmallScan};
     }
 
 private:
@@ -44,8 +46,9 @@ private:
             case T_ForeignScan:
                 is_foreign_ = true;
                 return note_condition(plan, castNode(ForeignScan, plan)->fdw_exprs);
+            case T_Result:
             case T_ProjectSet:
-                unnests_extra_ = unnests_extra_ || has_parameter(plan->targetlist, PARAM_EXTERN);
+                passes_extra_ = passes_extra_ || has_parameter(plan->targetlist, PARAM_EXTERN);
                 return;
             case T_FunctionScan:
             case T_CustomScan:
@@ -96,7 +99,7 @@ private:
     int own_count_;
     bool has_probe_ = false;
     bool has_join_probe_ = false;
-    bool unnests_extra_ = false;
+    bool passes_extra_ = false;
     bool is_foreign_ = false;
     bool is_sorted_ = false;
     Cost scan_cost_ = 0;
@@ -108,7 +111,7 @@ Access access_of(const PlannedStmt& planned, int own_count) {
     Survey survey(own_count);
     survey.visit(planned.planTree);
     survey.visit_all(planned.subplans);
-    return survey.result(planned.planTree->plan_rows);
+    return survey.result(*planned.planTree);
 }
 
 }  // namespace hierarchy::pg

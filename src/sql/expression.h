@@ -67,6 +67,18 @@ public:
         return position;
     }
 
+    // For a store that is not filled by a statement. The column is added even if it is there.
+    void append_key(const Expression& expression) {
+        keys_ = bms_add_member(keys_, count());
+        expressions_.add(expression);
+    }
+
+    [[nodiscard]] SelectList first(int count) const {
+        SelectList list = *this;
+        list.expressions_.resize(count);
+        return list;
+    }
+
     [[nodiscard]] bool is_key(int position) const { return bms_is_member(position, keys_); }
     [[nodiscard]] int count() const { return expressions_.count(); }
     [[nodiscard]] std::span<const Expression> expressions() const { return expressions_; }

@@ -126,7 +126,7 @@ void add_session(Key& key) {
 
 Key key_of(const Call& call, const Plan& (*build)(const Call&)) {
     Key key;
-    key.add(build);
+    key.add(build, call.is_estimate);
     add_arguments(key, call.arguments);
     add_params(key, call.params);
     key.add_columns(call.result);
@@ -184,6 +184,12 @@ Source& Plan::open_source(const Call& call, const char* argument, const char* te
     auto& source = make<Source>(call.params, argument, text);
     sources_.add(&source);
     return source;
+}
+
+void Plan::adopt(const Plan& part) {
+    for (const Source* source : part.sources_) {
+        sources_.add(source);
+    }
 }
 
 const Plan& find_plan(const Call& call, const Plan& (*build)(const Call&)) {

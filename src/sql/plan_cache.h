@@ -16,6 +16,9 @@ public:
     // A source that is locked and checked for changes at each use of the plan.
     Source& open_source(const Call& call, const char* argument, const char* text);
 
+    // The same for the sources of a plan that is a part of this one.
+    void adopt(const Plan& part);
+
 private:
     Array<const Source*> sources_;
 };

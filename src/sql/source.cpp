@@ -66,7 +66,12 @@ Source::Source(const Params& params, const char* argument, const char* text)
     }
     if (auto* item = static_cast<Node*>(linitial(query->jointree->fromlist));
         IsA(item, RangeTblRef)) {
-        alias_ = rt_fetch(castNode(RangeTblRef, item)->rtindex, query->rtable)->eref->aliasname;
+        const RangeTblEntry* entry = rt_fetch(castNode(RangeTblRef, item)->rtindex, query->rtable);
+        alias_ = entry->eref->aliasname;
+        if (entry->rtekind == RTE_RELATION &&
+            (entry->alias == nullptr || entry->alias->colnames == NIL)) {
+            relation_ = entry->relid;
+        }
     }
     whole_ = &make<Statement>(params, sql, std::span<const Expression>(),
                               Statement::Options{.blame = blame_});
@@ -291,6 +296,15 @@ Bitmapset* Source::columns_read_by(const char* sql) const {
         read = is_read ? bms_add_member(read, i) : read;
     }
     return read;
+}
+
+Array<Column> Source::columns_in(const Expression& expression) const {
+    Array<Column> columns;
+    const Bitmapset* read = columns_read_by(expression.sql);
+    for (int i = -1; (i = bms_next_member(read, i)) >= 0;) {
+        columns.add(columns_[i]);
+    }
+    return columns;
 }
 
 const Statement& Source::select(const SelectList& list, const char* rest,

@@ -27,6 +27,9 @@ public:
     // The name that fragments may prefix columns with; null for a join.
     [[nodiscard]] const char* alias() const { return alias_; }
 
+    // The table or view that the source is, under its own column names; or InvalidOid.
+    [[nodiscard]] Oid relation() const { return relation_; }
+
     [[nodiscard]] const Params& params() const { return params_; }
     [[nodiscard]] int parameter_count() const { return params_.count(); }
 
@@ -52,6 +55,7 @@ public:
 
     // The positions of the columns that an expression reads.
     [[nodiscard]] Bitmapset* columns_read_by(const char* sql) const;
+    [[nodiscard]] Array<Column> columns_in(const Expression& expression) const;
 
     [[nodiscard]] const Statement& select(const SelectList& list, const char* rest = "",
                                           Statement::Options options = {}) const;
@@ -80,6 +84,7 @@ private:
     Params params_;
     const char* from_ = nullptr;
     const char* alias_ = nullptr;
+    Oid relation_ = InvalidOid;
     Array<Column> columns_;
     const List* targets_ = NIL;
     const Statement* whole_ = nullptr;

@@ -13,41 +13,6 @@ extern "C" {
 namespace hierarchy::pg {
 namespace {
 
-// The server calls it like any DestReceiver, so `base` comes first.
-struct Receiver {
-    DestReceiver base;
-    std::span<const Expression> columns;
-    bool (*receive)(TupleTableSlot*, void*);
-    void* argument;
-    std::uint64_t count;
-
-    static bool on_row(TupleTableSlot* slot, DestReceiver* base) {
-        constexpr std::uint64_t kRowsPerReport = std::uint64_t{1} << 20;
-        auto* self = reinterpret_cast<Receiver*>(base);
-        if (++self->count % kRowsPerReport == 0) {
-            report_progress("rows read so far", self->count);
-        }
-        slot_getallattrs(slot);
-        return self->receive(slot, self->argument);
-    }
-
-    // The server plans again after a change of schema, and rows of other types would be misread.
-    static void on_start(DestReceiver* base, int /*operation*/, TupleDesc shape) {
-        const auto columns = reinterpret_cast<Receiver*>(base)->columns;
-        bool fits = columns.empty() || shape->natts == static_cast<int>(columns.size());
-        for (int i = 0; fits && i < static_cast<int>(columns.size()); ++i) {
-            const Oid type = TupleDescAttr(shape, i)->atttypid;
-            fits = type == columns[i].type || getBaseType(type) == getBaseType(columns[i].type);
-        }
-        if (!fits) {
-            ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-                    errmsg("the columns of the source changed during the call"));
-        }
-    }
-
-    static void on_end(DestReceiver* /*base*/) {}
-};
-
 List** estimated_relations = nullptr;
 
 void disconnect() {
@@ -84,7 +49,6 @@ void Statement::connect(Tuplestorestate* named_rows) const {
     if (options_.named != nullptr) {
         auto& relation = make<EphemeralNamedRelationData>();
         relation.md = *options_.named;
-        relation.md.enrtuples = named_rows == nullptr ? 0 : tuplestore_tuple_count(named_rows);
         relation.reldata = named_rows;
         check_spi(SPI_register_relation(&relation));
     }
@@ -121,17 +85,10 @@ CachedPlanSource* Statement::plan_source() const {
 }
 
 void Statement::execute(const Call& call, std::span<const Parameter> extra,
-                        Tuplestorestate* named_rows, bool (*receive)(TupleTableSlot*, void*),
-                        void* argument) const {
+                        Tuplestorestate* named_rows, Receiver& receiver) const {
     if (!extra.empty()) {
         (void)access();
     }
-    Receiver receiver{
-        {Receiver::on_row, Receiver::on_start, Receiver::on_end, Receiver::on_end, DestTuplestore},
-        columns_,
-        receive,
-        argument,
-        0};
     with_blame({options_.blame, nullptr}, [&] {
         connect(named_rows);
         if (extra.empty()) {
@@ -177,23 +134,37 @@ void Statement::note_row_types(const Call& call) const {
     call.memory.in_use().add_relations(row_types_.value_or(NIL));
 }
 
+template <typename Look>
+void Statement::look_at_plan(Look look) const {
+    MemoryContext context = CurrentMemoryContext;
+    with_blame({options_.blame, nullptr}, [&] {
+        connect(nullptr);
+        CachedPlan* cached = nullptr;
+        watch_recursion(*plan_source(), [&] { cached = SPI_plan_get_cached_plan(plan_); });
+        auto* planned = linitial_node(PlannedStmt, cached->stmt_list);
+        if (types_.count() > own_count_) {
+            planned->jitFlags = PGJIT_NONE;
+        }
+        // An estimate would tell of the statistics of a table that the user may not read.
+        check_privileges(*planned);
+        in_context(context, [&] { look(*planned); });
+        ReleaseCachedPlan(cached, CurrentResourceOwner);
+        disconnect();
+    });
+}
+
+PlannedStmt* Statement::generic_plan() const {
+    void* copy = nullptr;
+    look_at_plan([&](const PlannedStmt& planned) { copy = copyObjectImpl(&planned); });
+    return static_cast<PlannedStmt*>(copy);
+}
+
 const Access& Statement::access() const {
     if (!access_.has_value()) {
-        with_blame({options_.blame, nullptr}, [&] {
-            connect();
-            CachedPlan* cached = nullptr;
-            watch_recursion(*plan_source(), [&] { cached = SPI_plan_get_cached_plan(plan_); });
-            auto* planned = linitial_node(PlannedStmt, cached->stmt_list);
-            if (types_.count() > own_count_) {
-                planned->jitFlags = PGJIT_NONE;
-            }
-            // An estimate would tell of the statistics of a table that the user may not read.
-            check_privileges(*planned);
-            Access access = access_of(*planned, own_count_);
-            in_context(context_, [&] { access.relations = list_copy(planned->relationOids); });
+        look_at_plan([&](const PlannedStmt& planned) {
+            Access access = access_of(planned, own_count_);
+            in_context(context_, [&] { access.relations = list_copy(planned.relationOids); });
             access_ = access;
-            ReleaseCachedPlan(cached, CurrentResourceOwner);
-            disconnect();
         });
     }
     if (estimated_relations != nullptr) {
@@ -208,9 +179,19 @@ void Statement::lock() const {
     with_blame({options_.blame, nullptr}, [&] { CachedPlanGetTargetList(plan_source(), nullptr); });
 }
 
-bool Statement::is_volatile() const {
+bool Statement::scans_function() const {
     lock();
-    return contain_volatile_functions(reinterpret_cast<Node*>(plan_source()->query_list));
+    return any_node(reinterpret_cast<Node*>(plan_source()->query_list),
+                    [](Node* node) { return IsA(node, RangeTblFunction); });
+}
+
+bool Statement::is_volatile() const {
+    if (!is_volatile_.has_value()) {
+        lock();
+        is_volatile_ =
+            contain_volatile_functions(reinterpret_cast<Node*>(plan_source()->query_list));
+    }
+    return *is_volatile_;
 }
 
 }  // namespace hierarchy::pg

@@ -3,6 +3,7 @@
 
 #include "pg/call.h"
 #include "sql/expression.h"
+#include "sql/receiver.h"
 
 extern "C" {
 #include "executor/spi.h"
@@ -16,6 +17,7 @@ void check_spi(int result);
 // How the server would run a statement.
 struct Access {
     double rows = 0;
+    Cost cost = 0;
     bool is_foreign = false;  // it reads a foreign table
     bool is_sorted = false;   // it sorts what it reads
 
@@ -58,22 +60,31 @@ public:
     template <typename Receive>
     void run(const Call& call, std::span<const Parameter> extra, Receive receive,
              Tuplestorestate* named_rows = nullptr) const {
-        execute(
-            call, extra, named_rows,
-            [](TupleTableSlot* slot, void* p) { return (*static_cast<Receive*>(p))(slot); },
-            &receive);
+        Receiver receiver(columns_);
+        receiver.send_to(receive);
+        execute(call, extra, named_rows, receiver);
     }
 
     [[nodiscard]] const Access& access() const;
+
+    // A copy of the plan for all parameters. Raises unless the current user may run it.
+    [[nodiscard]] PlannedStmt* generic_plan() const;
 
     // Locks what the statement reads, which also brings in word of changes to it.
     void lock() const;
 
     [[nodiscard]] bool is_volatile() const;
 
+    // Whether it has a function in a FROM clause, in a view too.
+    [[nodiscard]] bool scans_function() const;
+
 private:
+    friend class Lookup;
+
     void execute(const Call& call, std::span<const Parameter> extra, Tuplestorestate* named_rows,
-                 bool (*receive)(TupleTableSlot*, void*), void* argument) const;
+                 Receiver& receiver) const;
+    template <typename Look>
+    void look_at_plan(Look look) const;
     [[nodiscard]] CachedPlanSource* plan_source() const;
     void connect(Tuplestorestate* named_rows = nullptr) const;
     void note_row_types(const Call& call) const;
@@ -88,6 +99,7 @@ private:
     // Made on first use.
     mutable SPIPlanPtr plan_ = nullptr;
     mutable std::optional<Access> access_;
+    mutable std::optional<bool> is_volatile_;
     mutable std::optional<const List*> row_types_;
 };
 

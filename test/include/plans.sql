@@ -20,4 +20,14 @@ CREATE FUNCTION pg_temp.estimate(call text) RETURNS numeric LANGUAGE sql AS $$
             #>> '{Plan,Plan Rows}')::numeric
 $$;
 
+-- How the calls in a query read their sources, as EXPLAIN ANALYZE tells it.
+CREATE FUNCTION pg_temp.reads_of(query text) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    plan jsonb;
+BEGIN
+    EXECUTE 'EXPLAIN (ANALYZE, FORMAT json) ' || query INTO plan;
+    RETURN string_agg(concat_ws(' ', read ->> 'Method', read ->> 'Rows', 'for ' || (read ->> 'For Column')), ', ')
+    FROM jsonb_path_query(plan, 'strict $.**.Reads[*]', silent => true) AS read;
+END $$;
+
 \set ECHO :plans_echo

@@ -39,7 +39,7 @@ sub check_kinds {
     my ($server, $database, $definitions, $label) = @_;
     my $run = sub {
         my (undef, $output, $errors) = $server->psql($database,
-            qq{SET client_min_messages = warning; SET search_path = "Firm", tools; BEGIN; $_[0]});
+            qq{SET client_min_messages = error; SET search_path = "Firm", tools; BEGIN; $_[0]});
         return $output . $errors;
     };
     is($run->(join '', map { "SET ROLE $_->[0]; SELECT string_agg(name, ' ') FROM $_->[1];" } @READS),

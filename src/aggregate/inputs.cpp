@@ -1,0 +1,104 @@
+#include "aggregate/inputs.h"
+
+#include "core/group_by.h"
+
+extern "C" {
+#include "optimizer/cost.h"
+}
+
+namespace hierarchy::aggregate {
+namespace {
+
+Cost cost_of(const pg::Statement& statement) {
+    const pg::Access& access = statement.access();
+    return access.cost + 2 * cpu_tuple_cost * access.rows;
+}
+
+}  // namespace
+
+Inputs::Inputs(const pg::Call& call, const SubtreePlan& plan, const navigator::Nodes& nodes)
+    : call_(&call), nodes_(&nodes), feed_(&plan.plain), bucket_of_row_(call.memory) {
+    if (plan.plain.join != nullptr) {
+        choose_feed(plan);
+        joined_ = &pg::make<pg::RowStore>(call.memory, plan.held);
+    }
+    for (const Measure& measure : feed_->measures) {
+        const bool is_running = measure.can_combine();
+        holds_rows_ = holds_rows_ || !is_running;
+        running_.add({is_running ? &pg::make<Aggregate>(call, measure) : nullptr,
+                      pg::Array<State>(call.memory)});
+    }
+}
+
+void Inputs::choose_feed(const SubtreePlan& plan) {
+    constexpr double kFewRows = 10'000;
+    const bool may_run_parallel = std::ranges::none_of(plan.measures, [](const Measure& measure) {
+        return func_parallel(measure.call->aggfnoid) == PROPARALLEL_UNSAFE;
+    });
+    statement_ = &plan.plain.join->prepare(*call_, *nodes_, may_run_parallel);
+    if (plan.partial.has_value() &&
+        statement_->access().rows > std::max(kFewRows, 2.0 * nodes_->outline().size())) {
+        const pg::Statement& grouped = plan.partial->join->prepare(*call_, *nodes_, true);
+        if (cost_of(grouped) < cost_of(*statement_)) {
+            feed_ = &*plan.partial;
+            statement_ = &grouped;
+        }
+    }
+}
+
+void Inputs::move_buckets(std::span<const Id> place_of_bucket, Id count) {
+    for (auto& [aggregate, states] : running_) {
+        pg::Array<State> moved(call_->memory);
+        moved.reserve(aggregate != nullptr ? count : 0);
+        extend(moved, aggregate != nullptr ? count : 0);
+        for (Id bucket = 0; bucket < states.size(); ++bucket) {
+            CHECK_FOR_INTERRUPTS();
+            moved[place_of_bucket[bucket]] = states[bucket];
+        }
+        std::exchange(states, moved).free();
+    }
+    for (Id& bucket : bucket_of_row_) {
+        CHECK_FOR_INTERRUPTS();
+        bucket = place_of_bucket[bucket];
+    }
+    is_read_ = true;
+}
+
+HeldRows Inputs::hold(Id bucket_count) {
+    for (Id node = 0; joined_ == nullptr && !is_read_ && node < nodes_->outline().size(); ++node) {
+        CHECK_FOR_INTERRUPTS();
+        bucket_of_row_.add(node);
+    }
+    core::Groups& grouped = pg::make_in_core(
+        [&] { return core::group_by(call_->memory, bucket_of_row_, bucket_count); });
+    bucket_of_row_.free();
+    if (joined_ != nullptr) {
+        return {joined_, grouped.offsets, grouped.members};
+    }
+    for (Id& node : grouped.members) {
+        CHECK_FOR_INTERRUPTS();
+        node = nodes_->outline()[node].row;
+    }
+    return {&nodes_->store(), grouped.offsets, grouped.members};
+}
+
+pg::Array<RollUp*> Inputs::roll_up(const Buckets& buckets) {
+    const Id count = buckets.unmatched() + 1;
+    const HeldRows held = holds_rows_ ? hold(count) : HeldRows{};
+    pg::Array<RollUp*> results;
+    for (int i = 0; i < running_.count(); ++i) {
+        const Measure& measure = feed_->measures[i];
+        auto& [aggregate, states] = running_[i];
+        if (aggregate != nullptr) {
+            extend(states, is_read_ || joined_ != nullptr ? count : 0);
+            results.add(&combine_up(call_->memory, *aggregate, buckets, states));
+        } else {
+            results.add(measure.counts_distinct()
+                            ? &count_distinct_up(call_->memory, measure, buckets, held)
+                            : &recompute_up(*call_, measure, buckets, held));
+        }
+    }
+    return results;
+}
+
+}  // namespace hierarchy::aggregate

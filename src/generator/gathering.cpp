@@ -1,0 +1,166 @@
+#include "generator/gathering.h"
+
+extern "C" {
+#include "optimizer/cost.h"
+#include "utils/array.h"
+}
+
+namespace hierarchy::generator {
+namespace {
+
+// What a probe costs beyond the usual, as when its index has only a part of the key.
+double extra_cost(const pg::Access& probe) {
+    constexpr Cost kUsualProbe = 20;
+    return std::max(0.0, probe.cost - kUsualProbe - random_page_cost * probe.rows) /
+           (2 * DEFAULT_CPU_TUPLE_COST);
+}
+
+}  // namespace
+
+Gathering::Gathering(const pg::Call& call, const Reading& reading, const Periods* periods,
+                     double budget)
+    : call_(&call),
+      reading_(&reading),
+      periods_(periods),
+      intake_(call, reading, periods),
+      upward_(call.memory, reading.key_types()),
+      downward_(call.memory, reading.key_types()),
+      budget_(budget) {
+    key_.resize(reading.key_types().size());
+}
+
+double Gathering::budget_for(const Reading& reading) {
+    constexpr double kLeastBudget = 10'000;
+    return std::max(reading.source_rows(), kLeastBudget);
+}
+
+void Gathering::note(pg::ReadMethod method, std::uint64_t more_rows) const {
+    call_->note({method, intake_.received() + read_again_ + more_rows});
+}
+
+const NullableDatum* Gathering::key_in(const TupleTableSlot* row, std::span<const int> columns) {
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+        key_[i] = {row->tts_values[columns[i]], row->tts_isnull[columns[i]]};
+    }
+    return key_.data();
+}
+
+// The keys that a level has led to so far foretell the size of the next two.
+template <typename Receive>
+void Gathering::ask_by_key(pg::Lookup& lookup, const Frontier& frontier, double cost,
+                           bool is_last_level, Receive receive) {
+    constexpr Id kSample = 256;
+    const pg::RowStore& keys = frontier.keys->values();
+    const Id first = *frontier.asked;
+    const Id end = keys.size();
+    for (Id& next = *frontier.asked; next < end && !is_stopped_ && (budget_ -= cost) >= 0;) {
+        lookup.run({frontier.keys->key(next), key_.size()}, receive);
+        if (++next - first == kSample) {
+            const double growth = static_cast<double>(keys.size() - end) / kSample;
+            if ((end - first) * growth * (is_last_level ? 1 : 1 + growth) * (cost + kRowCost) >
+                budget_) {
+                budget_ = -1;
+            }
+        }
+    }
+}
+
+pg::Array<pg::Parameter> Gathering::key_arrays(const pg::RowStore& keys, Id first, Id end) const {
+    pg::Array<pg::Parameter> arrays;
+    for (int part = 0; part < key_.count(); ++part) {
+        const Oid type = reading_->key_types()[part].type;
+        ArrayBuildState* array = initArrayResult(type, CurrentMemoryContext, false);
+        for (Id row = first; row < end; ++row) {
+            call_->memory.step();
+            accumArrayResult(array, keys.get(row, part).value, false, type, CurrentMemoryContext);
+        }
+        arrays.add({get_array_type(type), makeArrayResult(array, CurrentMemoryContext), false});
+    }
+    return arrays;
+}
+
+template <typename Receive>
+void Gathering::ask_by_arrays(const Frontier& frontier, Receive receive) {
+    // The server sorts an index scan's array without heeding a cancel.
+    constexpr Id kKeysPerProbe = Id{1} << 17;
+    const pg::Statement& statement = frontier.links->by_arrays();
+    const Id most = statement.access().is_probe ? kKeysPerProbe : MaxArraySize;
+    const pg::RowStore& keys = frontier.keys->values();
+    MemoryContext context = call_->memory.make_context();
+    for (const Id end = keys.size(); *frontier.asked < end && !is_stopped_;) {
+        const Id first = *frontier.asked;
+        const Id count = std::min(end - first, most);
+        if ((budget_ -= kQueryCost + count * kProbeCost) < 0) {
+            break;
+        }
+        pg::in_context(context, [&] {
+            statement.run(*call_, key_arrays(keys, first, first + count), receive);
+        });
+        *frontier.asked += count;
+        MemoryContextReset(context);
+    }
+    MemoryContextDelete(context);
+}
+
+template <typename Receive>
+void Gathering::follow(const Frontier& frontier, std::int64_t levels, Receive receive) {
+    const auto goes_on = [&] {
+        return levels > 0 && *frontier.asked < frontier.keys->values().size() && !is_stopped_ &&
+               !has_given_up();
+    };
+    if (!goes_on()) {
+        return;
+    }
+    const pg::Statement* by_key = frontier.links->by_key();
+    if (by_key == nullptr) {
+        for (; goes_on(); --levels) {
+            ask_by_arrays(frontier, receive);
+        }
+        return;
+    }
+    const double cost = kProbeCost + extra_cost(by_key->access());
+    pg::Lookup lookup(*call_, *by_key);
+    for (; goes_on(); --levels) {
+        ask_by_key(lookup, frontier, cost, levels == 1, receive);
+    }
+    lookup.close();
+}
+
+bool Gathering::climb(std::int64_t levels, pg::ValueSet* goals) {
+    const auto is_goal = [&](const TupleTableSlot* row, std::span<const int> columns) {
+        return goals != nullptr && goals->find(key_in(row, columns)) != kNone;
+    };
+    follow({&reading_->by_node(), &upward_, &asked_up_}, levels, [&](TupleTableSlot* row) {
+        if (intake_.add(row, intake_.starts(row))) {
+            upward_.add(key_in(row, reading_->parent_columns()));
+            is_stopped_ =
+                is_goal(row, reading_->node_columns()) || is_goal(row, reading_->parent_columns());
+        }
+        return spend_on_row() && !is_stopped_;
+    });
+    return is_stopped_;
+}
+
+bool Gathering::keep_child(const TupleTableSlot* row, bool is_start) {
+    const NullableDatum* key = key_in(row, reading_->node_columns());
+    if (asked_up_ > 0 && upward_.find(key) < asked_up_) {
+        ++read_again_;
+        if (periods_ == nullptr || periods_->admits(row)) {
+            downward_.add(key);
+        }
+    } else if (intake_.add(row, is_start)) {
+        downward_.add(key);
+    }
+    return spend_on_row();
+}
+
+void Gathering::read_roots() {
+    reading_->roots().run(*call_, {}, [&](TupleTableSlot* row) { return keep_child(row, true); });
+}
+
+void Gathering::descend(std::int64_t levels) {
+    follow({&reading_->by_parent(), &downward_, &asked_down_}, levels,
+           [&](TupleTableSlot* row) { return keep_child(row, false); });
+}
+
+}  // namespace hierarchy::generator

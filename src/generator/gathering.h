@@ -1,0 +1,86 @@
+// Reads only a part of a source, by following its keys up or down from some rows.
+//
+// Each key is asked for once in each direction, so shared parts and cycles never multiply the work.
+// How much there is to read cannot be known beforehand. So a gathering has a budget, counted in
+// rows of a plain scan, and gives up when that is spent or clearly will be.
+#pragma once
+
+#include "generator/intake.h"
+#include "sql/lookup.h"
+
+namespace hierarchy::generator {
+
+class Gathering {
+public:
+    static constexpr std::int64_t kAllLevels = PG_INT64_MAX;
+
+    Gathering(const pg::Call& call, const Reading& reading, const Periods* periods, double budget);
+
+    // What a walk may spend before it is better to read the whole source.
+    static double budget_for(const Reading& reading);
+
+    // The keys whose rows climb() is to read, and those whose children descend() is to read.
+    pg::ValueSet& upward() { return upward_; }
+    pg::ValueSet& downward() { return downward_; }
+
+    // Reads the rows that meet the start condition, and adds their keys to downward().
+    void read_roots();
+
+    // Reads the rows of the upward keys, then those of their parent keys, and so on. If `goals` is
+    // given, it stops at the first row whose key or parent key is among them, and returns true.
+    bool climb(std::int64_t levels, pg::ValueSet* goals = nullptr);
+
+    // Reads the children of the downward keys, then theirs, and so on. A row that climb() has read
+    // is not read again.
+    void descend(std::int64_t levels);
+
+    // Returns whether the budget allows it.
+    bool spend_on_row() { return (budget_ -= kRowCost) >= 0; }
+    [[nodiscard]] bool has_given_up() const { return budget_ < 0; }
+
+    Intake& intake() { return intake_; }
+
+    // Tells EXPLAIN ANALYZE.
+    void note(pg::ReadMethod method, std::uint64_t more_rows = 0) const;
+
+private:
+    // What a row that is fetched through an index, a probe and a whole query cost.
+    static constexpr double kRowCost = 5;
+    static constexpr double kProbeCost = 5;
+    static constexpr double kQueryCost = 100;
+
+    // The keys of one direction. Those before `asked` have been asked for.
+    struct Frontier {
+        const Links* links;
+        pg::ValueSet* keys;
+        Id* asked;
+    };
+
+    template <typename Receive>
+    void follow(const Frontier& frontier, std::int64_t levels, Receive receive);
+    template <typename Receive>
+    void ask_by_key(pg::Lookup& lookup, const Frontier& frontier, double cost, bool is_last_level,
+                    Receive receive);
+    template <typename Receive>
+    void ask_by_arrays(const Frontier& frontier, Receive receive);
+
+    const NullableDatum* key_in(const TupleTableSlot* row, std::span<const int> columns);
+    bool keep_child(const TupleTableSlot* row, bool is_start);
+    [[nodiscard]] pg::Array<pg::Parameter> key_arrays(const pg::RowStore& keys, Id first,
+                                                      Id end) const;
+
+    const pg::Call* call_;
+    const Reading* reading_;
+    const Periods* periods_;
+    Intake intake_;
+    pg::ValueSet upward_;
+    pg::ValueSet downward_;
+    Id asked_up_ = 0;
+    Id asked_down_ = 0;
+    pg::Array<NullableDatum> key_;
+    double budget_;
+    std::uint64_t read_again_ = 0;
+    bool is_stopped_ = false;
+};
+
+}  // namespace hierarchy::generator

@@ -1,0 +1,64 @@
+// Keeps the rows that are read from a source, and turns their keys into dense integers.
+#pragma once
+
+#include "core/rows.h"
+#include "generator/reading.h"
+
+namespace hierarchy::generator {
+
+struct Loaded {
+    pg::RowStore* store;
+    core::Rows rows;  // without periods
+
+    // The source has rows, and none of them meets the start condition.
+    bool lacks_roots = false;
+};
+
+class Intake {
+public:
+    Intake(const pg::Call& call, const Reading& reading, const Periods* periods);
+
+    // Whether a row meets the start condition. It must come with the start column, if there is one.
+    [[nodiscard]] bool starts(const TupleTableSlot* row) const;
+
+    // Returns false for a row outside the interval asked for, which is not kept.
+    bool add(const TupleTableSlot* row, bool is_start) {
+        ++received_;
+        if (periods_ != nullptr && !periods_->admits(row)) {
+            return false;
+        }
+        store_.add(row);
+        is_start_.add(is_start ? 1 : 0);
+        has_roots_ = has_roots_ || is_start;
+        return true;
+    }
+
+    // Adds every row of the source.
+    void add_all();
+
+    [[nodiscard]] bool has_roots() const { return has_roots_; }
+    [[nodiscard]] Id size() const { return store_.size(); }
+    [[nodiscard]] std::uint64_t received() const { return received_; }
+
+    // The first row with a key, or kNone. No row may be added after this.
+    Id find(const NullableDatum* key);
+
+    // The rows before `first_child` were read only as roots, so they get no parent.
+    Loaded finish(Id first_child = 0);
+
+private:
+    void name_keys();
+
+    const pg::Call* call_;
+    const Reading* reading_;
+    const Periods* periods_;
+    pg::RowStore& store_;
+    pg::KeyIndex index_;
+    pg::Array<Id> keys_;
+    pg::Array<std::uint8_t> is_start_;
+    std::uint64_t received_ = 0;
+    bool has_roots_ = false;
+    bool lacks_roots_ = false;
+};
+
+}  // namespace hierarchy::generator

@@ -1,0 +1,58 @@
+#include "generator/table_rows.h"
+
+extern "C" {
+#include "catalog/pg_class.h"
+#include "utils/typcache.h"
+}
+
+namespace hierarchy::generator {
+
+const char* table_of(const pg::Arguments& arguments, const char* other_form) {
+    const Oid row_type = arguments.type(0);
+    const Oid relation = get_typ_typrelid(row_type);
+    if (!OidIsValid(relation) || get_rel_relkind(relation) == RELKIND_COMPOSITE_TYPE ||
+        !arguments.is_null(0)) {
+        const char* function = get_func_name(arguments.function());
+        pg::refuse_argument(
+            psprintf("source must be %sa NULL of a table's or view's row type, but is %s%s",
+                     other_form != nullptr ? "text, or " : "",
+                     arguments.is_null(0) ? "of type " : "a value of type ",
+                     format_type_be(row_type)),
+            psprintf(
+                "Write %s(NULL::some_table, ...)%s.", function,
+                other_form != nullptr ? psprintf(" or %s(%s, ...)", function, other_form) : ""));
+    }
+    return quote_qualified_identifier(get_namespace_name(get_rel_namespace(relation)),
+                                      get_rel_name(relation));
+}
+
+pg::Array<int> read_fields(const pg::Source& source, pg::SelectList& reads) {
+    pg::Array<int> fields;
+    for (const pg::Column& column : source.columns()) {
+        fields.add(reads.add(column.expression));
+    }
+    return fields;
+}
+
+RowFormer::RowFormer(Oid row_type, std::span<const int> fields, const pg::RowStore& store)
+    : shape_(lookup_rowtype_tupdesc_copy(row_type, -1)), fields_(fields), store_(&store) {
+    values_.resize(shape_->natts);
+    nulls_.resize(shape_->natts);
+}
+
+NullableDatum RowFormer::form(Id row) {
+    if (row == kNone) {
+        return pg::kNull;
+    }
+    const char* record = store_->record(row);
+    const int* field = fields_.data();
+    for (int i = 0; i < shape_->natts; ++i) {
+        const NullableDatum value =
+            TupleDescAttr(shape_, i)->attisdropped ? pg::kNull : store_->get(record, *field++);
+        values_[i] = value.value;
+        nulls_[i] = value.isnull;
+    }
+    return {HeapTupleGetDatum(heap_form_tuple(shape_, values_.data(), nulls_.data())), false};
+}
+
+}  // namespace hierarchy::generator

@@ -1,0 +1,80 @@
+// Generates only the part of a hierarchy that a navigation needs, by walking the generator's
+// source.
+//
+// The start rows are found in that source. All their ancestors are read, since only those can tell
+// whether and where a root reaches them, and then the descendants that are wanted. The generator
+// ranks these rows as it would rank any. Siblings have a total order, so the nodes come out in the
+// order that they have in the whole. Levels, flags, paths and validity are the same too; ranks are
+// not.
+#pragma once
+
+#include "core/navigate.h"
+#include "generator/gathering.h"
+#include "navigator/generated.h"
+
+namespace hierarchy::navigator {
+
+// To be read in place of the rank where only the order of the nodes matters. Unlike the rank, it
+// does not keep a generated hierarchy from being walked.
+pg::Expression relative_rank(const pg::Source& source);
+
+// Whether a fragment has a name of three parts, which could not be read over a subquery.
+bool names_schema(const char* sql);
+
+class Walking {
+public:
+    // `selected` is the list that the generator was found with, and has the `start_inputs`, which
+    // are the columns that the start condition reads. The start condition is at
+    // `start_column`, and the `kept_count` columns of the nodes are in front. `shows_ranks` is the
+    // result's column, if any, that shows a rank from the outline.
+    struct Scope {
+        const pg::Source& source;
+        const GeneratorCall& generator;
+        const GeneratedReading& reading;
+        pg::SelectList& selected;
+        std::span<const pg::Column> start_inputs;
+        int kept_count;
+        int start_column;
+        const char* shows_ranks;
+    };
+    explicit Walking(const Scope& scope);
+
+    // Nothing is returned where only the whole hierarchy can give the answer, or costs less.
+    [[nodiscard]] std::optional<Extract> read(const pg::Call& call,
+                                              const core::Request& request) const;
+
+    // The column, if any, that keeps this request from being walked.
+    [[nodiscard]] const char* obstacle(const core::Request& request) const;
+
+private:
+    void note_columns(const Scope& scope);
+    void prepare_starts(const Scope& scope);
+    void find_start_key(Expr* condition);
+
+    [[nodiscard]] bool suits(const generator::Request& options, const core::Request& request) const;
+    bool find_starts(const pg::Call& call, const pg::Call& inner, generator::Gathering& gathering,
+                     std::uint64_t& count) const;
+    void read_below(generator::Gathering& gathering, const core::Request& request, Id start_count,
+                    Id parents_end) const;
+    [[nodiscard]] std::optional<Extract> walk(const pg::Call& call,
+                                              const core::Request& request) const;
+
+    const GeneratorCall* generator_;
+    const GeneratedReading* reading_;
+    const char* blame_;
+    int kept_count_;
+    int start_column_;
+
+    // Columns that need every node, those that need a node's subtree, and its children.
+    const char* needs_whole_;
+    const char* needs_subtree_ = nullptr;
+    bool needs_children_ = false;
+
+    // Gives the keys of the start rows. It takes the outer call's parameters as extra ones.
+    const pg::Statement* starts_ = nullptr;
+
+    // A Const or a Param, where the condition only compares the key with that.
+    const Expr* start_key_ = nullptr;
+};
+
+}  // namespace hierarchy::navigator

@@ -1,0 +1,50 @@
+// Runs one statement for many keys, starting its executor only once.
+//
+// Starting an executor costs several times as much as an index probe. So the statement takes each
+// extra parameter through a subquery, "(SELECT $n)", which the server keeps in a slot of its own. A
+// lookup writes the next key into those slots and rescans, as a nested loop does. Every kind of
+// plan node knows to forget what it has cached when such a slot changes.
+#pragma once
+
+#include "sql/statement.h"
+
+namespace hierarchy::pg {
+
+// Lookups that are open together must be closed in reverse order, as hooks expect of executors.
+// After an error the server closes them.
+class Lookup {
+public:
+    Lookup(const Call& call, const Statement& statement);
+    Lookup(const Lookup&) = delete;
+
+    // How a statement must refer to the extra parameter with this number.
+    static const char* parameter(int number) { return psprintf("(SELECT $%d)", number); }
+
+    // Hands each row to `receive` until that returns false. `key` has a value for each extra
+    // parameter.
+    template <typename Receive>
+    void run(std::span<const NullableDatum> key, Receive receive) {
+        receiver_.send_to(receive);
+        execute(key);
+    }
+
+    void close();
+
+private:
+    void find_slots();
+    void execute(std::span<const NullableDatum> key);
+
+    const Call* call_;
+    const Statement* statement_;
+    Receiver receiver_;
+    CachedPlan* plan_ = nullptr;
+    QueryDesc* query_ = nullptr;
+
+    struct Slot {
+        int part;    // of the key
+        int number;  // among the executor's parameters
+    };
+    Array<Slot> slots_;
+};
+
+}  // namespace hierarchy::pg
