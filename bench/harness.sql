@@ -39,7 +39,7 @@ DECLARE
 BEGIN
     IF contender.keys IS NOT NULL THEN
         EXECUTE format($q$SELECT string_agg('(' || replace($1, '$key', key::text) || ')', ' UNION ALL ')
-                          FROM (%s LIMIT 20) AS keys(key)$q$, contender.keys)
+                          FROM (SELECT * FROM (%s) AS k LIMIT 20) AS keys(key)$q$, contender.keys)
         INTO STRICT result USING contender.query;
     END IF;
     RETURN result;
@@ -94,12 +94,11 @@ END $$;
 CREATE PROCEDURE race(runs integer) LANGUAGE plpgsql AS $$
 DECLARE
     contender contenders;
+    reference text;
 BEGIN
     FOR contender IN SELECT * FROM contenders WHERE compared IS NOT NULL LOOP
-        CALL check_agreement(contender.name, for_all_keys(contender),
-                             (SELECT for_all_keys(c) FROM contenders c
-                              WHERE work = contender.work ORDER BY id LIMIT 1),
-                             contender.compared);
+        reference := for_all_keys(c) FROM contenders c WHERE work = contender.work ORDER BY id LIMIT 1;
+        CALL check_agreement(contender.name, for_all_keys(contender), reference, contender.compared);
     END LOOP;
     FOR run IN 1..runs LOOP
         FOR contender IN SELECT * FROM contenders ORDER BY id LOOP

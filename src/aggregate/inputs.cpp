@@ -1,5 +1,6 @@
 #include "aggregate/inputs.h"
 
+#include "aggregate/decimal_sums.h"
 #include "core/group_by.h"
 
 extern "C" {
@@ -91,7 +92,9 @@ pg::Array<RollUp*> Inputs::roll_up(const Buckets& buckets) {
         auto& [aggregate, states] = running_[i];
         if (aggregate != nullptr) {
             extend(states, is_read_ || joined_ != nullptr ? count : 0);
-            results.add(&combine_up(call_->memory, *aggregate, buckets, states));
+            RollUp* sums = states.empty() ? sum_decimals(call_->memory, measure, buckets) : nullptr;
+            results.add(sums != nullptr ? sums
+                                        : &combine_up(call_->memory, *aggregate, buckets, states));
         } else {
             results.add(measure.counts_distinct()
                             ? &count_distinct_up(call_->memory, measure, buckets, held)

@@ -4,10 +4,33 @@
 #include "generator/unreached_warning.h"
 
 namespace hierarchy::generator {
+// This needs no look at the rows themselves, which lie all over the store.
+void Siblings::sort_by_key(std::span<const Id> offsets, std::span<Id> rows) const {
+    constexpr std::size_t kAhead = 32;
+    const std::span<const Id> order = loaded_->key_order;
+    std::size_t fetched = 0;
+    for (std::size_t group = 0; group + 1 < offsets.size(); ++group) {
+        const auto siblings = rows.subspan(offsets[group], offsets[group + 1] - offsets[group]);
+        for (; fetched < std::min<std::size_t>(offsets[group] + kAhead, offsets.back());
+             ++fetched) {
+            core::prefetch(&order[rows[fetched]]);
+        }
+        memory_->tick();
+        std::sort(siblings.begin(), siblings.end(), [&](Id a, Id b) {
+            memory_->tick();
+            return order[a] < order[b];
+        });
+    }
+}
+
 void Siblings::sort(std::span<const Id> offsets, std::span<Id> rows) {
+    if (!loaded_->key_order.empty() && reading_->definition().order.empty()) {
+        sort_by_key(offsets, rows);
+        return;
+    }
     pg::guard([&] {
         if (!order_.has_value()) {
-            order_.emplace(*memory_, *store_, reading_->order());
+            order_.emplace(*memory_, *loaded_->store, reading_->order());
         }
         order_->sort_groups(offsets, rows);
     });
@@ -24,7 +47,7 @@ Generated rank(const pg::Call& call, const Reading& reading, const Request& requ
     if (periods != nullptr) {
         loaded.rows.period = periods->number(*loaded.store);
     }
-    Siblings siblings(call.memory, reading, *loaded.store);
+    Siblings siblings(call.memory, reading, loaded);
     const core::Hierarchy& hierarchy = pg::make_in_core<core::Refusal>(
         [&] { return core::generate(call.memory, loaded.rows, siblings, request.options); },
         [&](const core::Refusal& refusal) {

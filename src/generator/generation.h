@@ -8,15 +8,17 @@ namespace hierarchy::generator {
 // The order of siblings, as the core asks for it.
 class Siblings final : public core::SiblingOrder {
 public:
-    Siblings(pg::Memory& memory, const Reading& reading, const pg::RowStore& store)
-        : memory_(&memory), reading_(&reading), store_(&store) {}
+    Siblings(pg::Memory& memory, const Reading& reading, const Loaded& loaded)
+        : memory_(&memory), reading_(&reading), loaded_(&loaded) {}
 
     void sort(std::span<const Id> offsets, std::span<Id> rows) override;
 
 private:
+    void sort_by_key(std::span<const Id> offsets, std::span<Id> rows) const;
+
     pg::Memory* memory_;
     const Reading* reading_;
-    const pg::RowStore* store_;
+    const Loaded* loaded_;
     std::optional<pg::RowOrder> order_;  // made on first use, which a single path never comes to
 };
 

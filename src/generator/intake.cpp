@@ -9,18 +9,11 @@ Intake::Intake(const pg::Call& call, const Reading& reading, const Periods* peri
       store_(pg::make<pg::RowStore>(call.memory, reading.columns())),
       index_(call.memory, store_, reading.node_columns(), reading.key_types(),
              reading.definition().association.null_parts),
+      nulls_of_root_(reading.definition().association.null_parts == pg::NullParts::kVoidKey
+                         ? 1
+                         : reading.parent_columns().size()),
       keys_(call.memory),
       is_start_(call.memory) {}
-
-bool Intake::starts(const TupleTableSlot* row) const {
-    if (const int column = reading_->start_column(); column >= 0) {
-        return !row->tts_isnull[column] && DatumGetBool(row->tts_values[column]);
-    }
-    const auto is_null = [&](int column) { return row->tts_isnull[column]; };
-    return reading_->definition().association.null_parts == pg::NullParts::kVoidKey
-               ? std::ranges::any_of(reading_->parent_columns(), is_null)
-               : std::ranges::all_of(reading_->parent_columns(), is_null);
-}
 
 void Intake::add_all() {
     bool has_roots = false;
@@ -37,13 +30,17 @@ void Intake::add_all() {
 void Intake::name_keys() {
     if (keys_.size() < store_.size()) {
         keys_.resize(store_.size());
-        index_.add(0, keys_);
+        if (reading_->key_types().size() == 1) {
+            dense_ = pg::DenseIndex::build(call_->memory, store_, reading_->node_columns()[0],
+                                           reading_->key_types()[0]);
+        }
+        dense_.has_value() ? dense_->name_keys(keys_) : index_.add(0, keys_);
     }
 }
 
 Id Intake::find(const NullableDatum* key) {
     name_keys();
-    return index_.find(key);
+    return dense_.has_value() ? dense_->find(*key) : index_.find(key);
 }
 
 Loaded Intake::finish(Id first_child) {
@@ -51,10 +48,18 @@ Loaded Intake::finish(Id first_child) {
     const std::span<Id> parents(static_cast<Id*>(call_->memory.take(store_.size() * sizeof(Id))),
                                 store_.size());
     std::fill_n(parents.begin(), first_child, kNone);
-    index_.find(reading_->parent_columns(), first_child, parents.subspan(first_child));
+    if (dense_.has_value()) {
+        dense_->find(reading_->parent_columns()[0], first_child, parents.subspan(first_child));
+        dense_->free();
+    } else {
+        index_.find(reading_->parent_columns(), first_child, parents.subspan(first_child));
+    }
     index_.free();
     pg::report_progress("keys matched", store_.size());
-    return {&store_, {keys_, parents, is_start_, {}}, lacks_roots_};
+    return {&store_,
+            {keys_, parents, is_start_, {}},
+            lacks_roots_,
+            dense_.has_value() ? dense_->order() : std::span<const Id>()};
 }
 
 }  // namespace hierarchy::generator

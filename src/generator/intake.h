@@ -3,6 +3,7 @@
 
 #include "core/rows.h"
 #include "generator/reading.h"
+#include "rows/dense_index.h"
 
 namespace hierarchy::generator {
 
@@ -12,6 +13,9 @@ struct Loaded {
 
     // The source has rows, and none of them meets the start condition.
     bool lacks_roots = false;
+
+    // For each row, a number that orders the keys; or nothing.
+    std::span<const Id> key_order = {};
 };
 
 class Intake {
@@ -19,7 +23,16 @@ public:
     Intake(const pg::Call& call, const Reading& reading, const Periods* periods);
 
     // Whether a row meets the start condition. It must come with the start column, if there is one.
-    [[nodiscard]] bool starts(const TupleTableSlot* row) const;
+    [[nodiscard]] bool starts(const TupleTableSlot* row) const {
+        if (const int column = reading_->start_column(); column >= 0) {
+            return !row->tts_isnull[column] && DatumGetBool(row->tts_values[column]);
+        }
+        std::size_t nulls = 0;
+        for (const int column : reading_->parent_columns()) {
+            nulls += row->tts_isnull[column] ? 1 : 0;
+        }
+        return nulls >= nulls_of_root_;
+    }
 
     // Returns false for a row outside the interval asked for, which is not kept.
     bool add(const TupleTableSlot* row, bool is_start) {
@@ -54,6 +67,8 @@ private:
     const Periods* periods_;
     pg::RowStore& store_;
     pg::KeyIndex index_;
+    std::optional<pg::DenseIndex> dense_;  // in place of index_
+    std::size_t nulls_of_root_;
     pg::Array<Id> keys_;
     pg::Array<std::uint8_t> is_start_;
     std::uint64_t received_ = 0;

@@ -27,10 +27,11 @@ Links::Links(const pg::Source& source, const pg::SelectList& columns,
     if (std::ranges::count(arrays, InvalidOid) > 0) {
         return;
     }
+    // Planned for its first rows, since a bitmap scan costs too much to start for each key.
     by_key_ = &source.select(
         columns,
         psprintf("WHERE %s", all_equal([&](int i) { return pg::Lookup::parameter(parameter(i)); })),
-        {.extra_types = types});
+        {.extra_types = types, .may_stop_early = true});
 
     const auto key_name = [&](int i) {
         const char* name = psprintf("hierarchy_key_%d", i);

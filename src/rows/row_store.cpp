@@ -6,6 +6,24 @@ extern "C" {
 
 namespace hierarchy::pg {
 
+namespace {
+
+// Two moves that overlap cost less than a call of memcpy(), or the loop that a compiler makes of
+// it.
+char* copy_few(char* to, const char* from, std::size_t size) {
+    const auto both_ends = [&](auto piece) {
+        std::memcpy(to, from, sizeof(piece));
+        std::memcpy(to + size - sizeof(piece), from + size - sizeof(piece), sizeof(piece));
+        return to;
+    };
+    return size < sizeof(uint32) || size > 2 * sizeof(uint64)
+               ? static_cast<char*>(std::memmove(to, from, size))
+           : size < sizeof(uint64) ? both_ends(uint32{})
+                                   : both_ends(uint64{});
+}
+
+}  // namespace
+
 RowStore::RowStore(Memory& memory, const SelectList& list) : arena_(memory), chunks_(memory) {
     for (int i = 0; i < list.count(); ++i) {
         Column column{nulls_offset_, 0, sizeof(Datum), false, list.is_key(i)};
@@ -38,12 +56,17 @@ RowStore::RowStore(const RowStore& rows, std::span<const int> columns) : RowStor
     }
 }
 
-Datum RowStore::copy(const Column& column, Datum value) {
-    auto* original = reinterpret_cast<varlena*>(DatumGetPointer(value));
-    if (column.length == -1 && VARATT_IS_SHORT(original) && !VARATT_IS_EXTERNAL(original)) {
-        const std::size_t size = VARSIZE_SHORT(original);
-        return PointerGetDatum(std::memcpy(arena_.take(size, 1), original, size));
+inline Datum RowStore::copy(const Column& column, Datum value) {
+    const auto* original = reinterpret_cast<const varlena*>(DatumGetPointer(value));
+    if (column.length != -1 || !VARATT_IS_SHORT(original) || VARATT_IS_EXTERNAL(original)) {
+        return copy_other(column, value);
     }
+    const std::size_t size = VARSIZE_SHORT(original);
+    return PointerGetDatum(copy_few(arena_.take(size, 1), DatumGetPointer(value), size));
+}
+
+Datum RowStore::copy_other(const Column& column, Datum value) {
+    auto* original = reinterpret_cast<varlena*>(DatumGetPointer(value));
     varlena* plain =
         column.is_key && column.length == -1 ? pg_detoast_datum_packed(original) : original;
     const Datum kept = arena_.copy(PointerGetDatum(plain), column.length);

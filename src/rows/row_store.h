@@ -125,6 +125,7 @@ private:
     }
 
     Datum copy(const Column& column, Datum value);
+    Datum copy_other(const Column& column, Datum value);
     template <typename Get>
     Id add_record(Get get);
 

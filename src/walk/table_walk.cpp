@@ -100,7 +100,7 @@ Ground read(const pg::Call& call, const Reading& reading, Gathering& gathering, 
 
 std::span<core::Visit> visit(const pg::Call& call, const Reading& reading, const Ground& ground,
                              bool is_down) {
-    generator::Siblings siblings(call.memory, reading, *ground.loaded.store);
+    generator::Siblings siblings(call.memory, reading, ground.loaded);
     return pg::make_in_core([&] {
         return (is_down ? core::walk_down : core::walk_up)(call.memory, ground.loaded.rows,
                                                            siblings, ground.start);

@@ -1,0 +1,48 @@
+// Does the job of a KeyIndex for integer keys that lie close together, as those of a sequence do.
+//
+// A table with a place for each possible value needs no hashing, and is a quarter of the size.
+#pragma once
+
+#include "rows/key_type.h"
+#include "rows/row_store.h"
+
+namespace hierarchy::pg {
+
+class DenseIndex {
+public:
+    // Nothing is returned for other keys, if one is NULL, or for too few to matter.
+    static std::optional<DenseIndex> build(Memory& memory, const RowStore& store, int column,
+                                           const KeyType& type);
+
+    // As KeyIndex::find() does, for all rows from `first` on.
+    void find(int column, Id first, std::span<Id> keys) const;
+    [[nodiscard]] Id find(NullableDatum key) const {
+        const Id place = place_of(key);
+        return place == kNone ? kNone : first_rows_[place];
+    }
+
+    // Names each row's own key.
+    void name_keys(std::span<Id> keys) const;
+
+    // For each row, a number that orders the keys. Empty if any is repeated.
+    [[nodiscard]] std::span<const Id> order() const {
+        return is_unique_ ? places_ : std::span<Id>();
+    }
+
+    // Leaves only order().
+    void free() { pfree(first_rows_.data()); }
+
+private:
+    [[nodiscard]] Id place_of(NullableDatum key) const {
+        const uint64 place = static_cast<uint64>(key.value) - least_;
+        return key.isnull || place >= first_rows_.size() ? kNone : static_cast<Id>(place);
+    }
+
+    const RowStore* store_ = nullptr;
+    uint64 least_ = 0;
+    std::span<Id> places_;
+    std::span<Id> first_rows_;
+    bool is_unique_ = true;
+};
+
+}  // namespace hierarchy::pg
