@@ -1,7 +1,8 @@
-// Declared by the 0.2.0 scripts, and not built yet.
+// hierarchy_no_cycles(): the trigger that keeps a table free of cycles.
+#include "guard/guard.h"
 #include "pg/call.h"
 
 HIERARCHY_FUNCTION(hierarchy_no_cycles) {
-    ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-            errmsg("%s is not built yet", get_func_name(fcinfo->flinfo->fn_oid)));
+    hierarchy::guard::check_row(fcinfo);
+    return PointerGetDatum(nullptr);
 }

@@ -1,6 +1,7 @@
 #include "pg/call.h"
 
 extern "C" {
+#include "commands/trigger.h"
 #include "utils/tuplestore.h"
 }
 
@@ -61,6 +62,10 @@ Oid Arguments::type(int position) const {
         elog(ERROR, "could not determine the type of argument %d", position + 1);
     }
     return type;
+}
+
+const TriggerData* Arguments::trigger() const {
+    return CALLED_AS_TRIGGER(info_) ? reinterpret_cast<TriggerData*>(info_->context) : nullptr;
 }
 
 const char* Arguments::text(int position) const {

@@ -5,6 +5,8 @@
 #include "pg/read_log.h"
 #include "pg/versions.h"
 
+struct TriggerData;
+
 namespace hierarchy::pg {
 
 // A function's arguments by position. Nothing is returned for NULL. An argument past the last is
@@ -20,6 +22,9 @@ public:
     }
     [[nodiscard]] Datum datum(int position) const { return info_->args[position].value; }
     [[nodiscard]] Oid type(int position) const;
+
+    // Null unless the function is called as a trigger.
+    [[nodiscard]] const TriggerData* trigger() const;
 
     [[nodiscard]] const char* text(int position) const;
     [[nodiscard]] const char* required_text(int position, const char* name) const;
@@ -54,6 +59,9 @@ struct Call {
 
     // For a call that is made on behalf of another: the column that keeps that one from walking.
     const char* whole_for = nullptr;
+
+    // An object that the call's set-up depends on, and that no argument names.
+    Oid subject = InvalidOid;
 
     // Whether the planner is asking for an estimate, so that nothing will be read.
     bool is_estimate = false;

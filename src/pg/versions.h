@@ -4,6 +4,7 @@
 #include "pg/server.h"
 
 extern "C" {
+#include "access/genam.h"
 #include "catalog/objectaccess.h"
 #include "catalog/pg_operator.h"
 #include "catalog/pg_proc.h"
@@ -56,6 +57,14 @@ inline const List* privilege_demands(const PlannedStmt& plan) {
     return plan.rtable;
 }
 #endif
+
+inline IndexScanDesc begin_index_scan(Relation table, Relation index, Snapshot snapshot, int keys) {
+#if PG_VERSION_NUM >= 180000
+    return index_beginscan(table, index, snapshot, nullptr, keys, 0);
+#else
+    return index_beginscan(table, index, snapshot, keys, 0);
+#endif
+}
 
 // Sends all the rows that are left to the query's receiver. The query may be rescanned afterwards.
 inline void run_executor(QueryDesc* query) {

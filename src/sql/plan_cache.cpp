@@ -12,6 +12,7 @@ extern "C" {
 #include "parser/parse_expr.h"
 #include "parser/parser.h"
 #include "pgtime.h"
+#include "storage/lmgr.h"
 #include "utils/array.h"
 #include "utils/inval.h"
 #include "utils/rls.h"
@@ -126,7 +127,7 @@ void add_session(Key& key) {
 
 Key key_of(const Call& call, const Plan& (*build)(const Call&)) {
     Key key;
-    key.add(build, call.is_estimate);
+    key.add(build, call.is_estimate, call.subject);
     add_arguments(key, call.arguments);
     add_params(key, call.params);
     key.add_columns(call.result);
@@ -170,6 +171,9 @@ void keep(Entry& entry) {
 }  // namespace
 
 void Plan::lock() const {
+    for (const Oid relation : relations_) {
+        LockRelationOid(relation, AccessShareLock);
+    }
     for (const Source* source : sources_) {
         source->whole().lock();
     }
@@ -221,6 +225,10 @@ const Plan& find_plan(const Call& call, const Plan& (*build)(const Call&)) {
         keep(*entry);
     }
     return *entry->plan;
+}
+
+std::uint64_t catalog_generation() {
+    return generation;
 }
 
 void watch_catalogs() {

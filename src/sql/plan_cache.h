@@ -19,7 +19,11 @@ public:
     // The same for the sources of a plan that is a part of this one.
     void adopt(const Plan& part);
 
+    // A relation that is locked at each use of the plan.
+    void lock_with(Oid relation) { relations_.add(relation); }
+
 private:
+    Array<Oid> relations_;
     Array<const Source*> sources_;
 };
 
@@ -33,5 +37,8 @@ const T& plan_for(const Call& call) {
 }
 
 void watch_catalogs();
+
+// It changes whenever the catalogs may have.
+std::uint64_t catalog_generation();
 
 }  // namespace hierarchy::pg

@@ -1,0 +1,60 @@
+// The set-up of a hierarchy_no_cycles trigger: its keys, and the indexes that can find them.
+#pragma once
+
+#include "rows/key_type.h"
+#include "sql/plan_cache.h"
+
+extern "C" {
+#include "commands/trigger.h"
+}
+
+namespace hierarchy::guard {
+
+// The node key or the parent key in one table.
+struct Side {
+    // One of the index's first columns.
+    struct Column {
+        int part;   // of the key
+        Oid equal;  // function
+        Oid subtype;
+        Oid collation;
+    };
+
+    List* parts = NIL;  // expressions
+    Oid index = InvalidOid;
+    pg::Array<Column> columns;
+};
+
+// The guarded table, or one of its partitions.
+struct Leaf {
+    Oid relation;
+    Side node;
+    Side parent;
+    Bitmapset* key_columns;  // as pull_varattnos() numbers them
+};
+
+// A trigger on a partition may be a copy of one on a table above it. This is the original.
+struct Origin {
+    Oid trigger;
+    Oid relation;
+};
+Origin origin_of(Oid trigger);
+
+struct Plan : pg::Plan {
+    // The call's subject is the original trigger.
+    explicit Plan(const pg::Call& call);
+
+    [[nodiscard]] const Leaf& leaf(Oid relation) const;
+
+    // Whether the current user could read the keys of every row.
+    [[nodiscard]] bool may_show_keys() const;
+
+    Oid table;
+    Bitmapset* key_columns = nullptr;
+    pg::Array<pg::KeyType> types;
+    pg::Array<Leaf> leaves;
+    bool has_node_index = true;
+    bool has_parent_index = true;
+};
+
+}  // namespace hierarchy::guard

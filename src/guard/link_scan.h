@@ -1,0 +1,79 @@
+// Reads the links from node key to parent key that a guarded table has, or may come to have.
+//
+// A version of a row counts unless it was dead when the scan began: those that other transactions
+// are writing or deleting count too. The server's own snapshot for such checks will not do. It can
+// miss both versions of a row that is updated during an index scan, which is harmless only where
+// every update is checked in its turn.
+#pragma once
+
+#include "guard/guard_plan.h"
+
+extern "C" {
+#include "access/genam.h"
+}
+
+namespace hierarchy::guard {
+
+// Evaluates one side's key. The values are valid until the next call.
+class KeyReader {
+public:
+    explicit KeyReader(const Side& side);
+
+    // Null if a part is NULL.
+    const NullableDatum* read(TupleTableSlot* row);
+
+private:
+    const List* parts_;
+    pg::Array<ExprState*> expressions_;
+    ExprContext* context_ = nullptr;
+    pg::Array<NullableDatum> key_;
+};
+
+struct Link {
+    const NullableDatum* node;
+    const NullableDatum* parent;
+
+    // The transaction, if any, whose outcome the link's existence depended on when the scan began.
+    TransactionId doubt;
+};
+
+// It must be closed, unless an error ends it.
+class LinkScan {
+public:
+    explicit LinkScan(const Plan& plan);
+
+    // Calls `visit` with the links whose key on that side may be `key`, until that returns false.
+    // It must compare the key itself. A null `key` stands for all the links.
+    template <typename Visit>
+    void each(Side Leaf::*side, const NullableDatum* key, Visit visit) {
+        run(
+            side, key, [](const Link& link, void* p) { return (*static_cast<Visit*>(p))(link); },
+            &visit);
+    }
+
+    void close();
+
+private:
+    using Visitor = bool (*)(const Link&, void*);
+
+    struct Open {
+        const Leaf* leaf;
+        Relation table;
+        TupleTableSlot* row;
+        KeyReader node;
+        KeyReader parent;
+        const Side* side = nullptr;  // of the index scan, if there is one
+        IndexScanDesc scan = nullptr;
+        ScanKey keys = nullptr;
+    };
+
+    void run(Side Leaf::*side, const NullableDatum* key, Visitor visit, void* argument);
+    bool offer(Open& open, Visitor visit, void* argument);
+    static void aim(Open& open, const Side& side, const NullableDatum* key);
+    static void end_index_scan(Open& open);
+
+    Snapshot snapshot_;
+    pg::Array<Open> tables_;
+};
+
+}  // namespace hierarchy::guard
