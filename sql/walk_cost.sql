@@ -65,6 +65,17 @@ SELECT query, cost_of('SELECT ' || query) FROM unnest(ARRAY[
     $$* FROM hierarchy_descendants_aggregate('live', 'sum(amount) AS n', NULL, 'sales', 'seller = id') AS (n bigint)$$
     ]) AS query;
 
+-- Many facts for each node are fetched in one index scan, with the same result.
+CREATE TABLE postings AS SELECT 1 + i % 2000 AS account, i % 7 AS amount FROM generate_series(1, 200000) AS i ORDER BY 1;
+CREATE INDEX ON postings (account);
+ANALYZE postings;
+BEGIN;
+SELECT n, n = (SELECT sum(amount) FROM postings JOIN live_descendants(100) ON id = account)
+FROM hierarchy_descendants_aggregate('live', 'sum(amount) AS n', 'id = 100', 'postings', 'id = account') AS (n bigint);
+SELECT pg_stat_get_xact_tuples_fetched('postings'::regclass) + pg_stat_get_xact_tuples_fetched('postings_account_idx'::regclass)
+       < 20000;
+COMMIT;
+
 -- A statement that writes walks too.
 BEGIN;
 SELECT pg_temp.reads_of('UPDATE tree SET pay = 0 FROM live_descendants(100) d WHERE d.id = tree.id');

@@ -17,8 +17,21 @@ Cost cost_of(const pg::Statement& statement) {
 
 }  // namespace
 
-Inputs::Inputs(const pg::Call& call, const SubtreePlan& plan, const navigator::Nodes& nodes)
-    : call_(&call), nodes_(&nodes), feed_(&plan.plain), bucket_of_row_(call.memory) {
+Inputs::Inputs(const pg::Call& call, const SubtreePlan& plan, const Selection& selection)
+    : call_(&call),
+      nodes_(selection.nodes),
+      measured_(call.memory),
+      feed_(&plan.plain),
+      bucket_of_row_(call.memory) {
+    const core::Outline& outline = nodes_->outline();
+    const bool will_read = plan.plain.join != nullptr || plan.is_grouped();
+    for (Id node = 0, end = 0; will_read && node < outline.size(); ++node) {
+        CHECK_FOR_INTERRUPTS();
+        end = selection.is_selected[node] ? std::max(end, outline.end(node)) : end;
+        if (node < end || plan.measures_all()) {
+            measured_.add(node);
+        }
+    }
     if (plan.plain.join != nullptr) {
         choose_feed(plan);
         joined_ = &pg::make<pg::RowStore>(call.memory, plan.held);
@@ -32,18 +45,26 @@ Inputs::Inputs(const pg::Call& call, const SubtreePlan& plan, const navigator::N
 }
 
 void Inputs::choose_feed(const SubtreePlan& plan) {
-    constexpr double kFewRows = 10'000;
+    constexpr double kSomeRows = 1'000;
+    constexpr double kSomeRowsEach = 10;
+    constexpr double kManyRows = 10'000;
     const bool may_run_parallel = std::ranges::none_of(plan.measures, [](const Measure& measure) {
         return func_parallel(measure.call->aggfnoid) == PROPARALLEL_UNSAFE;
     });
-    statement_ = &plan.plain.join->prepare(*call_, *nodes_, may_run_parallel);
+    statement_ = &plan.plain.join->prepare(*call_, measured_.size(), may_run_parallel);
     if (plan.partial.has_value() &&
-        statement_->access().rows > std::max(kFewRows, 2.0 * nodes_->outline().size())) {
-        const pg::Statement& grouped = plan.partial->join->prepare(*call_, *nodes_, true);
+        statement_->access().rows > std::max(kManyRows, 2.0 * measured_.count())) {
+        const pg::Statement& grouped = plan.partial->join->prepare(*call_, measured_.size(), true);
         if (cost_of(grouped) < cost_of(*statement_)) {
             feed_ = &*plan.partial;
             statement_ = &grouped;
+            return;
         }
+    }
+    const Join* in_one_scan = plan.plain.join->in_one_scan();
+    if (in_one_scan != nullptr && statement_->access().is_indexed_join &&
+        statement_->access().rows > std::max(kSomeRows, kSomeRowsEach * measured_.count())) {
+        statement_ = &in_one_scan->prepare(*call_, measured_.size(), may_run_parallel);
     }
 }
 
@@ -78,7 +99,7 @@ HeldRows Inputs::hold(Id bucket_count) {
     }
     for (Id& node : grouped.members) {
         CHECK_FOR_INTERRUPTS();
-        node = nodes_->outline()[node].row;
+        node = nodes_->outline()[is_read_ ? measured_[node] : node].row;
     }
     return {&nodes_->store(), grouped.offsets, grouped.members};
 }

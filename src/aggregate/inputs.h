@@ -10,7 +10,7 @@ namespace hierarchy::aggregate {
 class Inputs {
 public:
     // With a join, this picks the feed that the planner expects to cost less.
-    Inputs(const pg::Call& call, const SubtreePlan& plan, const navigator::Nodes& nodes);
+    Inputs(const pg::Call& call, const SubtreePlan& plan, const Selection& selection);
 
     [[nodiscard]] const Feed& feed() const { return *feed_; }
 
@@ -19,18 +19,19 @@ public:
     template <typename BucketOf>
     void read(BucketOf bucket_of) {
         if (feed_->join != nullptr) {
-            feed_->join->run(*call_, *statement_, *nodes_, [&](TupleTableSlot* row, Id node) {
-                const auto get = [&](int column) {
-                    return NullableDatum{row->tts_values[column], row->tts_isnull[column]};
-                };
-                take(bucket_of(node, get), get);
-                if (holds_rows_) {
-                    joined_->add(row);
-                }
-            });
+            feed_->join->run(
+                *call_, *statement_, *nodes_, measured_, [&](TupleTableSlot* row, Id node) {
+                    const auto get = [&](int column) {
+                        return NullableDatum{row->tts_values[column], row->tts_isnull[column]};
+                    };
+                    take(bucket_of(node, get), get);
+                    if (holds_rows_) {
+                        joined_->add(row);
+                    }
+                });
             return;
         }
-        for (Id node = 0; node < nodes_->outline().size(); ++node) {
+        for (const Id node : measured_) {
             const auto get = [&](int column) { return nodes_->get(node, column); };
             take(bucket_of(node, get), get);
         }
@@ -76,6 +77,7 @@ private:
 
     const pg::Call* call_;
     const navigator::Nodes* nodes_;
+    pg::Array<Id> measured_;  // for read(): the nodes whose rows count in any result
     const Feed* feed_;
     const pg::Statement* statement_ = nullptr;
     pg::Array<Running> running_;

@@ -46,6 +46,38 @@ bool has_hashable_equality(Node* condition) {
     return false;
 }
 
+// A condition on the facts alone that every fact with a match meets, or null.
+const char* among_nodes(const Join::Scope& scope, Node* condition, const char* nodes) {
+    const auto column_of = [&](Node* operand, int relation) -> const pg::Column* {
+        operand = strip_implicit_coercions(operand);
+        return IsA(operand, Var) && castNode(Var, operand)->varno == relation &&
+                       castNode(Var, operand)->varattno > 0
+                   ? &(relation == 1 ? scope.nodes : scope.facts)
+                          .columns()[castNode(Var, operand)->varattno - 1]
+                   : nullptr;
+    };
+    const List* terms = make_ands_implicit(reinterpret_cast<Expr*>(condition));
+    for (int i = 0; i < list_length(terms); ++i) {
+        auto* term = static_cast<Node*>(list_nth(terms, i));
+        if (!IsA(term, OpExpr) || list_length(castNode(OpExpr, term)->args) != 2) {
+            continue;
+        }
+        const bool is_fact_first = column_of(get_leftop(term), 2) != nullptr;
+        const pg::Column* fact = column_of(is_fact_first ? get_leftop(term) : get_rightop(term), 2);
+        const pg::Column* node = column_of(is_fact_first ? get_rightop(term) : get_leftop(term), 1);
+        const Oid written = castNode(OpExpr, term)->opno;
+        const Oid comparison = is_fact_first ? written : get_commutator(written);
+        if (fact != nullptr && node != nullptr && OidIsValid(comparison) &&
+            op_hashjoinable(comparison, fact->expression.type) &&
+            !type_is_array_domain(node->expression.type) &&
+            OidIsValid(get_array_type(node->expression.type))) {
+            return psprintf("%s %s ANY (ARRAY(SELECT node.%s FROM %s))", fact->expression.sql,
+                            pg::operator_name(comparison), node->expression.sql, nodes);
+        }
+    }
+    return nullptr;
+}
+
 TupleDesc shape_of(const pg::Array<pg::Column>& columns) {
     TupleDesc shape = CreateTemplateTupleDesc(columns.count());
     for (int i = 0; i < columns.count(); ++i) {
@@ -63,11 +95,9 @@ Join::Join(const Scope& scope, const pg::Expression& condition, const pg::Select
     : condition_(condition.sql),
       columns_(&columns),
       unmatched_(unmatched),
-      is_hashable_(
-          unmatched.nodes && unmatched.facts &&
-          has_hashable_equality(
-              scope.both.analyze("", psprintf("WHERE %s", condition.sql))->jointree->quals)),
       is_volatile_(scope.facts.is_volatile()) {
+    Node* parsed = scope.both.analyze("", psprintf("WHERE %s", condition.sql))->jointree->quals;
+    is_hashable_ = unmatched.nodes && unmatched.facts && has_hashable_equality(parsed);
     pg::SelectList written;
     written.add(condition);
     for (const pg::Expression& column : columns.expressions()) {
@@ -96,6 +126,14 @@ Join::Join(const Scope& scope, const pg::Expression& condition, const pg::Select
     node_shape_ = shape_of(node_columns);
     facts_ = narrowed(scope.facts, fact_columns, "fact");
     write_sql();
+
+    // OFFSET keeps the planner from going back to a scan for each node.
+    if (const char* filter = unmatched.facts ? nullptr : among_nodes(scope, parsed, nodes_)) {
+        auto& other = pg::make<Join>(*this);
+        other.facts_ = psprintf("(SELECT * FROM %s WHERE %s OFFSET 0) AS fact", facts_, filter);
+        other.write_sql();
+        in_one_scan_ = &other;
+    }
 }
 
 const Join& Join::over(const char* facts, const pg::SelectList& columns) const {
@@ -137,12 +175,11 @@ void Join::write_sql() {
     }
 }
 
-const pg::Statement& Join::prepare(const pg::Call& call, const navigator::Nodes& nodes,
+const pg::Statement& Join::prepare(const pg::Call& call, Id node_count,
                                    bool may_run_parallel) const {
-    const auto& relation =
-        pg::make<EphemeralNamedRelationMetadataData>(EphemeralNamedRelationMetadataData{
-            pstrdup(kNodesName), InvalidOid, node_shape_, ENR_NAMED_TUPLESTORE,
-            static_cast<double>(nodes.outline().size())});
+    const auto& relation = pg::make<EphemeralNamedRelationMetadataData>(
+        EphemeralNamedRelationMetadataData{pstrdup(kNodesName), InvalidOid, node_shape_,
+                                           ENR_NAMED_TUPLESTORE, static_cast<double>(node_count)});
     return pg::make<pg::Statement>(
         call.params, sql_, columns_->expressions(),
         pg::Statement::Options{.blame = R"(argument "join_source", "join_on" or "measures")",
@@ -150,14 +187,15 @@ const pg::Statement& Join::prepare(const pg::Call& call, const navigator::Nodes&
                                .named = &relation});
 }
 
-Tuplestorestate* Join::store_nodes(pg::Memory& memory, const navigator::Nodes& nodes) const {
+Tuplestorestate* Join::store_nodes(pg::Memory& memory, const navigator::Nodes& nodes,
+                                   std::span<const Id> measured) const {
     // Its buffer counts against the limit too, so it spills early if the limit is low.
     const int kilobytes =
         static_cast<int>(std::min<std::uint64_t>(work_mem, pg::max_memory() / 1024 / 8));
     Tuplestorestate* rows = tuplestore_begin_heap(false, false, kilobytes);
     const auto values = memory.take_array<Datum>(node_shape_->natts);
     const auto nulls = memory.take_array<bool>(node_shape_->natts);
-    for (Id node = 0; node < nodes.outline().size(); ++node) {
+    for (const Id node : measured) {
         memory.step();
         for (std::size_t i = 0; i < node_columns_.size(); ++i) {
             const NullableDatum value = nodes.get(node, node_columns_[i]);

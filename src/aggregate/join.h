@@ -29,18 +29,23 @@ public:
     // The same join with other facts and columns, which need no other columns of the nodes.
     [[nodiscard]] const Join& over(const char* facts, const pg::SelectList& columns) const;
 
+    // The same join, with the facts of all the nodes' keys fetched by one index scan, which reads
+    // each page once. Null unless the condition equates a column of each side.
+    [[nodiscard]] const Join* in_one_scan() const { return in_one_scan_; }
+
     // What follows FROM for the facts, with only the columns that the join reads.
     [[nodiscard]] const char* facts() const { return facts_; }
 
     // Made for each call, as the best join depends on the number of nodes.
-    [[nodiscard]] const pg::Statement& prepare(const pg::Call& call, const navigator::Nodes& nodes,
+    [[nodiscard]] const pg::Statement& prepare(const pg::Call& call, Id node_count,
                                                bool may_run_parallel) const;
 
-    // Calls `receive` with each row and its node, or kNone for a fact that matches no node.
+    // Joins the `measured` nodes. Calls `receive` with each row and its node, or kNone for a fact
+    // that matches no node.
     template <typename Receive>
     void run(const pg::Call& call, const pg::Statement& statement, const navigator::Nodes& nodes,
-             Receive receive) const {
-        Tuplestorestate* rows = store_nodes(call.memory, nodes);
+             std::span<const Id> measured, Receive receive) const {
+        Tuplestorestate* rows = store_nodes(call.memory, nodes, measured);
         std::uint64_t count = 0;
         statement.run(
             call, {},
@@ -58,7 +63,8 @@ public:
 
 private:
     void write_sql();
-    Tuplestorestate* store_nodes(pg::Memory& memory, const navigator::Nodes& nodes) const;
+    Tuplestorestate* store_nodes(pg::Memory& memory, const navigator::Nodes& nodes,
+                                 std::span<const Id> measured) const;
 
     const char* condition_;
     const char* nodes_ = nullptr;
@@ -66,12 +72,13 @@ private:
     const pg::SelectList* columns_;
     int number_ = 0;
     Unmatched unmatched_;
-    bool is_hashable_;
+    bool is_hashable_ = false;
     bool is_volatile_;
     bool is_grouped_ = false;
     pg::Array<int> node_columns_;
     TupleDesc node_shape_ = nullptr;
     const char* sql_ = nullptr;
+    const Join* in_one_scan_ = nullptr;
 };
 
 // The planner has no statistics on the nodes, and would take 200 for the number of their keys.

@@ -29,6 +29,9 @@ public:
     static RowTypes added_rows_of(const pg::Call& call);
     [[nodiscard]] bool is_grouped() const { return !group_types.empty(); }
 
+    // Whether any result takes in nodes outside the selected subtrees.
+    [[nodiscard]] bool measures_all() const { return (added_rows & ~bit_of(kSubtotal)) != 0; }
+
     RowTypes added_rows;
 
     // With one more at the end, for a constant that keeps a group of NULLs from being no key.

@@ -111,17 +111,15 @@ private:
 }  // namespace
 
 pg::Cursor& measure_subtrees(const pg::Call& call, const SubtreePlan& plan) {
-    // Only these added rows can do without the nodes outside the selected subtrees.
-    const bool needs_all = (plan.added_rows & ~bit_of(kSubtotal)) != 0;
-    const Selection selection =
-        plan.read(call, needs_all ? std::nullopt : std::optional(core::Direction::kDescendants));
+    const Selection selection = plan.read(
+        call, plan.measures_all() ? std::nullopt : std::optional(core::Direction::kDescendants));
     const navigator::Nodes& nodes = *selection.nodes;
 
     auto& grouping = pg::make<Grouping>();
     if (!plan.is_grouped()) {
         grouping = plain_buckets(call, plan, nodes, selection.is_selected);
     }
-    Inputs inputs(call, plan, nodes);
+    Inputs inputs(call, plan, selection);
     if (plan.is_grouped()) {
         grouping = group_inputs(call, plan, nodes, selection.is_selected, inputs);
     } else if (plan.plain.join != nullptr) {

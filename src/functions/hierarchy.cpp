@@ -31,9 +31,13 @@ double estimate(const pg::Call& call) {
                         (depth.has_value() ? std::min(below, std::pow(kChildren, *depth)) : below));
 }
 
+pg::Array<pg::Column> columns(const pg::Call& call) {
+    return pg::as_columns(pg::plan_for<Plan>(call).definition.listed_columns());
+}
+
 }  // namespace
 }  // namespace hierarchy::generator
 
 HIERARCHY_SET_FUNCTION(hierarchy_generate, hierarchy::generator::kParams,
                        hierarchy::generator::open, hierarchy::generator::estimate,
-                       hierarchy::pg::kRankName)
+                       hierarchy::generator::columns, hierarchy::pg::kRankName)

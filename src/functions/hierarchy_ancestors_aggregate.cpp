@@ -20,4 +20,5 @@ double estimate(const pg::Call& call) {
 }  // namespace hierarchy::aggregate
 
 HIERARCHY_SET_FUNCTION(hierarchy_ancestors_aggregate, hierarchy::aggregate::PathPlan::kParams,
-                       hierarchy::aggregate::open, hierarchy::aggregate::estimate)
+                       hierarchy::aggregate::open, hierarchy::aggregate::estimate,
+                       hierarchy::pg::columns_of<hierarchy::aggregate::PathPlan>)

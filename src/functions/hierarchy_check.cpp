@@ -1,5 +1,6 @@
 // hierarchy_check(): lists what is wrong with parent-child data.
 #include "core/check.h"
+#include "generator/edge_list.h"
 #include "generator/load.h"
 #include "generator/messages.h"
 #include "pg/settings.h"
@@ -9,6 +10,7 @@ namespace hierarchy::generator {
 namespace {
 
 constexpr int kCheckParams = kStartWhere + 1;
+constexpr int kCheckEdgeList = kCheckParams + 1;
 
 struct CheckPlan : pg::Plan {
     explicit CheckPlan(const pg::Call& call)
@@ -105,7 +107,10 @@ pg::Cursor& open(const pg::Call& call) {
     }
     const auto& plan = pg::plan_for<CheckPlan>(call);
     const Reading& reading = plan.reading;
-    const Loaded loaded = load_whole(call, reading);
+    Loaded loaded = load_whole(call, reading);
+    if (call.arguments.flag(kCheckEdgeList).value_or(false)) {
+        loaded.rows.is_start = start_links(call.memory, reading, loaded.rows);
+    }
 
     const auto parent_values = call.memory.take_array<Id>(loaded.store->size());
     pg::KeyIndex parents(call.memory, *loaded.store, reading.parent_columns(), reading.key_types());

@@ -1,7 +1,23 @@
-// Declared by the 0.2.0 scripts, and not built yet.
-#include "pg/call.h"
+// hierarchy_compute(): values that follow from those of a node's parent or children.
+#include "formula/computed_rows.h"
 
-HIERARCHY_FUNCTION(hierarchy_compute) {
-    ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-            errmsg("%s is not built yet", get_func_name(fcinfo->flinfo->fn_oid)));
+namespace hierarchy::formula {
+namespace {
+
+pg::Cursor& open(const pg::Call& call) {
+    if (pg::Source::is_shapeless(call, kSource)) {
+        return pg::no_rows();
+    }
+    return compute_rows(call, pg::plan_for<ComputePlan>(call));
 }
+
+double estimate(const pg::Call& call) {
+    return pg::plan_for<SelectionPlan>(call).selected_rows();
+}
+
+}  // namespace
+}  // namespace hierarchy::formula
+
+HIERARCHY_SET_FUNCTION(hierarchy_compute, hierarchy::formula::kParams, hierarchy::formula::open,
+                       hierarchy::formula::estimate,
+                       hierarchy::pg::columns_of<hierarchy::formula::ComputePlan>)

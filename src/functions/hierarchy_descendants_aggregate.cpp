@@ -22,4 +22,5 @@ double estimate(const pg::Call& call) {
 }  // namespace hierarchy::aggregate
 
 HIERARCHY_SET_FUNCTION(hierarchy_descendants_aggregate, hierarchy::aggregate::SubtreePlan::kParams,
-                       hierarchy::aggregate::open, hierarchy::aggregate::estimate)
+                       hierarchy::aggregate::open, hierarchy::aggregate::estimate,
+                       hierarchy::pg::columns_of<hierarchy::aggregate::SubtreePlan>)

@@ -137,6 +137,27 @@ Association Association::of_keys(pg::Source& source, const char* node_id, const 
     return {parts, pg::NullParts::kVoidKey, row_as_text(nodes), row_as_text(parents)};
 }
 
+Association Association::of_path(const Expression& path) {
+    const auto type =
+        pg::KeyType::of(get_base_element_type(path.type), path.collation, kNames[kPath]);
+    const auto stand_in = [&](const char* name) {
+        return Expression{psprintf("NULL::%s /* %s */", pg::type_name(type.type), name), type.type,
+                          -1, type.collation};
+    };
+    pg::Array<KeyPart> parts;
+    parts.add({stand_in(kNames[kNodeId]), stand_in(kNames[kParentId]), type});
+    return {parts, pg::NullParts::kAreValues, parts[0].node, parts[0].parent};
+}
+
+void Association::widen_node_id() {
+    if (parts.size() == 1) {
+        const int32 typmod = node_id.typmod == parent_id.typmod ? node_id.typmod : -1;
+        node_id = node_id.cast_to(parts[0].type.type);
+        node_id.type = parts[0].type.type;
+        node_id.typmod = std::min(node_id.typmod, typmod);
+    }
+}
+
 Association Association::of_levels(std::span<const Expression> levels) {
     pg::Array<KeyPart> parts;
     for (std::size_t i = 0; i < levels.size(); ++i) {

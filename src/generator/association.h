@@ -23,6 +23,12 @@ struct Association {
     // that has a value set to NULL.
     static Association of_levels(std::span<const pg::Expression> levels);
 
+    // The keys are the last two elements of the path. Their SQL only holds their places.
+    static Association of_path(const pg::Expression& path);
+
+    // Gives node_id a type that can hold every parent key too.
+    void widen_node_id();
+
     pg::Array<KeyPart> parts;
     pg::NullParts null_parts;
 

@@ -1,6 +1,7 @@
 #include "generator/definition.h"
 
 #include "generator/levels.h"
+#include "generator/paths.h"
 #include "sql/columns.h"
 
 namespace hierarchy::generator {
@@ -8,11 +9,18 @@ namespace hierarchy::generator {
 Definition::Definition(pg::Source& source, const Fragments& fragments)
     : source(&source),
       has_generated_rows(fragments.has_generated_rows()),
+      is_edge_list(fragments.is_edge_list),
       levels(fragments.levels == nullptr ? pg::Array<pg::Expression>()
                                          : read_levels(source, fragments.levels)),
-      association(levels.empty()
-                      ? Association::of_keys(source, fragments.node_id, fragments.parent_id)
-                      : Association::of_levels(levels)) {
+      path(fragments.path == nullptr ? std::nullopt
+                                     : std::optional(read_path(source, fragments.path))),
+      association(path.has_value() ? Association::of_path(*path)
+                  : !levels.empty()
+                      ? Association::of_levels(levels)
+                      : Association::of_keys(source, fragments.node_id, fragments.parent_id)) {
+    if (is_edge_list) {
+        association.widen_node_id();
+    }
     if (fragments.start_where != nullptr) {
         start = source.condition(kNames[kStartWhere], fragments.start_where);
     }
@@ -52,6 +60,14 @@ pg::Offers Definition::offers() const {
     if (!levels.empty()) {
         offers.add("hierarchy_level_name", kLevelNameColumn, level_name(*source, levels));
     }
+    // These came after the first release, so a source's own columns of these names stay as they
+    // were.
+    for (const auto& [name, computed] : {std::pair{"hierarchy_sibling_rank", kSiblingRankColumn},
+                                         {"hierarchy_child_count", kChildCountColumn}}) {
+        if (source->find(name) == nullptr) {
+            offers.add(name, computed, INT4OID);
+        }
+    }
     const bool is_nested = pg::is_hierarchy(*source);
     offers.add_source(*source, [&](const pg::Column& column) {
         return !is_nested || !pg::is_hierarchy_column(column.name);
@@ -68,7 +84,8 @@ pg::Array<pg::Offer> Definition::listed_columns() const {
                     errmsg("source has more than one column named \"%s\"", offer.name),
                     errhint("Give the source's columns different names."));
         }
-        if (offer.computed != kPathColumn) {
+        if (offer.computed != kPathColumn && offer.computed != kSiblingRankColumn &&
+            offer.computed != kChildCountColumn) {
             listed.add(offer);
         }
     }

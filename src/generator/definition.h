@@ -23,6 +23,8 @@ enum Computed : std::uint8_t {
     kValidFromColumn,
     kValidUntilColumn,
     kLevelNameColumn,
+    kSiblingRankColumn,
+    kChildCountColumn,
     kNodeColumn,  // the whole source row
     kComputedCount,
 };
@@ -38,7 +40,9 @@ struct Definition {
 
     const pg::Source* source;
     bool has_generated_rows;  // as Fragments says
+    bool is_edge_list;
     pg::Array<pg::Expression> levels;
+    std::optional<pg::Expression> path;  // an array
     Association association;
     std::optional<pg::Expression> start;
     pg::Array<pg::SortKey> order;

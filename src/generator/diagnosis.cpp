@@ -136,6 +136,7 @@ const char* Diagnosis::remedy(const core::Options& options) const {
             ? " and multiple_parents => 'allowed'"
             : "";
     const bool may_be_edge_list = !missing_.empty() && !definition.start.has_value() &&
+                                  !definition.has_generated_rows &&
                                   (lacks_roots || (repeats_keys && !definition.period.has_value()));
 
     // Links that share a child would each bring its subtree as a tree of orphans.

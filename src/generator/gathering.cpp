@@ -158,6 +158,41 @@ void Gathering::read_roots() {
     reading_->roots().run(*call_, {}, [&](TupleTableSlot* row) { return keep_child(row, true); });
 }
 
+// A key is read once, as far as the most open of its nodes needs. If that one turns up too late,
+// the gathering gives up.
+Id Gathering::unfold(std::int64_t top_levels,
+                     std::int64_t (*levels_below)(const TupleTableSlot*, std::int64_t, void*),
+                     void* argument) {
+    pg::Array<std::int64_t> levels(call_->memory);
+    const auto keep = [&](const TupleTableSlot* row, bool is_start, std::int64_t inherited) {
+        const Id key = intake_.add(row, is_start)
+                           ? downward_.add(key_in(row, reading_->node_columns()))
+                           : kNone;
+        if (key == levels.size()) {
+            levels.add(0);
+        }
+        if (const std::int64_t own = key == kNone ? 0 : levels_below(row, inherited, argument);
+            own > 0 && own > levels[key]) {
+            levels[key] = own;
+            budget_ = is_start || key > asked_down_ ? budget_ : -1;
+        }
+        return spend_on_row();
+    };
+    reading_->roots().run(*call_, {},
+                          [&](TupleTableSlot* row) { return keep(row, true, top_levels); });
+    const Id root_count = intake_.size();
+    follow({&reading_->by_parent(), &downward_, &asked_down_}, kAllLevels,
+           [&](TupleTableSlot* row) {
+               if (levels[asked_down_] > 0) {
+                   return keep(row, false, levels[asked_down_] - 1);
+               }
+               // With periods, not just any child will do.
+               intake_.add(row, false);
+               return spend_on_row() && periods_ != nullptr;
+           });
+    return root_count;
+}
+
 void Gathering::descend(std::int64_t levels) {
     follow({&reading_->by_parent(), &downward_, &asked_down_}, levels,
            [&](TupleTableSlot* row) { return keep_child(row, false); });

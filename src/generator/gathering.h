@@ -34,6 +34,19 @@ public:
     // is not read again.
     void descend(std::int64_t levels);
 
+    // In place of read_roots() and descend(), for a collapsible tree; the source needs a lookup by
+    // parent key. `levels_below(row, inherited)` says how many levels are open below a row. Of a
+    // closed row, one child is read. Returns the number of roots, which come first.
+    template <typename LevelsBelow>
+    Id unfold(std::int64_t top_levels, LevelsBelow levels_below) {
+        return unfold(
+            top_levels,
+            [](const TupleTableSlot* row, std::int64_t inherited, void* p) {
+                return (*static_cast<LevelsBelow*>(p))(row, inherited);
+            },
+            &levels_below);
+    }
+
     // Returns whether the budget allows it.
     bool spend_on_row() { return (budget_ -= kRowCost) >= 0; }
     [[nodiscard]] bool has_given_up() const { return budget_ < 0; }
@@ -63,6 +76,10 @@ private:
                     Receive receive);
     template <typename Receive>
     void ask_by_arrays(const Frontier& frontier, Receive receive);
+
+    Id unfold(std::int64_t top_levels,
+              std::int64_t (*levels_below)(const TupleTableSlot*, std::int64_t, void*),
+              void* argument);
 
     const NullableDatum* key_in(const TupleTableSlot* row, std::span<const int> columns);
     bool keep_child(const TupleTableSlot* row, bool is_start);

@@ -4,6 +4,26 @@
 #include "generator/unreached_warning.h"
 
 namespace hierarchy::generator {
+// The tops of an edge list have been stored in their order.
+void Siblings::put_tops_first(std::span<const Id> offsets, std::span<Id> rows) const {
+    const auto is_top = [&](Id row) { return row >= loaded_->first_generated; };
+    core::Vector<Id> others(memory_);
+    for (std::size_t group = 0; group + 1 < offsets.size(); ++group) {
+        const auto siblings = rows.subspan(offsets[group], offsets[group + 1] - offsets[group]);
+        memory_->tick();
+        if (std::ranges::any_of(siblings, is_top)) {
+            others.clear();
+            std::ranges::remove_copy_if(siblings, std::back_inserter(others), is_top);
+            const auto rest = std::ranges::remove_if(siblings, std::not_fn(is_top));
+            std::sort(siblings.begin(), rest.begin(), [&](Id a, Id b) {
+                memory_->tick();
+                return a < b;
+            });
+            std::ranges::copy(others, rest.begin());
+        }
+    }
+}
+
 // This needs no look at the rows themselves, which lie all over the store.
 void Siblings::sort_by_key(std::span<const Id> offsets, std::span<Id> rows) const {
     constexpr std::size_t kAhead = 32;
@@ -34,6 +54,9 @@ void Siblings::sort(std::span<const Id> offsets, std::span<Id> rows) {
         }
         order_->sort_groups(offsets, rows);
     });
+    if (reading_->definition().is_edge_list) {
+        put_tops_first(offsets, rows);
+    }
 }
 
 Periods* periods_of(const pg::Call& call, const Reading& reading, const Request& request) {
@@ -54,7 +77,8 @@ Generated rank(const pg::Call& call, const Reading& reading, const Request& requ
             report_refusal(call.memory, refusal, reading, loaded, request.options);
         });
     pg::report_progress("nodes ranked", hierarchy.nodes.size());
-    return {loaded.store, &hierarchy, periods};
+    return {loaded.store,           &hierarchy,           periods, loaded.rows,
+            loaded.first_generated, request.options.depth};
 }
 
 Generated generate(const pg::Call& call, const Reading& reading, const Request& request) {

@@ -14,6 +14,7 @@ public:
     void sort(std::span<const Id> offsets, std::span<Id> rows) override;
 
 private:
+    void put_tops_first(std::span<const Id> offsets, std::span<Id> rows) const;
     void sort_by_key(std::span<const Id> offsets, std::span<Id> rows) const;
 
     pg::Memory* memory_;
@@ -26,6 +27,9 @@ struct Generated {
     const pg::RowStore* store;
     const core::Hierarchy* hierarchy;
     const Periods* periods;  // null without a period
+    core::Rows rows;
+    Id first_generated;  // as in Loaded
+    std::optional<int32> depth;
 };
 
 // Null without a period.

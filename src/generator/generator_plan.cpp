@@ -52,11 +52,14 @@ Plan::Plan(const pg::Call& call)
     if (columns.wants(kLevelNameColumn)) {
         level_name = reads.add(generator::level_name(*definition.source, definition.levels));
     }
-    reading = &pg::make<Reading>(definition, reads);
+    auto& own_reading = pg::make<Reading>(definition, reads);
+    own_reading.counts_children = columns.wants(kChildCountColumn);
+    reading = &own_reading;
 
-    if (call.result == nullptr && definition.start.has_value()) {
+    if (call.is_estimate && definition.start.has_value()) {
         const pg::Source& source = *definition.source;
-        starts_at_top = bms_overlap(source.columns_read_by(definition.start->sql),
+        starts_at_top = !definition.is_edge_list &&
+                        bms_overlap(source.columns_read_by(definition.start->sql),
                                     source.columns_read_by(definition.association.parent_id.sql));
     }
 }

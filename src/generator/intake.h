@@ -16,6 +16,9 @@ struct Loaded {
 
     // For each row, a number that orders the keys; or nothing.
     std::span<const Id> key_order = {};
+
+    // The rows from this one on stand for no row of the source.
+    Id first_generated = kNone;
 };
 
 class Intake {

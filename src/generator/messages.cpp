@@ -126,13 +126,16 @@ const char* hint_for_duplicates(const Reading& reading, const Loaded& loaded, Id
             psprintf("To place the node, and count it, under each parent, pass %s.", allow));
     } else if (is_root_and_child(loaded.rows, row, other)) {
         detail = psprintf("Key %s meets start_where and also lies under %s.", key, first);
-        hint = psprintf("Make start_where %s. To get the node in both places, pass %s.",
-                        has_levels(reading) ? "also ask for NULL in the lower levels"
-                                            : "select only the topmost rows",
-                        allow);
+        hint =
+            psprintf("Make start_where %s. To get the node in both places, pass %s.",
+                     !reading.definition().levels.empty() ? "also ask for NULL in the lower levels"
+                                                          : "select only the topmost rows",
+                     allow);
     } else {
         detail =
-            has_levels(reading)
+            reading.definition().path.has_value()
+                ? psprintf("More than one row has the same path, which ends in %s.", key)
+            : has_levels(reading)
                 ? psprintf("More than one row has the level values %s.", key)
                 : psprintf("Key %s occurs more than once, with the parent key %s.", key, first);
         hint = hint_for_duplicates(reading, loaded, row, other);

@@ -9,7 +9,9 @@ namespace {
 // Calls `visit` with each fragment's argument, its expressions and the words that follow each.
 template <typename Visit>
 void each_expression(const Definition& definition, Visit visit) {
-    if (definition.levels.empty()) {
+    if (definition.path.has_value()) {
+        visit(kPath, *definition.path, "");
+    } else if (definition.levels.empty()) {
         for (const KeyPart& part : definition.association.parts) {
             visit(kNodeId, part.node, "");
         }
@@ -57,7 +59,7 @@ const char* named_argument(const char* name, const char* sql) {
 
 const char* fragment_arguments(const Definition& definition,
                                std::span<const char* const> expressions) {
-    std::array<const char*, kParams> lists{};
+    std::array<const char*, kArgumentCount> lists{};
     const char* const* next = expressions.data();
     each_expression(definition, [&](Argument argument, const pg::Expression&, const char* words) {
         const char* list = lists[argument];
@@ -66,7 +68,7 @@ const char* fragment_arguments(const Definition& definition,
             list == nullptr ? psprintf("%s%s", sql, words) : psprintf("%s, %s%s", list, sql, words);
         ++next;
     });
-    return pg::join(kParams, "", [&](int i) {
+    return pg::join(kArgumentCount, "", [&](int i) {
         return lists[i] == nullptr ? "" : named_argument(kNames[i], pg::quote_string(lists[i]));
     });
 }
@@ -78,8 +80,9 @@ const char* value_arguments(const Definition& definition, const pg::Arguments& a
         pg::Parameter value;
     };
     pg::Array<Given> values;
-    for (const Argument argument : {kDepth, kMultipleParents, kOrphans, kCycles, kSpantree,
-                                    kValidFrom, kValidTo, kValidAt, kPeriodBounds, kLoad}) {
+    for (const Argument argument :
+         {kDepth, kMultipleParents, kOrphans, kCycles, kSpantree, kValidFrom, kValidTo, kValidAt,
+          kPeriodBounds, kLoad, kEdgeList}) {
         if (const auto value = arguments.any(positions.of(argument))) {
             const bool is_end = argument >= kValidFrom && argument <= kValidAt;
             values.add(

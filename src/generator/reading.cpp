@@ -26,6 +26,11 @@ Reading::Reading(const Definition& definition, const pg::SelectList& reads)
         node_columns_.add(columns_.add_key(part.node.cast_to(part.type.type)));
         parent_columns_.add(columns_.add_key(part.parent.cast_to(part.type.type)));
         key_types_.add(part.type);
+        counterparts_.add({node_columns_.back(), parent_columns_.back()});
+    }
+    if (definition.is_edge_list && key_types_.size() > 1) {
+        counterparts_.add({columns_.add(definition.association.node_id),
+                           columns_.add(definition.association.parent_id)});
     }
     if (definition.period.has_value()) {
         period_.emplace(*definition.period, columns_);
@@ -34,6 +39,9 @@ Reading::Reading(const Definition& definition, const pg::SelectList& reads)
     pg::SelectList with_start = columns_;
     if (definition.start.has_value()) {
         start_column_ = with_start.add(*definition.start);
+    }
+    if (definition.path.has_value()) {
+        path_column_ = with_start.add(*definition.path);
     }
     const pg::Source source =
         definition.levels.empty()
@@ -44,7 +52,7 @@ Reading::Reading(const Definition& definition, const pg::SelectList& reads)
         &source.select(columns_, psprintf("WHERE %s", definition.start.has_value()
                                                           ? definition.start->sql
                                                           : default_start(definition.association)));
-    if (definition.levels.empty()) {
+    if (definition.levels.empty() && !definition.path.has_value()) {
         by_node_ = Links(source, with_start, definition.association, &KeyPart::node);
         by_parent_ = Links(source, columns_, definition.association, &KeyPart::parent);
     }

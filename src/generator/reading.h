@@ -30,6 +30,19 @@ public:
     [[nodiscard]] const Links& by_parent() const { return by_parent_; }
     [[nodiscard]] int start_column() const { return start_column_; }
 
+    // With a path: its place in whole(), after the columns that are stored.
+    [[nodiscard]] int path_column() const { return path_column_; }
+
+    // For an edge list: the columns of a top that take their values from those of its links.
+    struct Counterpart {
+        int node;
+        int parent;
+    };
+    [[nodiscard]] std::span<const Counterpart> counterparts() const { return counterparts_; }
+
+    // Whether the children that a depth cuts off must be read, to be counted.
+    bool counts_children = false;
+
     // How many rows the planner expects of the source, and of the start condition.
     [[nodiscard]] double source_rows() const { return whole_->access().rows; }
     [[nodiscard]] double start_rows() const { return roots_->access().rows; }
@@ -51,6 +64,8 @@ private:
 
     const pg::Statement* whole_ = nullptr;
     int start_column_ = -1;
+    int path_column_ = -1;
+    pg::Array<Counterpart> counterparts_;
     const pg::Statement* roots_ = nullptr;
     Links by_node_;
     Links by_parent_;

@@ -33,6 +33,12 @@ void check_combination(Given given, const core::Options& options) {
                     "It implies multiple_parents => 'allowed'.");
     for (const Argument key : {kNodeId, kParentId}) {
         refuse_together(has(kLevels) && has(key), kNames[kLevels], kNames[key]);
+        refuse_together(has(kPath) && has(key), kNames[kPath], kNames[key]);
+    }
+    refuse_together(has(kPath) && has(kLevels), kNames[kPath], kNames[kLevels]);
+    for (const Argument shape : {kLevels, kPath}) {
+        refuse_together(has(kEdgeList) && has(shape), kNames[kEdgeList], kNames[shape],
+                        "Each top gets a node without it.");
     }
     for (const Argument end : {kValidFrom, kValidTo}) {
         refuse_together(has(kValidAt) && has(end), kNames[kValidAt], kNames[end],
@@ -79,6 +85,9 @@ Request::Request(const pg::Arguments& arguments, Positions positions, Given boun
     }
     if (fragments.is_period_end_included) {
         given &= ~(Given{1} << kPeriodBounds);  // The default needs no period.
+    }
+    if (!fragments.is_edge_list) {
+        given &= ~(Given{1} << kEdgeList);
     }
     check_combination(given, options);
 

@@ -1,5 +1,6 @@
 #include "generator/result.h"
 
+#include "core/kin_counts.h"
 #include "generator/table_rows.h"
 #include "pg/settings.h"
 
@@ -61,19 +62,28 @@ private:
 
 class Result final : public pg::Cursor {
 public:
-    Result(pg::Memory& memory, const Plan& plan, const pg::RowStore& store,
-           const core::Hierarchy& hierarchy, const Periods* periods)
+    Result(pg::Memory& memory, const Plan& plan, const Generated& generated)
         : plan_(plan),
-          store_(store),
-          hierarchy_(hierarchy),
-          periods_(periods),
-          writer_(plan.columns, store) {
+          store_(*generated.store),
+          hierarchy_(*generated.hierarchy),
+          periods_(generated.periods),
+          first_generated_(generated.first_generated),
+          writer_(plan.columns, store_) {
+        if (plan.columns.wants(kSiblingRankColumn)) {
+            sibling_ranks_ =
+                pg::make_in_core([&] { return core::sibling_ranks(memory, hierarchy_); });
+        }
+        if (plan.columns.wants(kChildCountColumn)) {
+            child_counts_ = pg::make_in_core([&] {
+                return core::child_counts(memory, generated.rows, hierarchy_, generated.depth);
+            });
+        }
         if (plan.columns.wants(kPathColumn)) {
             path_ = &pg::make<Path>(memory, plan.definition.association.node_id.type);
-            path_->check_size(memory, hierarchy, store, plan.node_id);
+            path_->check_size(memory, hierarchy_, store_, plan.node_id);
         }
         if (plan.columns.wants(kNodeColumn)) {
-            former_.emplace(plan.row_type, plan.row_fields, store);
+            former_.emplace(plan.row_type, plan.row_fields, store_);
         }
     }
 
@@ -109,10 +119,17 @@ public:
             computed_[kValidFromColumn] = periods_->start_of(hierarchy_.validity[index_]);
             computed_[kValidUntilColumn] = periods_->end_of(hierarchy_.validity[index_]);
         }
-        if (former_.has_value()) {
-            computed_[kNodeColumn] = former_->form(row);
+        if (!sibling_ranks_.empty()) {
+            computed_[kSiblingRankColumn] = pg::integer(static_cast<int32>(sibling_ranks_[index_]));
         }
-        writer_.write(row, computed_.data(), values, nulls);
+        if (!child_counts_.empty()) {
+            computed_[kChildCountColumn] = pg::integer(static_cast<int32>(child_counts_[index_]));
+        }
+        const Id source_row = row < first_generated_ ? row : kNone;
+        if (former_.has_value()) {
+            computed_[kNodeColumn] = former_->form(source_row);
+        }
+        writer_.write(source_row, computed_.data(), values, nulls);
         ++index_;
         return true;
     }
@@ -128,7 +145,10 @@ private:
     const pg::RowStore& store_;
     const core::Hierarchy& hierarchy_;
     const Periods* periods_;
+    Id first_generated_;
     pg::RowWriter writer_;
+    std::span<const Id> sibling_ranks_;
+    std::span<const Id> child_counts_;
     Path* path_ = nullptr;
     std::optional<RowFormer> former_;
     std::array<NullableDatum, kComputedCount> computed_{};
@@ -138,8 +158,7 @@ private:
 }  // namespace
 
 pg::Cursor& rows_of(const pg::Call& call, const Plan& plan, const Generated& generated) {
-    return pg::make<Result>(call.memory, plan, *generated.store, *generated.hierarchy,
-                            generated.periods);
+    return pg::make<Result>(call.memory, plan, generated);
 }
 
 }  // namespace hierarchy::generator

@@ -73,9 +73,11 @@ const Nodes& GeneratedReading::nodes_of(const pg::Call& call, const pg::Call& in
     const core::Hierarchy& hierarchy = *generated.hierarchy;
     const auto stored = std::span<const int>(stored_).first(count);
 
-    // A generated root borrows the row of another, and keys must not stay toasted.
-    bool is_shared = std::ranges::none_of(
-        hierarchy.flags, [](std::uint8_t flags) { return (flags & core::kIsGenerated) != 0; });
+    // A generated node's stored row is not what it shows, and keys must not stay toasted.
+    bool is_shared = generated.first_generated >= generated.store->size() &&
+                     std::ranges::none_of(hierarchy.flags, [](std::uint8_t flags) {
+                         return (flags & core::kIsGenerated) != 0;
+                     });
     for (int i = 0; i < count; ++i) {
         is_shared = is_shared && stored[i] >= 0 &&
                     (!layout_->kept().is_key(i) || generated.store->is_plain(stored[i]));

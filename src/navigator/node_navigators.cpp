@@ -160,6 +160,10 @@ pg::Cursor& navigate(const pg::Call& call, Direction direction) {
     return pg::make<Selection>(plan, extract, navigation, direction);
 }
 
+pg::Array<pg::Column> navigator_columns(const pg::Call& call) {
+    return pg::columns_of<NavigatorPlan>(call);
+}
+
 double estimate(const pg::Call& call, Direction direction) {
     constexpr double kSubtreeRows = 100;
     constexpr double kNeighbours = 10;  // children, siblings or ancestors of a node

@@ -9,12 +9,15 @@ namespace hierarchy::navigator {
 
 pg::Cursor& navigate(const pg::Call& call, core::Direction direction);
 double estimate(const pg::Call& call, core::Direction direction);
+pg::Array<pg::Column> navigator_columns(const pg::Call& call);
 
 template <core::Direction kDirection>
 constexpr pg::SetFunction node_navigator() {
     return {kDirection == core::Direction::kSiblings ? 3 : 5,
             [](const pg::Call& call) -> pg::Cursor& { return navigate(call, kDirection); },
-            [](const pg::Call& call) { return estimate(call, kDirection); }, "start_rank",
+            [](const pg::Call& call) { return estimate(call, kDirection); },
+            navigator_columns,
+            "start_rank",
             pg::kRankName};
 }
 

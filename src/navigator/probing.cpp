@@ -1,6 +1,7 @@
 #include "navigator/probing.h"
 
 #include "rows/key_index.h"
+#include "sql/lookup.h"
 
 extern "C" {
 #include "utils/array.h"
@@ -11,8 +12,10 @@ namespace {
 
 using core::Position;
 
-// What starting a query costs, in rows read. Fewer rows than this are read through, not jumped.
+// What starting a query costs, in rows read, and what it costs to go on elsewhere in a local index.
+// Fewer rows than that are read through, not jumped.
 constexpr int64 kQueryCost = 64;
+constexpr int64 kJumpCost = 8;
 constexpr double kLeastBudget = 10'000;
 constexpr int64 kLastRank = PG_INT64_MAX;
 
@@ -44,8 +47,7 @@ public:
                 read_siblings();
                 break;
         }
-        call_.note({pg::ReadMethod::kByRank, starts_.size() + received_});
-        if (budget_ < 0) {
+        if (!finish()) {
             return std::nullopt;
         }
         const core::Outline& outline = nodes_.finish();
@@ -59,8 +61,51 @@ public:
         return Extract{&nodes_, starts};
     }
 
+    const Nodes* unfold(Opening& opening) {
+        struct Open {
+            int64 last_rank;
+            int64 levels;
+        };
+        pg::Array<Open> path(call_.memory);
+        const int id = opening.id_column();
+        int64 skipped = 0;
+        sweep(1, kLastRank, [&](TupleTableSlot* row, const Position& node) {
+            while (!path.empty() && path.back().last_rank < node.rank) {
+                path.pop();
+            }
+            if (node.rank > skipped) {
+                nodes_.add(row, node);
+                if (!path.empty() && path.back().levels <= 0) {
+                    skipped = path.back().last_rank;  // This node shows that it has children.
+                } else {
+                    const NullableDatum key =
+                        id < 0 ? pg::kNull
+                               : NullableDatum{row->tts_values[id], row->tts_isnull[id]};
+                    path.add({node.last_rank(),
+                              opening.levels_below(key, path.empty() ? opening.top_levels()
+                                                                     : path.back().levels - 1)});
+                }
+            }
+            return spend(1) ? std::max(skipped, node.rank) : kLastRank;
+        });
+        if (!finish()) {
+            return nullptr;
+        }
+        nodes_.finish();
+        return &nodes_;
+    }
+
 private:
     bool spend(double cost) { return (budget_ -= cost) >= 0; }
+
+    // Returns whether the budget has lasted.
+    bool finish() {
+        if (range_ != nullptr) {
+            range_->close();
+        }
+        call_.note({pg::ReadMethod::kByRank, starts_.size() + received_});
+        return budget_ >= 0;
+    }
 
     template <typename T, typename Less>
     void sort(pg::Array<T>& items, Less less) {
@@ -98,16 +143,19 @@ private:
     template <typename Visit>
     void sweep(int64 first, int64 last, Visit visit) {
         const bool can_jump = !probing_.range_->access().is_sorted;
-        for (int64 done = first - 1; done < last && spend(kQueryCost);) {
-            const std::array<pg::Parameter, 2> ends{
-                {{INT8OID, Int64GetDatum(done + 1), false}, {INT8OID, Int64GetDatum(last), false}}};
+        const int64 jump = probing_.range_->access().is_foreign ? kQueryCost : kJumpCost;
+        for (int64 done = first - 1; done < last && spend(jump);) {
+            range_ = range_ != nullptr ? range_ : &pg::make<pg::Lookup>(call_, *probing_.range_);
+            const std::array ends{pg::bigint(done + 1), pg::bigint(last)};
             int64 skipped = done;
             done = last;
-            run(*probing_.range_, ends, [&](TupleTableSlot* row, const Position& node) {
+            range_->run(ends, [&](TupleTableSlot* row) {
+                ++received_;
+                const Position node = probing_.layout_.position(row);
                 // A jump waits for a row that is not needed, so that a repeated rank is met.
                 const bool may_jump = can_jump && node.rank <= skipped;
                 skipped = std::max(skipped, visit(row, node));
-                if (skipped == kLastRank || (may_jump && skipped - node.rank > kQueryCost)) {
+                if (skipped == kLastRank || (may_jump && skipped - node.rank > jump)) {
                     done = skipped;
                     return false;
                 }
@@ -236,21 +284,30 @@ private:
     double budget_;
     std::uint64_t received_ = 0;  // not counting the start nodes
     MemoryContext scratch_;
+    pg::Lookup* range_ = nullptr;  // opened on first use
 };
 
-Probing::Probing(const pg::Source& source, const pg::SelectList& kept, const pg::Expression& start,
-                 const pg::Source& start_source)
-    : source_(&source),
-      layout_(source, kept),
-      start_layout_(source, {}),
-      starts_(&start_source.select(start_layout_.selected(), psprintf("WHERE %s", start.sql))) {
+void Probing::start_at(const pg::Expression& start, const pg::Source& start_source) {
+    starts_ = &start_source.select(start_layout_.selected(), psprintf("WHERE %s", start.sql));
+}
+
+const Nodes* Probing::unfold(const pg::Call& call, Opening& opening,
+                             const WholeReading& whole) const {
+    if (!range_->access().is_probe || range_->access().is_sorted || source_->is_volatile()) {
+        return nullptr;
+    }
+    return Prober(call, *this, std::max(whole.rows(), kLeastBudget)).unfold(opening);
+}
+
+Probing::Probing(const pg::Source& source, const pg::SelectList& kept)
+    : source_(&source), layout_(source, kept), start_layout_(source, {}) {
     const char* rank = layout_.rank().sql;
     const int first = source.parameter_count() + 1;
     range_ = &source.select(
         layout_.selected(),
         psprintf(
-            "WHERE %s OPERATOR(pg_catalog.>=) $%d AND %s OPERATOR(pg_catalog.<=) $%d ORDER BY %s",
-            rank, first, rank, first + 1, rank),
+            "WHERE %s OPERATOR(pg_catalog.>=) %s AND %s OPERATOR(pg_catalog.<=) %s ORDER BY %s",
+            rank, pg::Lookup::parameter(first), rank, pg::Lookup::parameter(first + 1), rank),
         {.extra_types = kRangeTypes, .may_stop_early = true});
     ranks_ = &source.select(layout_.selected(),
                             psprintf("WHERE %s OPERATOR(pg_catalog.=) ANY ($%d)", rank, first),

@@ -3,14 +3,20 @@
 
 #include "core/navigate.h"
 #include "navigator/nodes.h"
+#include "navigator/opening.h"
 
 namespace hierarchy::navigator {
 
 class Probing {
 public:
-    // The start nodes are sought in `start_source`, which has the same rows.
-    Probing(const pg::Source& source, const pg::SelectList& kept, const pg::Expression& start,
-            const pg::Source& start_source);
+    Probing(const pg::Source& source, const pg::SelectList& kept);
+
+    // For read(). The start nodes are sought in `start_source`, which has the same rows.
+    void start_at(const pg::Expression& start, const pg::Source& start_source);
+
+    // As Reader::unfold().
+    [[nodiscard]] const Nodes* unfold(const pg::Call& call, Opening& opening,
+                                      const WholeReading& whole) const;
 
     // Nothing is returned if there is no index, or once it costs more than reading `whole` would.
     [[nodiscard]] std::optional<Extract> read(const pg::Call& call, const core::Request& request,
@@ -24,8 +30,8 @@ private:
     const pg::Source* source_;
     Layout layout_;
     Layout start_layout_;
-    const pg::Statement* starts_;
-    const pg::Statement* range_ = nullptr;  // from one rank to another, in order
+    const pg::Statement* starts_ = nullptr;
+    const pg::Statement* range_ = nullptr;  // for a pg::Lookup: from one rank to another, in order
     const pg::Statement* ranks_ = nullptr;  // an array of ranks
 };
 

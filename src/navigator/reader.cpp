@@ -59,9 +59,12 @@ Reader::Reader(pg::Plan& plan, const pg::Call& call, const pg::Source& written,
         inputs = written.columns_in(*options.start);
         starts_at_top_ = picks_whole_trees(written, *options.start, inputs);
         const pg::Source& given = options.given != nullptr ? *options.given : source;
-        probing_ = &pg::make<Probing>(source, reads, *options.start,
-                                      by_node_id(call, source, given, *options.start, inputs));
+        auto& probing = pg::make<Probing>(source, reads);
+        probing.start_at(*options.start, by_node_id(call, source, given, *options.start, inputs));
+        probing_ = &probing;
         start_column_ = reads.add(*options.start);
+    } else if (options.unfolds) {
+        probing_ = &pg::make<Probing>(source, reads);
     }
     whole_ = &pg::make<WholeReading>(source, reads);
 
@@ -75,7 +78,7 @@ Reader::Reader(pg::Plan& plan, const pg::Call& call, const pg::Source& written,
         return;
     }
     generated_ = &pg::make<GeneratedReading>(*generator, layout);
-    if (options.start.has_value()) {
+    if (probing_ != nullptr) {
         walking_ =
             &pg::make<Walking>(Walking::Scope{source, *generator, *generated_, selected, inputs,
                                               kept.count(), start_column_, options.shows_ranks});
@@ -106,11 +109,19 @@ bool Reader::is_selective() const {
            (!starts_at_top_ && start_rows() <= std::max(kFewStarts, kSmallShare * rows()));
 }
 
+std::optional<Extract> Reader::read_part(const pg::Call& call, const core::Request& request) const {
+    return walking_ != nullptr   ? walking_->read(call, request)
+           : probing_ != nullptr ? probing_->read(call, request, *whole_)
+                                 : std::nullopt;
+}
+
+const Nodes* Reader::unfold(const pg::Call& call, Opening& opening) const {
+    return walking_ != nullptr ? walking_->unfold(call, opening)
+                               : probing_->unfold(call, opening, *whole_);
+}
+
 Extract Reader::read(const pg::Call& call, const core::Request& request) const {
-    const std::optional<Extract> part = walking_ != nullptr ? walking_->read(call, request)
-                                        : probing_ != nullptr
-                                            ? probing_->read(call, request, *whole_)
-                                            : std::nullopt;
+    const std::optional<Extract> part = read_part(call, request);
     return part.has_value()
                ? *part
                : read_whole(call, walking_ != nullptr ? walking_->obstacle(request) : nullptr);

@@ -20,6 +20,9 @@ public:
         // place of the subquery, with only the columns that are read.
         const pg::Source* given = nullptr;
         const char* narrowed = nullptr;
+
+        // Whether unfold() is to be called.
+        bool unfolds = false;
     };
 
     // Each node has the columns in `kept`, at the same positions.
@@ -27,7 +30,7 @@ public:
            const pg::SelectList& kept, const Options& options);
     Reader(pg::Plan& plan, const pg::Call& call, const pg::Source& source,
            const pg::SelectList& kept)
-        : Reader(plan, call, source, kept, {std::nullopt, nullptr, nullptr, nullptr}) {}
+        : Reader(plan, call, source, kept, {std::nullopt, nullptr, nullptr, nullptr, false}) {}
 
     // Every node.
     [[nodiscard]] const Nodes& read(const pg::Call& call, const char* whole_for = nullptr) const;
@@ -38,10 +41,18 @@ public:
     // At least the start nodes and what the request selects from them.
     [[nodiscard]] Extract read(const pg::Call& call, const core::Request& request) const;
 
+    // The same, or nothing where that would take reading every node.
+    [[nodiscard]] std::optional<Extract> read_part(const pg::Call& call,
+                                                   const core::Request& request) const;
+
+    // At least the tops, the children of the open nodes, and one child of each of those that has
+    // any. Null where that would take reading every node.
+    [[nodiscard]] const Nodes* unfold(const pg::Call& call, Opening& opening) const;
+
     // How many nodes and start nodes the planner expects.
     [[nodiscard]] double rows() const { return whole_->rows(); }
     [[nodiscard]] double start_rows() const {
-        return probing_ == nullptr ? rows() : probing_->start_rows();
+        return start_column_ < 0 ? rows() : probing_->start_rows();
     }
 
     // Whether the start nodes have most of the hierarchy below them: the roots, or whole levels.

@@ -61,7 +61,7 @@ Walking::Walking(const Scope& scope)
       needs_whole_(scope.shows_ranks) {
     note_columns(scope);
     const generator::Definition& definition = generator_->plan().definition;
-    if (needs_whole_ == nullptr && !definition.has_generated_rows &&
+    if (start_column_ >= 0 && needs_whole_ == nullptr && !definition.has_generated_rows &&
         !definition.source->is_volatile()) {
         prepare_starts(scope);
     }
@@ -78,13 +78,17 @@ void Walking::note_columns(const Scope& scope) {
                 case generator::kRankColumn:
                 case generator::kParentRankColumn:
                 case generator::kRootRankColumn:
+                case generator::kSiblingRankColumn:
                     needs_whole_ = needs_whole_ != nullptr ? needs_whole_ : offer.name;
                     break;
                 case generator::kTreeSizeColumn:
                     needs_subtree_ = offer.name;
                     break;
+                case generator::kChildCountColumn:
+                    needs_children_ = offer.name;
+                    [[fallthrough]];
                 case generator::kIsLeafColumn:
-                    needs_children_ = true;
+                    needs_one_child_ = true;
                     break;
                 default:
                     break;
@@ -157,8 +161,10 @@ void Walking::find_start_key(Expr* condition) {
 }
 
 const char* Walking::obstacle(const core::Request& request) const {
-    return needs_whole_ == nullptr && request.direction == Direction::kAncestors ? needs_subtree_
-                                                                                 : needs_whole_;
+    if (needs_whole_ != nullptr || request.direction != Direction::kAncestors) {
+        return needs_whole_;
+    }
+    return needs_subtree_ != nullptr ? needs_subtree_ : needs_children_;
 }
 
 // Orphans that are kept hang in places that depend on all the others. So a walk is tried only if it
@@ -166,7 +172,7 @@ const char* Walking::obstacle(const core::Request& request) const {
 bool Walking::suits(const generator::Request& options, const core::Request& request) const {
     const generator::Reading& reading = *generator_->plan().reading;
     const core::Orphans orphans = options.options.orphans;
-    const bool goes_down = request.direction != Direction::kAncestors || needs_children_;
+    const bool goes_down = request.direction != Direction::kAncestors || needs_one_child_;
     return options.load != generator::Load::kBulk && !options.options.spantree &&
            orphans != core::Orphans::kAdopt &&
            (orphans != core::Orphans::kRoot ||
@@ -219,7 +225,7 @@ void Walking::read_below(Gathering& gathering, const core::Request& request, Id 
                                     ? std::max(request.distance_to, 0)
                                     : static_cast<int>(wants_siblings);
     gathering.descend(needs_subtree_ != nullptr ? Gathering::kAllLevels
-                                                : levels + (needs_children_ ? 1 : 0));
+                                                : levels + (needs_one_child_ ? 1 : 0));
 }
 
 std::optional<Extract> Walking::walk(const pg::Call& call, const core::Request& request) const {
@@ -288,6 +294,48 @@ std::optional<Extract> Walking::walk(const pg::Call& call, const core::Request& 
         }
     }
     return Extract{&nodes, starts};
+}
+
+const Nodes* Walking::unfold(const pg::Call& call, Opening& opening) const {
+    const generator::Reading& reading = *generator_->plan().reading;
+    const generator::Definition& definition = reading.definition();
+    const Var* id = opening.id_column() < 0
+                        ? nullptr
+                        : bare_column(generator_->expression(opening.id_column()));
+    const int id_column = id == nullptr ? -1 : generator_->stored_column(*id);
+    if (obstacle({Direction::kAncestors}) != nullptr || definition.has_generated_rows ||
+        definition.source->is_volatile() || (opening.id_column() >= 0 && id_column < 0)) {
+        return nullptr;
+    }
+    const Nodes* nodes = nullptr;
+    pg::with_blame({blame_, nullptr}, [&] {
+        const pg::Call& inner = generator_->begin(call, call.memory);
+        const generator::Request request(inner.arguments);
+        if (request.load == generator::Load::kBulk || request.options.spantree ||
+            request.options.orphans != core::Orphans::kIgnore || !reading.by_parent().exist() ||
+            reading.by_parent().by_key() == nullptr) {
+            return;
+        }
+        generator::Periods* periods = generator::periods_of(inner, reading, request);
+        Gathering gathering(inner, reading, periods, Gathering::budget_for(reading));
+        const Id root_count = gathering.unfold(opening.top_levels(), [&](const TupleTableSlot* row,
+                                                                         std::int64_t inherited) {
+            return opening.levels_below(id_column < 0 ? pg::kNull
+                                                      : NullableDatum{row->tts_values[id_column],
+                                                                      row->tts_isnull[id_column]},
+                                        inherited);
+        });
+        gathering.note(pg::ReadMethod::kByLevel);
+
+        // Without roots, the whole is read for the sake of its WARNING.
+        if (!gathering.has_given_up() && root_count > 0) {
+            const generator::Loaded loaded = gathering.intake().finish(root_count);
+            nodes = &reading_->nodes_of(call, inner,
+                                        generator::rank(inner, reading, request, loaded, periods),
+                                        kept_count_);
+        }
+    });
+    return nodes;
 }
 
 std::optional<Extract> Walking::read(const pg::Call& call, const core::Request& request) const {

@@ -11,6 +11,7 @@
 #include "core/navigate.h"
 #include "generator/gathering.h"
 #include "navigator/generated.h"
+#include "navigator/opening.h"
 
 namespace hierarchy::navigator {
 
@@ -25,8 +26,8 @@ class Walking {
 public:
     // `selected` is the list that the generator was found with, and has the `start_inputs`, which
     // are the columns that the start condition reads. The start condition is at
-    // `start_column`, and the `kept_count` columns of the nodes are in front. `shows_ranks` is the
-    // result's column, if any, that shows a rank from the outline.
+    // `start_column`, unless that is -1, and the `kept_count` columns of the nodes are in front.
+    // `shows_ranks` is the result's column, if any, that shows a rank from the outline.
     struct Scope {
         const pg::Source& source;
         const GeneratorCall& generator;
@@ -42,6 +43,9 @@ public:
     // Nothing is returned where only the whole hierarchy can give the answer, or costs less.
     [[nodiscard]] std::optional<Extract> read(const pg::Call& call,
                                               const core::Request& request) const;
+
+    // The open nodes, their children, and a child of each of those that has one. Null as above.
+    [[nodiscard]] const Nodes* unfold(const pg::Call& call, Opening& opening) const;
 
     // The column, if any, that keeps this request from being walked.
     [[nodiscard]] const char* obstacle(const core::Request& request) const;
@@ -65,10 +69,11 @@ private:
     int kept_count_;
     int start_column_;
 
-    // Columns that need every node, those that need a node's subtree, and its children.
+    // Columns that need every node, a node's subtree, its children, and whether it has any.
     const char* needs_whole_;
     const char* needs_subtree_ = nullptr;
-    bool needs_children_ = false;
+    const char* needs_children_ = nullptr;
+    bool needs_one_child_ = false;
 
     // Gives the keys of the start rows. It takes the outer call's parameters as extra ones.
     const pg::Statement* starts_ = nullptr;

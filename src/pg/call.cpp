@@ -162,6 +162,37 @@ Cursor& open_cursor(const SetFunction& function, FunctionCallInfo info, const Ca
     return cursor;
 }
 
+std::optional<Call> planned_call(const SetFunction& function, FuncExpr* expression,
+                                 Node* (*simplify)(Node*, void*), void* argument) {
+    const int count = list_length(expression->args);
+    auto& lookup = make<FmgrInfo>();
+    fmgr_info(expression->funcid, &lookup);
+    fmgr_info_set_expr(reinterpret_cast<Node*>(expression), &lookup);
+    auto* info = static_cast<FunctionCallInfo>(palloc0(SizeForFunctionCallInfo(count)));
+    InitFunctionCallInfoData(*info, &lookup, count, expression->inputcollid, nullptr, nullptr);
+
+    std::optional<Params> params = Params();
+    for (int i = 0; i < count; ++i) {
+        auto* given = static_cast<Node*>(list_nth(expression->args, i));
+        given = IsA(given, Const) ? given : simplify(given, argument);
+        info->args[i] = {0, true};
+        if (i == function.params_position) {
+            params = Params::from_expression(given);
+        } else if (IsA(given, Const)) {
+            info->args[i] = {castNode(Const, given)->constvalue,
+                             castNode(Const, given)->constisnull};
+        } else if (exprType(given) == TEXTOID) {
+            return std::nullopt;
+        }
+    }
+    if (!params.has_value()) {
+        return std::nullopt;
+    }
+    Call call{Arguments(info), *params, make<Memory>()};
+    call.is_estimate = true;
+    return call;
+}
+
 MemoryContext make_call_context(MemoryContext parent) {
     return AllocSetContextCreate(parent, "hierarchy call", ALLOCSET_DEFAULT_SIZES);
 }

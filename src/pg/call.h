@@ -9,6 +9,8 @@ struct TriggerData;
 
 namespace hierarchy::pg {
 
+struct Column;
+
 // A function's arguments by position. Nothing is returned for NULL. An argument past the last is
 // NULL too: this library also serves databases whose functions are still an earlier release's.
 class Arguments {
@@ -95,6 +97,10 @@ struct SetFunction {
     // The rows to expect, if this is not null. Arguments that the planner does not know are NULL.
     double (*estimate)(const Call& call);
 
+    // For a function that needs a column list: all that the list could have. Arguments are as
+    // above.
+    Array<Column> (*columns)(const Call& call) = nullptr;
+
     // The bigint columns in whose order the rows come.
     const char* sorted_by = nullptr;
     const char* then_by = nullptr;
@@ -116,6 +122,19 @@ struct Registration {
 // position is negative.
 Call begin_call(FunctionCallInfo info, int params_position, TupleDesc result = nullptr,
                 const Bitmapset* unread = nullptr);
+
+// A call as far as it is known before the query runs. `simplify` is given each argument that is no
+// constant. Nothing is returned if that leaves a text or the types of the parameters unknown.
+std::optional<Call> planned_call(const SetFunction& function, FuncExpr* expression,
+                                 Node* (*simplify)(Node*, void*), void* argument);
+
+template <typename Simplify>
+std::optional<Call> planned_call(const SetFunction& function, FuncExpr* expression,
+                                 Simplify simplify) {
+    return planned_call(
+        function, expression,
+        [](Node* node, void* p) -> Node* { return (*static_cast<Simplify*>(p))(node); }, &simplify);
+}
 
 MemoryContext make_call_context(MemoryContext parent);
 

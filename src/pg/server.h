@@ -10,7 +10,9 @@
 #include <cstdint>
 #include <cstring>
 #include <exception>
+#include <functional>
 #include <initializer_list>
+#include <iterator>
 #include <limits>
 #include <memory_resource>
 #include <new>

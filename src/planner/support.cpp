@@ -14,33 +14,10 @@ namespace {
 // Nothing is returned where the planner cannot know the source or a fragment.
 std::optional<double> estimate(const pg::SetFunction& function, PlannerInfo* root,
                                FuncExpr* expression) {
-    const int count = list_length(expression->args);
-    auto& lookup = pg::make<FmgrInfo>();
-    fmgr_info(expression->funcid, &lookup);
-    fmgr_info_set_expr(reinterpret_cast<Node*>(expression), &lookup);
-    auto* info = static_cast<FunctionCallInfo>(palloc0(SizeForFunctionCallInfo(count)));
-    InitFunctionCallInfoData(*info, &lookup, count, expression->inputcollid, nullptr, nullptr);
-
-    std::optional<pg::Params> params = pg::Params();
-    for (int i = 0; i < count; ++i) {
-        auto* argument = static_cast<Node*>(list_nth(expression->args, i));
-        argument = IsA(argument, Const) ? argument : estimate_expression_value(root, argument);
-        info->args[i] = {0, true};
-        if (i == function.params_position) {
-            params = pg::Params::from_expression(argument);
-        } else if (IsA(argument, Const)) {
-            info->args[i] = {castNode(Const, argument)->constvalue,
-                             castNode(Const, argument)->constisnull};
-        } else if (exprType(argument) == TEXTOID) {
-            return std::nullopt;
-        }
-    }
-    if (!params.has_value()) {
-        return std::nullopt;
-    }
-    pg::Call call{pg::Arguments(info), *params, pg::make<pg::Memory>()};
-    call.is_estimate = true;
-    return function.estimate(call);
+    const std::optional<pg::Call> call =
+        pg::planned_call(function, expression,
+                         [&](Node* argument) { return estimate_expression_value(root, argument); });
+    return call.has_value() ? std::optional(function.estimate(*call)) : std::nullopt;
 }
 
 // A call that is wrong fails when it runs, if it ever does, and not when it is planned.

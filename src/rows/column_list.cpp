@@ -100,7 +100,8 @@ void Offers::prepend(const Array<Column>& columns) {
     offers_ = result.offers_;
 }
 
-ColumnList::ColumnList(const Call& call, const Offers& offers, SelectList& reads) {
+ColumnList::ColumnList(const Call& call, const Offers& offers, SelectList& reads)
+    : offers_(offers.all()) {
     for (int i = 0; call.result != nullptr && i < call.result->natts; ++i) {
         const auto* listed = TupleDescAttr(call.result, i);
         if (listed->attisdropped) {
@@ -123,6 +124,15 @@ ColumnList::ColumnList(const Call& call, const Offers& offers, SelectList& reads
             casts_.add({i, cast});
         }
     }
+}
+
+// The names are copied, since the plan that they belong to may not last.
+Array<Column> as_columns(std::span<const Offer> offers) {
+    Array<Column> columns;
+    for (const Offer& offer : offers) {
+        columns.add({pstrdup(offer.name), offer.expression.type_only()});
+    }
+    return columns;
 }
 
 RowWriter::RowWriter(const ColumnList& list, const RowStore& store) : list_(&list), store_(&store) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "rows/row_store.h"
+#include "sql/plan_cache.h"
 #include "sql/source.h"
 
 namespace hierarchy::pg {
@@ -51,6 +52,9 @@ public:
 
     [[nodiscard]] bool wants(int computed) const { return bms_is_member(computed, wanted_); }
 
+    // All that could have been listed.
+    [[nodiscard]] const Array<Offer>& offers() const { return offers_; }
+
     // Of a listed column: its place among the columns that are read, or -1; and whether it is cast.
     [[nodiscard]] int stored(int position) const {
         const Field* field = std::ranges::find(stored_, position, &Field::position);
@@ -72,12 +76,21 @@ private:
         Expr* expression;
     };
 
+    Array<Offer> offers_;
     Array<Field> stored_;
     Array<Field> computed_;
     Array<Cast> casts_;
     Array<int> unread_;
     Bitmapset* wanted_ = nullptr;
 };
+
+Array<Column> as_columns(std::span<const Offer> offers);
+
+// For SetFunction::columns, where the plan has its list in `columns`.
+template <typename FunctionPlan>
+Array<Column> columns_of(const Call& call) {
+    return as_columns(plan_for<FunctionPlan>(call).columns.offers());
+}
 
 // Fills the rows of one call.
 class RowWriter {

@@ -30,8 +30,12 @@ public:
         // An index is driven by an extra parameter itself, by a subquery that returns it, or by a
         // join to its elements.
         const bool is_driven = has_probe_ || (has_join_probe_ && passes_extra_);
-        return {top.plan_rows, top.total_cost, is_foreign_, is_sorted_,
-                is_driven && scan_cost_ <= kSmallScan};
+        return {top.plan_rows,
+                top.total_cost,
+                is_foreign_,
+                is_sorted_,
+                is_driven && scan_cost_ <= kSmallScan,
+                has_join_probe_ && scan_cost_ <= kSmallScan};
     }
 
 private:

@@ -1,6 +1,7 @@
 #include "sql/source.h"
 
 #include "pg/blame.h"
+#include "sql/inner_calls.h"
 #include "sql/name_hints.h"
 #include "sql/syntax.h"
 
@@ -23,6 +24,17 @@ bool is_passing_literal(Node* node) {
     Oid input_parameter = InvalidOid;
     getTypeInputInfo(castNode(Const, node)->consttype, &input, &input_parameter);
     return func_volatile(input) != PROVOLATILE_IMMUTABLE;
+}
+
+// SPI would refuse them too, but only when it runs a statement that has kept them.
+void refuse_row_locks(Node* tree) {
+    if (any_node(tree, [](Node* node) {
+            return IsA(node, Query) && castNode(Query, node)->hasForUpdate;
+        })) {
+        ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+                errmsg("a source or fragment cannot lock rows"),
+                errhint("Lock them in a statement of their own."));
+    }
 }
 
 void refuse_set_functions(const char* argument, const Query* query) {
@@ -52,7 +64,7 @@ std::span<const Token> sort_expression(std::span<const Token> item, const SortBy
 
 Source::Source(const Params& params, const char* argument, const char* text)
     : params_(params),
-      from_(from_item(params, argument, text)),
+      from_(with_column_lists(params, argument, from_item(params, argument, text))),
       blame_(psprintf("argument \"%s\"", argument)) {
     const char* sql = psprintf("SELECT * FROM %s", from_);
     Query* query = nullptr;
@@ -116,14 +128,7 @@ Query* Source::analyze_sql(const char* sql) const {
         query = parse_analyze_fixedparams(parse_statement(sql), sql, types.data(), types.count(),
                                           nullptr);
     });
-    // SPI would refuse them too, but only when it runs a statement that has kept them.
-    if (any_node(reinterpret_cast<Node*>(query), [](Node* node) {
-            return IsA(node, Query) && castNode(Query, node)->hasForUpdate;
-        })) {
-        ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-                errmsg("a source or fragment cannot lock rows"),
-                errhint("Lock them in a statement of their own."));
-    }
+    refuse_row_locks(reinterpret_cast<Node*>(query));
     return query;
 }
 
@@ -134,12 +139,17 @@ Query* Source::analyze(const char* targets, const char* rest, const char* blame)
     return query;
 }
 
+void Source::admit(Node* fragment) {
+    refuse_row_locks(fragment);
+    has_passing_literal_ = has_passing_literal_ || any_node(fragment, is_passing_literal);
+}
+
 Query* Source::analyze_fragment(const char* argument, const char* sql) {
     Query* query = nullptr;
     blame_argument(argument, sql, [&] { query = analyze_sql(sql); });
     auto* own =
         reinterpret_cast<Node*>(lappend(list_copy(query->targetList), query->jointree->quals));
-    has_passing_literal_ = has_passing_literal_ || any_node(own, is_passing_literal);
+    admit(own);
     has_volatile_fragment_ = has_volatile_fragment_ || contain_volatile_functions(own);
     // A bare column cannot fail at run time.
     if (std::strstr(blame_, psprintf("\"%s\"", argument)) == nullptr && any_node(own, [](Node* n) {

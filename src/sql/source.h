@@ -49,6 +49,9 @@ public:
     // A select list, analysed as a query over the source. Aggregates are left to the caller.
     Query* analyze_select_list(const char* argument, const char* text);
 
+    // For a fragment that has been analysed elsewhere. Raises if it locks rows.
+    void admit(Node* fragment);
+
     // SELECT `targets` FROM the source, and then `rest`. They are made of checked fragments.
     [[nodiscard]] Query* analyze(const char* targets, const char* rest = "",
                                  const char* blame = nullptr) const;

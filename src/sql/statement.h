@@ -25,6 +25,9 @@ struct Access {
     // reads is costly: it pays to run it many times.
     bool is_probe = false;
 
+    // It reads no large table but through an index, for each row of another.
+    bool is_indexed_join = false;
+
     // Those whose statistics the estimate may have come from, through nested calls too.
     const List* relations = NIL;
 };

@@ -9,16 +9,11 @@ LANGUAGE sql IMMUTABLE RETURN ('x' || left(md5(seed::text), 7))::bit(28)::intege
 CREATE TABLE functions AS
 SELECT oid, proname::text AS function_name, prorettype = 'record'::regtype AND proargmodes IS NULL AS takes_list
 FROM pg_proc
-WHERE probin LIKE '%hierarchy' AND proargnames[1] = 'source'
-  AND prosrc <> 'hierarchy_walk_down' AND prosrc <> 'hierarchy_walk_up' AND prosrc <> 'hierarchy_contains'
-  AND prosrc <> 'hierarchy_compute'
-  AND prosrc <> 'hierarchy_visible';
+WHERE probin LIKE '%hierarchy' AND proargnames[1] = 'source';
 
 CREATE TABLE arguments AS
 SELECT oid AS function, function_name, proargnames[i + 1] AS name, proargtypes[i]::regtype AS type
-FROM functions JOIN pg_proc USING (oid), generate_series(0, pronargs - 1) AS i
-WHERE proargnames[i + 1] <> 'path'
-  AND proargnames[i + 1] <> 'group_by';
+FROM functions JOIN pg_proc USING (oid), generate_series(0, pronargs - 1) AS i;
 
 -- A statement that calls the function with these arguments, and sensible ones where they are needed.
 CREATE FUNCTION call(function oid, given jsonb, list text DEFAULT 'name text') RETURNS text
@@ -28,6 +23,8 @@ LANGUAGE sql STABLE AS $$
                       WHEN type = 'anyelement'::regtype THEN 'NULL::edges'
                       WHEN name = 'source' AND functions.function_name ~ '^hierarchy(_query|_check)?$' THEN '''edges'''
                       WHEN name = 'source' THEN '''tree'''
+                      WHEN type = 'anycompatible'::regtype THEN '2'
+                      WHEN name = 'formulas' THEN '''1 AS n'''
                       WHEN name = 'measures' THEN '''count(*) AS n'''
                       WHEN name = 'join_on' AND given ? 'join_source' THEN '''true'''
                       WHEN name = 'join_source' AND given ? 'join_on' THEN '''edges'''
@@ -83,6 +80,9 @@ SELECT 'text'::regtype, quote_nullable(value) FROM unnest(ARRAY[
 UNION ALL SELECT 'integer', value || '::integer' FROM unnest('{NULL, 0, 1, (-1), 2147483647, (-2147483647), (-2147483648)}'::text[]) AS value
 UNION ALL SELECT 'boolean', unnest('{NULL, true, false}'::text[])
 UNION ALL SELECT '"any"', value FROM types
+UNION ALL SELECT 'anycompatible', value FROM types
+UNION ALL SELECT 'jsonb', quote_nullable(value) FROM unnest(ARRAY[
+    NULL, 'null', '1', '[]', '{}', '{"": null}', '{"1": -1}', '{"1": 0.5}', '{"1": 1e999}', '{"1": "1"}', '{"1": {}}']) AS value
 UNION ALL SELECT 'anyelement', 'NULL::' || type FROM types
 UNION ALL SELECT 'record', unnest(ARRAY['NULL', 'ROW()', 'ROW(NULL)', 'ROW(ROW(ROW()))', 'NULL::edges', '(SELECT e FROM edges e LIMIT 1)'])
 UNION ALL SELECT 'record', format('ROW(%s)', value) FROM types;
@@ -93,7 +93,13 @@ SELECT unnest(names), (SELECT array_agg(CASE WHEN is_text THEN quote_literal(val
 FROM (VALUES
     ('{node_id}'::text[], true, ARRAY['node_id', 'node_id % 9', 'nullif(amount, 0)', 'node_id::numeric']),
     ('{parent_id}', true, ARRAY['parent_id', 'amount', 'node_id', 'node_id + 1', 'NULL::bigint']),
-    ('{start_where, node_where}', true, ARRAY['true', 'false', 'NULL', 'amount = 2', 'node_id = 1', 'node_id = $1']),
+    ('{key, ancestor}', false, ARRAY['1', '7', '99']),
+    ('{edge_list}', false, ARRAY['true', 'false']),
+    ('{path}', true, ARRAY['ARRAY[amount, parent_id, node_id]', 'ARRAY[name]', 'NULL::date[]']),
+    ('{group_by}', true, ARRAY['node.amount AS g', 'node.since, node.amount % 2', 'NULL AS g']),
+    ('{formulas}', true, ARRAY['concat(parent.x, name)::text AS x', 'sum(child.amount) AS x, parent.x AS y']),
+    ('{expanded}', true, ARRAY['{"1": 2, "3": 0}', '{"2": null}']),
+    ('{start_where, node_where, show_where, match_where}', true, ARRAY['true', 'false', 'NULL', 'amount = 2', 'node_id = 1', 'node_id = $1']),
     ('{siblings_order_by}', true, ARRAY['name DESC', 'amount, since', '1', 'NULL::text']),
     ('{depth, distance_from, distance_to}', false, ARRAY['-2147483648', '-2', '0', '1', '3', '2147483647']),
     ('{multiple_parents}', true, ARRAY['allowed', 'leaves only']),

@@ -1,0 +1,16 @@
+// The columns hierarchy_sibling_rank and hierarchy_child_count.
+#pragma once
+
+#include "core/generate.h"
+
+namespace hierarchy::core {
+
+// Each has a number for each node, in rank order.
+Vector<Id> sibling_ranks(Runtime& runtime, const Hierarchy& hierarchy);
+
+// A node at the last level that `depth` allows counts the rows that would have been placed under
+// it.
+Vector<Id> child_counts(Runtime& runtime, const Rows& rows, const Hierarchy& hierarchy,
+                        std::optional<std::int32_t> depth);
+
+}  // namespace hierarchy::core

@@ -1,0 +1,273 @@
+// A formula takes one pass over the nodes. A parent comes before its children in rank order, so a
+// pass in that order finds the parent's result ready, and a pass against it finds the children's.
+#include "formula/evaluation.h"
+
+#include "aggregate/held.h"
+#include "formula/projection.h"
+#include "pg/blame.h"
+
+namespace hierarchy::formula {
+namespace {
+
+// A formula's expressions, with their inputs set from the sheet.
+class Expressions {
+public:
+    Expressions(const pg::Call& call, const Formula& formula, const Sheet& sheet, double rows)
+        : nodes_(sheet.nodes), blame_(formula.blame) {
+        pg::with_blame({blame_, nullptr}, [&] {
+            projection_ = &pg::make<Projection>(call, formula.input_columns, formula.expressions,
+                                                rows, formula.sql);
+        });
+        for (int column = 0; column < formula.inputs.count(); ++column) {
+            const auto [role, kind, index] = formula.inputs[column];
+            if (kind == Input::Kind::kAggregate) {
+                aggregate_columns_.add(column);
+                continue;
+            }
+            Origin& origin = origins_[static_cast<int>(role)].add({column});
+            if (kind == Input::Kind::kColumn) {
+                origin.stored = sheet.stored_columns[index];
+            } else if (kind == Input::Kind::kFormula) {
+                origin.results = sheet.results[index].data();
+            } else {
+                origin.counts = kind == Input::Kind::kSiblingRank
+                                    ? sheet.family.sibling_ranks().data()
+                                    : sheet.family.child_counts().data();
+            }
+        }
+    }
+
+    // Makes `node`, which may be kNone, the one that plays this role.
+    void cast(Role role, Id node) {
+        for (const Origin& origin : origins_[static_cast<int>(role)]) {
+            projection_->set(origin.column, node == kNone ? pg::kNull : read(origin, node));
+        }
+    }
+
+    void set_aggregate(int index, NullableDatum result) {
+        projection_->set(aggregate_columns_[index], result);
+    }
+
+    NullableDatum evaluate(int expression) {
+        NullableDatum result{};
+        pg::with_blame({blame_, nullptr}, [&] { result = projection_->evaluate(expression); });
+        return result;
+    }
+
+    void forget() { projection_->forget(); }
+    void close() { projection_->close(); }
+
+private:
+    struct Origin {
+        int column;
+        int stored = -1;
+        const NullableDatum* results = nullptr;
+        const Id* counts = nullptr;
+    };
+
+    [[nodiscard]] NullableDatum read(const Origin& origin, Id node) const {
+        if (origin.results != nullptr) {
+            return origin.results[node];
+        }
+        return origin.counts != nullptr ? pg::integer(static_cast<int32>(origin.counts[node]))
+                                        : nodes_.get(node, origin.stored);
+    }
+
+    const navigator::Nodes& nodes_;
+    const char* blame_;
+    Projection* projection_ = nullptr;
+    std::array<pg::Array<Origin>, 3> origins_;  // by role
+    pg::Array<int> aggregate_columns_;
+};
+
+// Runs one of a formula's aggregates over the children of a node.
+class OverChildren {
+public:
+    OverChildren(const pg::Call& call, const ChildAggregate& aggregate, const Family& family,
+                 Expressions& expressions)
+        : memory_(call.memory),
+          parts_(aggregate),
+          family_(family),
+          expressions_(expressions),
+          direct_count_(list_length(aggregate.measure.call->aggdirectargs)),
+          values_(call.memory.take_array<Datum>(aggregate.measure.arguments.size() + 1)),
+          nulls_(call.memory.take_array<bool>(values_.size())),
+          rows_(call.memory) {
+        if (aggregate.measure.order.empty()) {
+            streaming_ = &pg::make<aggregate::Aggregate>(call, aggregate.measure);
+        } else {
+            store_ = &pg::make<pg::RowStore>(call.memory, *aggregate.held);
+            sorting_ = &pg::make<aggregate::Recomputed>(call, aggregate.measure, *store_);
+        }
+    }
+
+    // The result lasts at least as long as the current context.
+    NullableDatum of(Id node) {
+        if (direct_count_ > 0 || !family_.is_leaf(node)) {
+            return run(node);
+        }
+        // Most nodes are leaves, and they all have the same result.
+        if (!of_leaf_.has_value()) {
+            pg::in_context(memory_.context(), [&] { of_leaf_ = run(node); });
+        }
+        return of_leaf_.value_or(pg::kNull);
+    }
+
+private:
+    NullableDatum run(Id node) { return streaming_ != nullptr ? stream(node) : sort(node); }
+
+    // Calls `take` for each child that passes the FILTER, with its arguments in `values_`.
+    template <typename Take>
+    void each_row(Id node, Take take) {
+        family_.each_child(node, [&](Id child) {
+            memory_.step();
+            expressions_.cast(Role::kChild, child);
+            const NullableDatum passes =
+                parts_.filter < 0 ? pg::boolean(true) : expressions_.evaluate(parts_.filter);
+            if (!passes.isnull && DatumGetBool(passes.value)) {
+                for (int i = 0; i < parts_.measure.arguments.count(); ++i) {
+                    const NullableDatum value = expressions_.evaluate(parts_.first_argument + i);
+                    values_[i] = value.value;
+                    nulls_[i] = value.isnull;
+                }
+                take(child);
+            }
+            expressions_.forget();
+        });
+    }
+
+    NullableDatum stream(Id node) {
+        aggregate::State state = streaming_->start();
+        each_row(node, [&](Id) {
+            streaming_->advance(state, [&](int i) { return NullableDatum{values_[i], nulls_[i]}; });
+        });
+        for (int i = 0; i < direct_count_; ++i) {
+            streaming_->set_direct_argument(
+                i, expressions_.evaluate(parts_.first_direct_argument + i));
+        }
+        const NullableDatum result = streaming_->keep(streaming_->finish(state, false));
+        streaming_->clear();
+        return result;
+    }
+
+    NullableDatum sort(Id node) {
+        rows_.clear();
+        each_row(node, [&](Id child) {
+            values_.back() = Int64GetDatum(child);
+            rows_.add(store_->add(values_.data(), nulls_.data()));
+        });
+        return sorting_->over(rows_);
+    }
+
+    pg::Memory& memory_;
+    const ChildAggregate& parts_;
+    const Family& family_;
+    Expressions& expressions_;
+    int direct_count_;
+    std::span<Datum> values_;
+    std::span<bool> nulls_;
+    std::optional<NullableDatum> of_leaf_;
+
+    aggregate::Aggregate* streaming_ = nullptr;
+
+    // Instead, for DISTINCT and ORDER BY.
+    aggregate::Recomputed* sorting_ = nullptr;
+    pg::RowStore* store_ = nullptr;
+    pg::Array<Id> rows_;
+};
+
+class Pass {
+public:
+    Pass(const pg::Call& call, const Formula& formula, const Sheet& sheet, double rows)
+        : memory_(call.memory),
+          sheet_(sheet),
+          value_(list_length(formula.expressions) - 1),
+          expressions_(call, formula, sheet, rows),
+          arena_(call.memory),
+          node_memory_(call.memory.make_context()) {
+        get_typlenbyval(formula.type.type, &length_, &is_by_value_);
+        call.memory.in_use().add_type(formula.type.type);
+        for (const ChildAggregate& aggregate : formula.aggregates) {
+            aggregates_.add(&pg::make<OverChildren>(call, aggregate, sheet.family, expressions_));
+        }
+    }
+
+    NullableDatum value_of(Id node) {
+        memory_.step();
+        expressions_.cast(Role::kNode, node);
+        expressions_.cast(Role::kParent, sheet_.family.parent(node));
+        pg::in_context(node_memory_, [&] {
+            for (int i = 0; i < aggregates_.count(); ++i) {
+                expressions_.set_aggregate(i, aggregates_[i]->of(node));
+            }
+        });
+        NullableDatum value = expressions_.evaluate(value_);
+        if (!value.isnull && !is_by_value_) {
+            value.value = arena_.copy(value.value, length_);
+        }
+        expressions_.forget();
+        MemoryContextReset(node_memory_);
+        return value;
+    }
+
+    void close() {
+        expressions_.close();
+        MemoryContextDelete(node_memory_);
+    }
+
+private:
+    pg::Memory& memory_;
+    const Sheet& sheet_;
+    int value_;  // the expression that gives it
+    Expressions expressions_;
+    pg::Array<OverChildren*> aggregates_;
+    pg::Arena arena_;
+    MemoryContext node_memory_;
+    int16 length_ = 0;
+    bool is_by_value_ = false;
+};
+
+// Says in an error's CONTEXT which node it came from.
+struct Place {
+    static void report(void* place) {
+        const auto [outline, node] = *static_cast<Place*>(place);
+        errcontext("hierarchy node of rank " INT64_FORMAT, (*outline)[node].rank);
+    }
+
+    const core::Outline* outline;
+    Id node;
+};
+
+}  // namespace
+
+void evaluate(const pg::Call& call, const Formula& formula, const Sheet& sheet,
+              std::span<const bool> needed) {
+    const Id size = sheet.family.size();
+    const auto results = sheet.results[formula.position] =
+        call.memory.take_array<NullableDatum>(size);
+    Pass pass(call, formula, sheet, static_cast<double>(std::ranges::count(needed, true)));
+
+    const bool goes_up = formula.uses_itself(Role::kChild);
+    Place place{&sheet.nodes.outline(), 0};
+    ErrorContextCallback callback{error_context_stack, Place::report, &place};
+    error_context_stack = sheet.has_true_ranks ? &callback : error_context_stack;
+    const pg::RowStore& store = sheet.nodes.store();
+    const auto node_at = [&](std::size_t step) {
+        return static_cast<Id>(goes_up ? size - 1 - step : step);
+    };
+    for (Id step = 0; step < size; ++step) {
+        CHECK_FOR_INTERRUPTS();
+        store.prefetch_ahead(
+            step, size, [&](std::size_t ahead) { return (*place.outline)[node_at(ahead)].row; },
+            store.pointers());
+        place.node = node_at(step);
+        if (needed[place.node]) {
+            results[place.node] = pass.value_of(place.node);
+        }
+    }
+    error_context_stack = callback.previous;
+    pass.close();
+    pg::report_progress("nodes computed", size);
+}
+
+}  // namespace hierarchy::formula

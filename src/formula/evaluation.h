@@ -1,0 +1,29 @@
+// Works out one formula for many nodes.
+#pragma once
+
+#include "formula/family.h"
+#include "formula/formula.h"
+#include "navigator/nodes.h"
+
+namespace hierarchy::formula {
+
+// What formulas read, and where their results go.
+struct Sheet {
+    const navigator::Nodes& nodes;
+    Family& family;
+
+    // For each column of the source that a formula reads, its position among the nodes' columns.
+    std::span<const int> stored_columns;
+
+    // By formula, then by node.
+    std::span<std::span<NullableDatum>> results;
+
+    bool has_true_ranks;
+};
+
+// Fills in the formula's results for the nodes that are `needed`. The results that those read must
+// be there already, or be among them.
+void evaluate(const pg::Call& call, const Formula& formula, const Sheet& sheet,
+              std::span<const bool> needed);
+
+}  // namespace hierarchy::formula

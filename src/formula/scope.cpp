@@ -1,0 +1,328 @@
+// The parser is given three relations, node, parent and child, each with the source's columns and
+// the earlier formulas. Only node lends its columns to bare names.
+//
+// The two counts and the formula's own name are not among those columns, so that a whole row and
+// "child.*" do not hold them. The parser's hooks resolve them instead, to the columns of three more
+// relations that have no name in the scope.
+#include "formula/scope.h"
+
+#include "formula/projection.h"
+#include "pg/trees.h"
+
+extern "C" {
+#include "mb/pg_wchar.h"
+#include "parser/parse_coerce.h"
+#include "parser/parse_collate.h"
+#include "parser/parse_expr.h"
+#include "parser/parse_param.h"
+#include "parser/parse_type.h"
+}
+
+namespace hierarchy::formula {
+namespace {
+
+constexpr std::array kRoleNames{"node", "parent", "child"};
+constexpr int kRoleCount = kRoleNames.size();
+
+// The columns of the unnamed relations.
+enum Extra : std::uint8_t { kSiblingRank, kChildCount, kItself };
+constexpr std::array<std::string_view, 2> kCountNames{"hierarchy_sibling_rank",
+                                                      "hierarchy_child_count"};
+constexpr pg::Expression kCountType{nullptr, INT4OID};
+
+std::optional<int> count_named(std::string_view name) {
+    const auto* found = std::ranges::find(kCountNames, name);
+    return found == kCountNames.end() ? std::nullopt
+                                      : std::optional<int>(found - kCountNames.begin());
+}
+
+int levels_below_top(const ParseState* parse) {
+    int levels = 0;
+    for (; parse->parentParseState != nullptr; parse = parse->parentParseState) {
+        ++levels;
+    }
+    return levels;
+}
+
+Node* var_of(int relation, int column, const pg::Expression& type, int levels_up, int location) {
+    Var* var = makeVar(relation, static_cast<AttrNumber>(column + 1), type.type, type.typmod,
+                       type.collation, levels_up);
+    var->location = location;
+    return reinterpret_cast<Node*>(var);
+}
+
+}  // namespace
+
+Scope::Scope(const pg::Call& call, const pg::Source& source, const char* sql, const List* items,
+             std::span<const pg::Column> visible)
+    : items_(items),
+      visible_(visible),
+      column_count_(source.columns().count()),
+      position_(static_cast<int>(visible.size()) - column_count_),
+      parse_(make_parsestate(nullptr)),
+      parameters_(make_parsestate(nullptr)) {
+    parse_->p_sourcetext = parameters_->p_sourcetext = sql;
+    pg::Array<Oid> types = call.params.types();
+    setup_parse_fixed_parameters(parameters_, types.data(), types.count());
+    parse_->p_ref_hook_state = this;
+    parse_->p_pre_columnref_hook = resolve_qualified;
+    parse_->p_post_columnref_hook = resolve_bare;
+    parse_->p_paramref_hook = resolve_parameter;
+
+    check_name();
+    find_declared_type(call.result);
+    add_relations();
+}
+
+pg::Array<pg::Column> Scope::columns_of(const pg::Source& source) {
+    pg::Array<pg::Column> columns;
+    for (const auto& [name, expression] : source.columns()) {
+        columns.add({name, count_named(name).has_value() ? kCountType : expression});
+    }
+    return columns;
+}
+
+void Scope::check_name() const {
+    const auto found = std::ranges::find_if(
+        visible_, [&](const pg::Column& column) { return std::strcmp(column.name, name()) == 0; });
+    if (found != visible_.end() && found - visible_.begin() >= column_count_) {
+        ereport(ERROR, errcode(ERRCODE_DUPLICATE_COLUMN),
+                errmsg("formula \"%s\" is defined more than once", name()));
+    }
+    if (found != visible_.end() || count_named(name()).has_value()) {
+        ereport(ERROR, errcode(ERRCODE_DUPLICATE_COLUMN),
+                errmsg("formula \"%s\" has the name of a column of the source", name()),
+                errhint("Give the formula another name."));
+    }
+}
+
+// The type that the formula has if it uses itself, as it then cannot be told from the expression.
+void Scope::find_declared_type(TupleDesc listed) {
+    Node* top = item(position_)->val;
+    const List* collation = NIL;
+    if (IsA(top, CollateClause)) {
+        collation = castNode(CollateClause, top)->collname;
+        top = castNode(CollateClause, top)->arg;
+    }
+    if (IsA(top, TypeCast)) {
+        pg::Expression& type = type_.emplace(nullptr, InvalidOid);
+        typenameTypeIdAndMod(parse_, castNode(TypeCast, top)->typeName, &type.type, &type.typmod);
+        type.collation = get_typcollation(type.type);
+    }
+    for (int i = 0; !type_.has_value() && listed != nullptr && i < listed->natts; ++i) {
+        const auto* column = TupleDescAttr(listed, i);
+        if (!column->attisdropped && std::strcmp(NameStr(column->attname), name()) == 0) {
+            type_ = {nullptr, column->atttypid, column->atttypmod, column->attcollation};
+        }
+    }
+    if (type_.has_value() && get_typtype(type_->type) == TYPTYPE_PSEUDO) {
+        type_.reset();
+    }
+    if (type_.has_value() && collation != NIL && OidIsValid(type_->collation)) {
+        type_->collation = LookupCollation(parse_, const_cast<List*>(collation), -1);
+    }
+}
+
+void Scope::add_relations() {
+    for (const char* name : kRoleNames) {
+        addNSItemToQuery(parse_, add_relation(parse_, name, visible_), false, true,
+                         name == kRoleNames[0]);
+    }
+    for (const std::string_view count : kCountNames) {
+        extras_.add({count.data(), kCountType});
+    }
+    if (type_.has_value()) {
+        extras_.add({name(), *type_});
+    }
+    for (const char* name : kRoleNames) {
+        add_relation(parse_, name, extras_);
+    }
+}
+
+Node* Scope::extra_column(Role role, int column, int levels_up, int location) const {
+    return var_of(kRoleCount + static_cast<int>(role) + 1, column, extras_[column].expression,
+                  levels_up, location);
+}
+
+// Null for a name that is left to the parser.
+Node* Scope::resolve(const ParseState* parse, Role role, const char* wanted, int location) {
+    if (const auto count = count_named(wanted)) {
+        return extra_column(role, *count, levels_below_top(parse), location);
+    }
+    if (std::strcmp(wanted, name()) != 0) {
+        for (int i = position_ + 1; i < list_length(items_); ++i) {
+            if (std::strcmp(item(i)->name, wanted) == 0 &&
+                std::ranges::none_of(visible_, [&](const pg::Column& column) {
+                    return std::strcmp(column.name, wanted) == 0;
+                })) {
+                ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
+                        errmsg("formula \"%s\" uses \"%s\" before it is defined", name(), wanted),
+                        errhint("A formula can use only itself and those that come before it."),
+                        point_at(location));
+            }
+        }
+        return nullptr;
+    }
+    const char* quoted = quote_identifier(name());
+    if (role == Role::kNode) {
+        ereport(ERROR, errcode(ERRCODE_INVALID_RECURSION),
+                errmsg("formula \"%s\" uses its own value for the same node", name()),
+                errhint("Write parent.%s, or child.%s inside an aggregate.", quoted, quoted),
+                point_at(location));
+    }
+    if (!type_.has_value()) {
+        ereport(ERROR, errcode(ERRCODE_INDETERMINATE_DATATYPE),
+                errmsg("formula \"%s\" uses itself, and so needs a type", name()),
+                errhint("Cast the whole of it, as in (expression)::numeric AS %s.", quoted),
+                point_at(location));
+    }
+    uses_itself_ = true;
+    return extra_column(role, kItself, levels_below_top(parse), location);
+}
+
+// Runs before the parser looks, which would take "child.count" for count(child).
+Node* Scope::resolve_qualified(ParseState* parse, ColumnRef* reference) {
+    auto* scope = static_cast<Scope*>(parse->p_ref_hook_state);
+    const List* fields = reference->fields;
+    if (list_length(fields) != 2 || !IsA(lsecond(fields), String)) {
+        return nullptr;
+    }
+    int levels_up = 0;
+    const ParseNamespaceItem* relation = refnameNamespaceItem(
+        parse, nullptr, strVal(linitial(fields)), reference->location, &levels_up);
+    if (relation == nullptr || levels_up != levels_below_top(parse)) {
+        return nullptr;
+    }
+    return scope->resolve(parse, static_cast<Role>(relation->p_rtindex - 1),
+                          strVal(lsecond(fields)), reference->location);
+}
+
+// Runs after the parser has looked, so that a subquery's own columns come first.
+Node* Scope::resolve_bare(ParseState* parse, ColumnRef* reference, Node* found) {
+    if (found != nullptr || list_length(reference->fields) != 1) {
+        return nullptr;
+    }
+    return static_cast<Scope*>(parse->p_ref_hook_state)
+        ->resolve(parse, Role::kNode, strVal(linitial(reference->fields)), reference->location);
+}
+
+Node* Scope::resolve_parameter(ParseState* parse, ParamRef* reference) {
+    ParseState* parameters = static_cast<Scope*>(parse->p_ref_hook_state)->parameters_;
+    return parameters->p_paramref_hook(parameters, reference);
+}
+
+// product() is in no catalog. It is parsed as avg(), which gives the same type for every number. An
+// aggregate in a subquery is the subquery's to run, so it cannot be this one.
+void Scope::find_products(Node* raw) {
+    if (IsA(raw, FuncCall)) {
+        auto* call = castNode(FuncCall, raw);
+        if (list_length(call->funcname) == 1 &&
+            std::strcmp(strVal(linitial(call->funcname)), "product") == 0) {
+            call->funcname = lappend(lappend(NIL, makeString(pstrdup("pg_catalog"))),
+                                     makeString(pstrdup("avg")));
+            products_ = bms_add_member(products_, call->location);
+        }
+    }
+    if (!IsA(raw, SelectStmt)) {
+        pg::each_raw_child(raw, [&](Node* child) { find_products(child); });
+    }
+}
+
+// Keeps the name avg() out of an error about a call of product().
+void Scope::explain_product(void* scope) {
+    const auto* self = static_cast<Scope*>(scope);
+    const int code = geterrcode();
+    if (code != ERRCODE_UNDEFINED_FUNCTION && code != ERRCODE_AMBIGUOUS_FUNCTION &&
+        code != ERRCODE_WRONG_OBJECT_TYPE) {
+        return;
+    }
+    for (int location = -1; (location = bms_next_member(self->products_, location)) >= 0;) {
+        if (geterrposition() == pg_mbstrlen_with_len(self->parse_->p_sourcetext, location) + 1) {
+            errcode(ERRCODE_UNDEFINED_FUNCTION);
+            errmsg("formula \"%s\" must give product() one number", self->name());
+        }
+    }
+}
+
+Node* Scope::cast_to_declared_type(Node* value) const {
+    Node* cast = coerce_to_target_type(parse_, value, exprType(value), type().type, type().typmod,
+                                       COERCION_ASSIGNMENT, COERCE_IMPLICIT_CAST, -1);
+    if (cast == nullptr) {
+        ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+                errmsg("formula \"%s\" is listed as %s but is of type %s", name(),
+                       format_type_be(type().type), format_type_be(exprType(value))),
+                errhint("List it with its own type, or cast the whole of it."));
+    }
+    return cast;
+}
+
+Node* Scope::analyze() {
+    Node* value = item(position_)->val;
+    find_products(value);
+    ErrorContextCallback callback{error_context_stack, explain_product, this};
+    error_context_stack = &callback;
+    value = transformExpr(parse_, value, EXPR_KIND_SELECT_TARGET);
+    error_context_stack = callback.previous;
+    if (parse_->p_hasWindowFuncs || parse_->p_hasTargetSRFs) {
+        ereport(ERROR,
+                errcode(parse_->p_hasWindowFuncs ? ERRCODE_WINDOWING_ERROR
+                                                 : ERRCODE_FEATURE_NOT_SUPPORTED),
+                errmsg("formula \"%s\" cannot hold window or set-returning functions", name()),
+                errhint("Compute the value in the source, or in a subquery."));
+    }
+
+    if (uses_itself_) {
+        value = cast_to_declared_type(value);
+    } else if (exprType(value) == UNKNOWNOID) {
+        value = coerce_to_specific_type(parse_, value, TEXTOID, "a formula");
+    }
+    assign_expr_collations(parse_, value);
+    if (!uses_itself_) {
+        type_ = pg::Expression::of(nullptr, value);
+    }
+    return value;
+}
+
+Input Scope::input_of(const Var& var) const {
+    const int relation = static_cast<int>(var.varno) - 1;
+    const auto role = static_cast<Role>(relation % kRoleCount);
+    const int column = var.varattno - 1;
+    // The counts are those of the source at hand, even if it has columns of their names.
+    const auto extra = relation >= kRoleCount ? column : count_named(visible_[column].name);
+    if (extra == kItself) {
+        return {role, Input::Kind::kFormula, position_};
+    }
+    if (extra.has_value()) {
+        return {role, extra == kSiblingRank ? Input::Kind::kSiblingRank : Input::Kind::kChildCount};
+    }
+    return column < column_count_ ? Input{role, Input::Kind::kColumn, column}
+                                  : Input{role, Input::Kind::kFormula, column - column_count_};
+}
+
+// CASE WHEN the node exists THEN ROW(its columns) END
+Node* Scope::whole_row(const Var& var) const {
+    const int relation = static_cast<int>(var.varno);
+    const int levels_up = static_cast<int>(var.varlevelsup);
+    auto* row = makeNode(RowExpr);
+    row->row_typeid = RECORDOID;
+    row->row_format = COERCE_EXPLICIT_CALL;
+    for (const auto& [name, type] : visible_) {
+        row->args = lappend(
+            row->args, var_of(relation, list_length(row->args), type, levels_up, var.location));
+        row->colnames = lappend(row->colnames, makeString(pstrdup(name)));
+    }
+    auto* exists = makeNode(NullTest);
+    exists->nulltesttype = IS_NOT_NULL;
+    exists->arg = reinterpret_cast<Expr*>(
+        extra_column(static_cast<Role>(relation - 1), kSiblingRank, levels_up, var.location));
+    auto* branch = makeNode(CaseWhen);
+    branch->expr = reinterpret_cast<Expr*>(exists);
+    branch->result = reinterpret_cast<Expr*>(row);
+    auto* choice = makeNode(CaseExpr);
+    choice->casetype = RECORDOID;
+    choice->args = lappend(NIL, branch);
+    choice->defresult = reinterpret_cast<Expr*>(makeNullConst(RECORDOID, -1, InvalidOid));
+    return reinterpret_cast<Node*>(choice);
+}
+
+}  // namespace hierarchy::formula

@@ -1,0 +1,136 @@
+#include "generator/paths.h"
+
+#include "rows/prefix_tree.h"
+
+extern "C" {
+#include "catalog/pg_collation.h"
+}
+
+namespace hierarchy::generator {
+namespace {
+
+// Collects the rows, and which prefix each ends at.
+class PathIntake {
+public:
+    PathIntake(const pg::Call& call, const Reading& reading)
+        : call_(call),
+          reading_(reading),
+          store_(pg::make<pg::RowStore>(call.memory, reading.columns())),
+          tree_(pg::make<pg::PrefixTree>(call.memory, reading.key_types()[0])),
+          ends_(call.memory),
+          is_start_(call.memory),
+          left_out_(call.memory) {
+        values_.resize(store_.column_count());
+        store_.borrow(reading.node_columns()[0]);
+        store_.borrow(reading.parent_columns()[0]);
+    }
+
+    void receive(const TupleTableSlot* row, bool is_admitted) {
+        const int path = reading_.path_column();
+        const Id end = row->tts_isnull[path] ? kNone : tree_.add(row->tts_values[path]);
+        if (!is_admitted) {
+            left_out_.add(end);
+            return;
+        }
+        for (int i = 0; i < values_.count(); ++i) {
+            values_[i] = {row->tts_values[i], row->tts_isnull[i]};
+        }
+        const int start = reading_.start_column();
+        add(end, start >= 0 && !row->tts_isnull[start] && DatumGetBool(row->tts_values[start]));
+    }
+
+    Loaded finish() {
+        // A prefix whose row lies outside the interval asked for gets no generated one.
+        const auto first_rows = call_.memory.take_array<Id>(tree_.size());  // plus 1
+        const Id first_generated = store_.size();
+        for (Id row = first_generated; row-- > 0;) {
+            CHECK_FOR_INTERRUPTS();
+            if (ends_[row] != kNone) {
+                first_rows[ends_[row]] = row + 1;
+            }
+        }
+        const auto has_row = call_.memory.take_array<bool>(tree_.size());
+        for (const Id end : left_out_) {
+            if (end != kNone) {
+                has_row[end] = true;
+            }
+        }
+        std::ranges::fill(values_, pg::kNull);
+        for (Id prefix = 0; prefix < tree_.size(); ++prefix) {
+            CHECK_FOR_INTERRUPTS();
+            if (first_rows[prefix] == 0 && !has_row[prefix]) {
+                first_rows[prefix] = add(prefix, false) + 1;
+            }
+        }
+        const auto key_of = [&](Id prefix) {
+            return prefix == kNone ? kNone : first_rows[prefix] - 1;
+        };
+        const auto parents = call_.memory.take_array<Id>(store_.size());
+        for (Id row = 0; row < store_.size(); ++row) {
+            CHECK_FOR_INTERRUPTS();
+            parents[row] = key_of(above(ends_[row]));
+            ends_[row] = key_of(ends_[row]);
+        }
+        pg::report_progress("keys matched", store_.size());
+        return {&store_, {ends_, parents, is_start_, {}}, false, {}, first_generated};
+    }
+
+private:
+    [[nodiscard]] Id above(Id prefix) const {
+        return prefix == kNone ? kNone : tree_.parent(prefix);
+    }
+
+    Id add(Id end, bool meets_start) {
+        const auto last_of = [&](Id prefix) {
+            return prefix == kNone ? pg::kNull : NullableDatum{tree_.last(prefix), false};
+        };
+        values_[reading_.node_columns()[0]] = last_of(end);
+        values_[reading_.parent_columns()[0]] = last_of(above(end));
+        ends_.add(end);
+        is_start_.add((reading_.start_column() >= 0 ? meets_start : above(end) == kNone) ? 1 : 0);
+        return store_.add(values_.data());
+    }
+
+    const pg::Call& call_;
+    const Reading& reading_;
+    pg::RowStore& store_;
+    pg::PrefixTree& tree_;
+    pg::Array<NullableDatum> values_;
+    pg::Array<Id> ends_;
+    pg::Array<std::uint8_t> is_start_;
+    pg::Array<Id> left_out_;
+};
+
+}  // namespace
+
+pg::Expression read_path(pg::Source& source, const char* text) {
+    const pg::Expression path = source.expression(kNames[kPath], text);
+    const Oid type = getBaseType(path.type);
+    if (type_is_array(type) && type != RECORDARRAYOID) {
+        return path;
+    }
+    const char* name = format_type_be_qualified(type);
+    if (std::string_view(name).ends_with(".ltree")) {
+        return {psprintf("pg_catalog.string_to_array((%s)::pg_catalog.text, '.')", path.sql),
+                TEXTARRAYOID, -1, DEFAULT_COLLATION_OID};
+    }
+    ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+            errmsg("argument \"path\" must be an array or an ltree, but is of type %s",
+                   format_type_be(type)),
+            errhint("Split text with path => %s.",
+                    pg::quote_string(psprintf("string_to_array(%s, '/')", path.sql))));
+}
+
+Loaded load_paths(const pg::Call& call, const Reading& reading, const Periods* periods) {
+    PathIntake intake(call, reading);
+    std::uint64_t count = 0;
+    reading.whole().run(call, {}, [&](TupleTableSlot* row) {
+        ++count;
+        intake.receive(row, periods == nullptr || periods->admits(row));
+        return true;
+    });
+    call.note({pg::ReadMethod::kWhole, count, call.whole_for});
+    return intake.finish();
+}
+
+}  // namespace hierarchy::generator
