@@ -1,7 +1,9 @@
 // hierarchy_create(): makes a named hierarchy.
 #include "generator/query_text.h"
 #include "named/commands.h"
+#include "named/description.h"
 #include "named/navigators.h"
+#include "named/replication.h"
 #include "named/source_object.h"
 #include "named/storage.h"
 
@@ -17,18 +19,26 @@ enum Argument : std::uint8_t {
     kPrivilegedAccess,
     kEdgeList,
     kPath,
+    kReplace,
 };
 constexpr generator::Positions kPositions{kGenerator, kEdgeList};
+
+bool has_generated_nodes(const generator::Definition& definition, const core::Options& options) {
+    return definition.has_generated_rows || options.orphans == core::Orphans::kRoot ||
+           options.orphans == core::Orphans::kAdopt;
+}
 
 // Generated nodes have NULL in the source's columns, which a domain may forbid.
 pg::Array<pg::Offer> columns_of(const generator::Definition& definition,
                                 const core::Options& options) {
-    pg::Array<pg::Offer> columns = definition.listed_columns();
-    if (definition.has_generated_rows || options.orphans == core::Orphans::kRoot ||
-        options.orphans == core::Orphans::kAdopt) {
-        for (pg::Offer& column : columns) {
+    pg::Array<pg::Offer> columns;
+    for (pg::Offer column : definition.listed_columns()) {
+        if (has_generated_nodes(definition, options)) {
             column.expression.type =
                 getBaseTypeAndTypmod(column.expression.type, &column.expression.typmod);
+        }
+        if (!std::string_view(column.name).starts_with(kHiddenPrefix)) {
+            columns.add(column);
         }
     }
     return columns;
@@ -64,7 +74,7 @@ void add_main(Builder& builder, std::span<const pg::Offer> columns, const char* 
     }
 }
 
-void create(const pg::Call& call) {
+void build(const pg::Call& call, Replacement* replacement) {
     const pg::Arguments& arguments = call.arguments;
     const bool is_materialized =
         arguments.option(kStorage, "storage", {"view", "materialized"}) == 1;
@@ -74,7 +84,8 @@ void create(const pg::Call& call) {
     }
     const Bindings bindings(arguments.text(kBind));
     const generator::Request request(arguments, kPositions, bindings.bound);
-    Builder builder(call, parameters, arguments.flag(kPrivilegedAccess).value_or(false));
+    Builder builder(call, parameters, arguments.flag(kPrivilegedAccess).value_or(false),
+                    replacement);
 
     auto& source = pg::make<pg::Source>(parameters.values, "source",
                                         arguments.required_text(kGenerator, "source"));
@@ -95,8 +106,27 @@ void create(const pg::Call& call) {
     } else {
         add_main(builder, columns, query);
     }
-    add_navigators(builder, definition.association.node_id);
+    add_navigators(builder, definition, columns, has_generated_nodes(definition, request.options));
     builder.finish();
+    warn_if_published(builder.named());
+}
+
+// As under CREATE OR REPLACE, the owner stays. After an error the server restores the user.
+void create(const pg::Call& call) {
+    const bool replaces = call.arguments.flag(kReplace).value_or(false);
+    const std::optional<Named> old =
+        replaces ? lock_named(call, AccessExclusiveLock) : std::nullopt;
+    if (!old.has_value()) {
+        build(call, nullptr);
+        return;
+    }
+    old->check_one_owner();
+    Oid caller = InvalidOid;
+    int context = 0;
+    GetUserIdAndSecContext(&caller, &context);
+    SetUserIdAndSecContext(old->main().owner(), context | SECURITY_LOCAL_USERID_CHANGE);
+    build(call, &pg::make<Replacement>(*old));
+    SetUserIdAndSecContext(caller, context);
 }
 
 }  // namespace

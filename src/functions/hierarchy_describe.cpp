@@ -1,7 +1,12 @@
-// Declared by the 0.2.0 scripts, and not built yet.
-#include "pg/call.h"
+// hierarchy_describe(): the call that would make a named hierarchy again.
+#include "named/description.h"
 
 HIERARCHY_FUNCTION(hierarchy_describe) {
-    ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-            errmsg("%s is not built yet", get_func_name(fcinfo->flinfo->fn_oid)));
+    return hierarchy::pg::return_text(fcinfo, -1, [](const hierarchy::pg::Call& call) {
+        const auto named = hierarchy::named::find_named(call);
+        if (!named.has_value()) {
+            hierarchy::named::refuse_missing(call);
+        }
+        return hierarchy::named::describe(call, *named);
+    });
 }

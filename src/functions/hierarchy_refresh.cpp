@@ -1,5 +1,5 @@
 // hierarchy_refresh(): brings a materialized hierarchy up to date.
-#include "named/storage.h"
+#include "named/refresh.h"
 
 HIERARCHY_FUNCTION(hierarchy_refresh) {
     return hierarchy::pg::return_void(fcinfo, [](const hierarchy::pg::Call& call) {
@@ -14,6 +14,6 @@ HIERARCHY_FUNCTION(hierarchy_refresh) {
                     errhint("It is always current, and needs no refresh."));
         }
         named.check_one_owner();
-        hierarchy::named::refresh(named);
+        hierarchy::named::refresh(call, named);
     });
 }

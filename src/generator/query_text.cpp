@@ -35,15 +35,13 @@ void each_expression(const Definition& definition, Visit visit) {
     }
 }
 
-// In ORDER BY, a bare constant is a column's position or an error.
+}  // namespace
 const char* as_sort_key(const char* sql) {
     const pg::Tokens tokens = pg::scan(sql);
     const bool is_constant = tokens.size() == 1 && (tokens[0].kind == pg::Token::Kind::kOther ||
                                                     tokens[0].is_any({"true", "false"}));
     return is_constant ? psprintf("COALESCE(%s)", sql) : sql;
 }
-
-}  // namespace
 
 pg::Array<pg::Expression> expressions_of(const Definition& definition) {
     pg::Array<pg::Expression> expressions;

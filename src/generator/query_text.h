@@ -15,6 +15,9 @@ const char* value_arguments(const Definition& definition, const pg::Arguments& a
                             Positions positions = {});
 const char* named_argument(const char* name, const char* sql);
 
+// An expression as ORDER BY must have it, where a bare constant is a column's position or an error.
+const char* as_sort_key(const char* sql);
+
 // "name type, ..." for the columns.
 const char* column_definitions(std::span<const pg::Offer> columns);
 

@@ -15,8 +15,9 @@ namespace {
 
 constexpr const char* kRecordRole = "definition";
 // In the order that the objects are made.
-constexpr std::array kSuffixes{"__source",     "__live",     "__anchor",  "__rows",      "",
-                               "_descendants", "_ancestors", "_siblings", "__definition"};
+constexpr std::array kSuffixes{"__source",  "__live",      "__anchor",     "__rows",
+                               "",          "__key",       "_descendants", "_ancestors",
+                               "_siblings", "__definition"};
 constexpr int kLongestSuffix = 12;
 
 const char* comment_for(const char* name) {
@@ -24,14 +25,18 @@ const char* comment_for(const char* name) {
                     quote_identifier(name));
 }
 
-Oid find_function(const char* name, Oid schema) {
+// In the order of their OIDs, which is almost always that in which they were made.
+pg::Array<Oid> find_functions(const char* name, Oid schema) {
     CatCList* namesakes = SearchSysCacheList1(PROCNAMEARGSNSP, CStringGetDatum(name));
-    Oid found = InvalidOid;
+    pg::Array<Oid> found;
     for (int i = 0; i < namesakes->n_members; ++i) {
         const auto* form = reinterpret_cast<Form_pg_proc>(GETSTRUCT(&namesakes->members[i]->tuple));
-        found = form->pronamespace == schema ? form->oid : found;
+        if (form->pronamespace == schema) {
+            found.add(form->oid);
+        }
     }
     ReleaseSysCacheList(namesakes);
+    std::ranges::sort(found);
     return found;
 }
 
@@ -39,18 +44,22 @@ bool is_too_long(const char* name) {
     return std::strlen(name) >= NAMEDATALEN - kLongestSuffix;
 }
 
-// Nothing is left over of a hierarchy that was only renamed, and still has its record.
+// Finds the objects that a DROP ... CASCADE left behind. A renamed hierarchy still has the function
+// that records it, so its objects do not count.
 pg::Array<Member> remains_in(Oid schema, const char* name) {
     pg::Array<Member> remains;
     if (is_too_long(name) ||
-        OidIsValid(find_function(psprintf("%s__%s", name, kRecordRole), schema))) {
+        !find_functions(psprintf("%s__%s", name, kRecordRole), schema).empty()) {
         return remains;
     }
     for (const char* suffix : kSuffixes) {
         const char* wanted = psprintf("%s%s", name, suffix);
-        for (const Member& member :
-             {Member{"", {RelationRelationId, get_relname_relid(wanted, schema), 0}},
-              Member{"", {ProcedureRelationId, find_function(wanted, schema), 0}}}) {
+        pg::Array<Member> namesakes;
+        namesakes.add({"", {RelationRelationId, get_relname_relid(wanted, schema), 0}});
+        for (const Oid function : find_functions(wanted, schema)) {
+            namesakes.add({"", {ProcedureRelationId, function, 0}});
+        }
+        for (const Member& member : namesakes) {
             const char* comment = GetComment(member.object.objectId, member.object.classId, 0);
             const auto underlies = [&](const Member& other) { return member.depends_on(other); };
             if (suffix[0] == '\0'
@@ -65,10 +74,17 @@ pg::Array<Member> remains_in(Oid schema, const char* name) {
 
 }  // namespace
 
-Builder::Builder(const pg::Call& call, const Parameters& parameters, bool is_privileged)
-    : extension_(call.arguments.function()), parameters_(parameters), named_{is_privileged, {}} {
+Builder::Builder(const pg::Call& call, const Parameters& parameters, bool is_privileged,
+                 Replacement* replacement)
+    : extension_(call.arguments.function()),
+      parameters_(parameters),
+      replacement_(replacement),
+      named_{is_privileged, {}} {
     check_writable(call);
     RangeVar* name = makeRangeVarFromNameList(read_name(call));
+    if (replacement != nullptr) {
+        name->schemaname = get_namespace_name_or_temp(replacement->old().main().schema());
+    }
     schema_ = RangeVarGetAndCheckCreationNamespace(name, NoLock, nullptr);
     name_ = name->relname;
     if (is_too_long(name_)) {
@@ -84,15 +100,26 @@ Builder::Builder(const pg::Call& call, const Parameters& parameters, bool is_pri
     for (const char* suffix : suffixes) {
         const char* wanted = psprintf("%s%s", name_, suffix);
         const bool is_navigator = suffix[0] == '_' && suffix[1] != '_';
-        const bool is_relation = !is_navigator && OidIsValid(get_relname_relid(wanted, schema_));
-        const bool is_function = OidIsValid(find_function(wanted, schema_));
+        const auto is_taken = [&](Oid catalog, Oid object) {
+            return OidIsValid(object) &&
+                   (replacement == nullptr || !replacement->owns(catalog, object));
+        };
+        // Most hierarchies have no such view, and 0.1.0 left the name free.
+        if (std::strcmp(suffix, "__key") == 0) {
+            continue;
+        }
+        const bool is_relation =
+            !is_navigator && is_taken(RelationRelationId, get_relname_relid(wanted, schema_));
+        const bool is_function = std::ranges::any_of(
+            find_functions(wanted, schema_),
+            [&](Oid function) { return is_taken(ProcedureRelationId, function); });
         if (is_relation || is_function) {
             ereport(ERROR,
                     errcode(is_relation ? ERRCODE_DUPLICATE_TABLE : ERRCODE_DUPLICATE_FUNCTION),
                     errmsg("cannot create hierarchy \"%s\": %s \"%s\" already exists", name_,
                            is_relation ? "relation" : "function", wanted),
-                    errhint("Choose another name. If it belongs to a hierarchy, hierarchy_drop() "
-                            "removes it."));
+                    errhint("Choose another name. If it belongs to a hierarchy, pass replace => "
+                            "true, or remove it with hierarchy_drop()."));
         }
     }
 }
@@ -127,9 +154,29 @@ Member Builder::add_relation(const char* role, const char* command) {
     return add(role, RelationRelationId, get_relname_relid(bare_name(role), schema_));
 }
 
+Member Builder::add_view(const char* role, std::span<const pg::Offer> columns, const char* options,
+                         const char* query) {
+    const bool is_kept = replacement_ != nullptr && replacement_->keeps_view(role, columns);
+    return add_relation(role, psprintf("CREATE %sVIEW %s %s AS %s", is_kept ? "OR REPLACE " : "",
+                                       name_of(role), options, query));
+}
+
+// The one of that name that has just been made.
+Oid Builder::new_function(const char* name) const {
+    const pg::Array<Oid> namesakes = find_functions(name, schema_);
+    return *std::ranges::find_if(namesakes, [&](Oid function) {
+        return std::ranges::none_of(named_.members, [&](const Member& member) {
+            return member.is_function() && member.object.objectId == function;
+        });
+    });
+}
+
 // A body of this form is held parsed, with its dependencies, and the planner inlines it.
 Member Builder::add_function(const char* role, const char* name, const char* arguments,
                              std::span<const pg::Offer> columns, const char* query) {
+    if (replacement_ != nullptr) {
+        replacement_->make_way(role);
+    }
     execute(psprintf(
         "CREATE FUNCTION %s(%s) RETURNS TABLE (%s) LANGUAGE sql STABLE BEGIN ATOMIC %s; END",
         qualified(name), arguments,
@@ -139,32 +186,35 @@ Member Builder::add_function(const char* role, const char* name, const char* arg
                                      pg::type_name(columns[i].expression.type));
                  }),
         query));
-    return add(role, ProcedureRelationId, find_function(name, schema_));
+    return add(role, ProcedureRelationId, new_function(name));
 }
 
 Member Builder::add_query(const char* role, std::span<const pg::Offer> columns, const char* query) {
     if (parameters_.count() == 0) {
-        return add_relation(
-            role, psprintf("CREATE VIEW %s WITH (security_invoker) AS %s", name_of(role), query));
+        return add_view(role, columns, "WITH (security_invoker)", query);
     }
     const bool is_main = std::strcmp(role, role::kMain) == 0;
     return add_function(role, bare_name(role), is_main ? parameters_.written : parameters_.declared,
                         columns, query);
 }
 
-void Builder::add_navigator(const char* direction, const char* arguments,
-                            std::span<const pg::Offer> columns, const char* query) {
+Member Builder::add_navigator(const char* direction, const char* arguments,
+                              std::span<const pg::Offer> columns, const char* query) {
     const Member member = add_function(
         role::kNavigator, psprintf("%s_%s", name_, direction),
         psprintf("%s%s%s", parameters_.declared, parameters_.count() > 0 ? ", " : "", arguments),
         columns, query);
     execute(psprintf("GRANT EXECUTE ON %s TO PUBLIC", member.kind_and_identity()));
+    return member;
 }
 
 void Builder::finish() {
     execute(psprintf("CREATE FUNCTION %s() RETURNS boolean LANGUAGE sql STABLE %s",
                      name_of(kRecordRole), named_.record(extension_)));
-    add(kRecordRole, ProcedureRelationId, find_function(bare_name(kRecordRole), schema_));
+    add(kRecordRole, ProcedureRelationId, new_function(bare_name(kRecordRole)));
+    if (replacement_ != nullptr) {
+        replacement_->finish(named_);
+    }
 }
 
 pg::Array<Member> remains_of(const pg::Call& call) {

@@ -3,14 +3,16 @@
 
 #include "named/catalog.h"
 #include "named/parameters.h"
+#include "named/replacement.h"
 #include "rows/column_list.h"
 
 namespace hierarchy::named {
 
 class Builder {
 public:
-    // Raises if the name is taken or too long.
-    Builder(const pg::Call& call, const Parameters& parameters, bool is_privileged);
+    // Raises if the name is too long, or is taken by other objects than those to be replaced.
+    Builder(const pg::Call& call, const Parameters& parameters, bool is_privileged,
+            Replacement* replacement);
 
     [[nodiscard]] const Named& named() const { return named_; }
     [[nodiscard]] const Parameters& parameters() const { return parameters_; }
@@ -27,14 +29,18 @@ public:
     // Runs a command that makes the relation of that name.
     Member add_relation(const char* role, const char* command);
 
+    // `options` go before AS.
+    Member add_view(const char* role, std::span<const pg::Offer> columns, const char* options,
+                    const char* query);
+
     // A query that runs with its reader's rights: a view, or a function if there are parameters.
     Member add_query(const char* role, std::span<const pg::Offer> columns, const char* query);
 
     // `direction` is "descendants", "ancestors" or "siblings".
-    void add_navigator(const char* direction, const char* arguments,
-                       std::span<const pg::Offer> columns, const char* query);
+    Member add_navigator(const char* direction, const char* arguments,
+                         std::span<const pg::Offer> columns, const char* query);
 
-    // Makes the function that records the others.
+    // Makes the function that records the others, and completes a replacement.
     void finish();
 
 private:
@@ -42,10 +48,12 @@ private:
     [[nodiscard]] const char* qualified(const char* name) const;
     Member add_function(const char* role, const char* name, const char* arguments,
                         std::span<const pg::Offer> columns, const char* query);
+    [[nodiscard]] Oid new_function(const char* name) const;
     Member add(const char* role, Oid catalog, Oid object);
 
     Oid extension_;
     const Parameters& parameters_;
+    Replacement* replacement_;
     Oid schema_;
     const char* name_;
     Named named_;

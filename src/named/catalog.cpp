@@ -4,6 +4,7 @@
 
 extern "C" {
 #include "access/genam.h"
+#include "access/relation.h"
 #include "access/table.h"
 #include "catalog/namespace.h"
 #include "catalog/pg_class.h"
@@ -12,6 +13,7 @@ extern "C" {
 #include "rewrite/rewriteSupport.h"
 #include "storage/lmgr.h"
 #include "utils/fmgroids.h"
+#include "utils/rel.h"
 #include "utils/syscache.h"
 #include "utils/varlena.h"
 }
@@ -103,7 +105,9 @@ std::optional<Named> read_record(Oid function, Oid recorder) {
                : std::nullopt;
 }
 
-std::optional<Named> look_up(const pg::Call& call) {
+}  // namespace
+
+std::optional<Named> find_named(const pg::Call& call) {
     List* name = read_name(call);
     pg::Array<ObjectAddress> candidates;
     candidates.add(
@@ -127,8 +131,6 @@ std::optional<Named> look_up(const pg::Call& call) {
     }
     return found;
 }
-
-}  // namespace
 
 Node* parsed_body(Oid function) {
     HeapTuple tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
@@ -158,6 +160,29 @@ const char* Member::name() const {
     const char* name =
         is_function() ? get_func_name(object.objectId) : get_rel_name(object.objectId);
     return name != nullptr ? name : identity();
+}
+
+Oid Member::schema() const {
+    return is_function() ? get_func_namespace(object.objectId) : get_rel_namespace(object.objectId);
+}
+
+pg::Array<pg::Column> Member::columns() const {
+    TupleDesc shape = nullptr;
+    if (is_function()) {
+        get_func_result_type(object.objectId, nullptr, &shape);
+    } else {
+        Relation relation = relation_open(object.objectId, AccessShareLock);
+        shape = CreateTupleDescCopy(RelationGetDescr(relation));
+        relation_close(relation, NoLock);
+    }
+    pg::Array<pg::Column> columns;
+    for (int i = 0; shape != nullptr && i < shape->natts; ++i) {
+        if (const auto* column = TupleDescAttr(shape, i); !column->attisdropped) {
+            columns.add({NameStr(column->attname),
+                         {nullptr, column->atttypid, column->atttypmod, column->attcollation}});
+        }
+    }
+    return columns;
 }
 
 const char* Member::identity() const {
@@ -246,7 +271,7 @@ List* read_name(const pg::Call& call) {
 // While the lock is awaited, the hierarchy may be dropped, and another may take its name.
 std::optional<Named> lock_named(const pg::Call& call, LOCKMODE mode) {
     for (Oid locked = InvalidOid;;) {
-        const std::optional<Named> named = look_up(call);
+        const std::optional<Named> named = find_named(call);
         if (!named.has_value()) {
             return named;
         }

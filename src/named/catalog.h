@@ -6,6 +6,7 @@
 #pragma once
 
 #include "pg/call.h"
+#include "sql/source.h"
 #include "sql/sql_text.h"
 
 extern "C" {
@@ -21,6 +22,7 @@ inline constexpr const char* kLive = "live";  // the generator's call, if it is 
 inline constexpr const char* kAnchor = "anchor";  // makes the stored rows depend on the source
 inline constexpr const char* kRows = "rows";
 inline constexpr const char* kMain = "main";  // what users read
+inline constexpr const char* kKey = "key";    // its row type is that of a composite key
 inline constexpr const char* kNavigator = "navigator";
 }  // namespace role
 
@@ -28,6 +30,10 @@ struct Member {
     [[nodiscard]] bool is_function() const { return object.classId == ProcedureRelationId; }
     [[nodiscard]] Oid owner() const;
     [[nodiscard]] const char* name() const;
+    [[nodiscard]] Oid schema() const;
+
+    // Their names and types. A function that returns no table has none.
+    [[nodiscard]] pg::Array<pg::Column> columns() const;
 
     // With its schema, and a function's argument types.
     [[nodiscard]] const char* identity() const;
@@ -69,7 +75,10 @@ struct Named {
 pg::Array<Named> all_named(Oid extension);
 pg::Array<Named> named_with(Oid extension, const ObjectAddress& member);
 
-// The one that the call's first argument names, with its main object locked. Raises unless the
+// The one that the call's first argument names.
+std::optional<Named> find_named(const pg::Call& call);
+
+// The same, with its main object locked. Raises unless the
 // current user owns it and the transaction may write to it.
 std::optional<Named> lock_named(const pg::Call& call, LOCKMODE mode);
 

@@ -5,11 +5,34 @@
 
 namespace hierarchy::named {
 
-void execute(const char* command) {
+void execute(const char* command, std::optional<pg::Parameter> parameter,
+             EphemeralNamedRelation rows) {
     pg::parse_statement(command);
     pg::check_spi(SPI_connect());
-    pg::check_spi(SPI_execute(command, false, 0));
+    if (rows != nullptr) {
+        pg::check_spi(SPI_register_relation(rows));
+    }
+    SPIExecuteOptions options{};
+    options.params = parameter.has_value() ? pg::Params().bind({&*parameter, 1}) : nullptr;
+    pg::check_spi(SPI_execute_extended(command, &options));
     pg::check_spi(SPI_finish());
+}
+
+pg::Array<pg::Array<const char*>> rows_of(const char* query) {
+    MemoryContext context = CurrentMemoryContext;
+    pg::Array<pg::Array<const char*>> rows;
+    pg::check_spi(SPI_connect());
+    pg::check_spi(SPI_execute(query, false, 0));
+    pg::in_context(context, [&] {
+        for (uint64 i = 0; i < SPI_processed; ++i) {
+            auto& row = rows.add({});
+            for (int column = 1; column <= SPI_tuptable->tupdesc->natts; ++column) {
+                row.add(SPI_getvalue(SPI_tuptable->vals[i], SPI_tuptable->tupdesc, column));
+            }
+        }
+    });
+    pg::check_spi(SPI_finish());
+    return rows;
 }
 
 void check_writable(const pg::Call& call) {

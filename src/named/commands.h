@@ -6,7 +6,12 @@
 namespace hierarchy::named {
 
 // One command that may write, in a snapshot of its own.
-void execute(const char* command);
+// It may have one parameter, and read `rows` by their name.
+void execute(const char* command, std::optional<pg::Parameter> parameter = std::nullopt,
+             EphemeralNamedRelation rows = nullptr);
+
+// The rows of a query as text, in the same way. No value may be NULL.
+pg::Array<pg::Array<const char*>> rows_of(const char* query);
 
 // Raises 25006, in the name of the called function, on a standby or in a read-only transaction.
 void check_writable(const pg::Call& call);

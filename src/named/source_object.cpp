@@ -73,7 +73,7 @@ pg::Offer* find_column(pg::Array<pg::Offer>& columns, const pg::Expression& expr
 const char* new_column_name(const pg::Source& source, int& number) {
     const char* name = nullptr;
     do {
-        name = psprintf("hierarchy_expression_%d", ++number);
+        name = psprintf("%s%d", kAddedPrefix.data(), ++number);
     } while (source.find(name) != nullptr);
     return name;
 }
@@ -108,22 +108,34 @@ const char* fragments_over(pg::Array<pg::Offer>& columns, generator::Definition 
 
 }  // namespace
 
-const char* add_source(Builder& builder, const generator::Definition& definition,
-                       std::span<const pg::Offer> columns) {
-    const pg::Source& source = *definition.source;
+pg::Array<pg::Offer> source_columns(const generator::Definition& definition,
+                                    std::span<const pg::Offer> columns) {
     pg::Array<pg::Offer> own;
     for (const pg::Offer& column : columns) {
-        if (is_of_source(source, column)) {
+        if (is_of_source(*definition.source, column)) {
             own.add(column);
         }
     }
+    // hierarchy_level_name shows these names, so they stay even where they clash.
+    for (const pg::Expression& level : definition.levels) {
+        if (pg::Offer* column = find_column(own, level); column != own.end()) {
+            column->name = definition.source->column_of(level)->name;
+        }
+    }
+    return own;
+}
+
+const char* add_source(Builder& builder, const generator::Definition& definition,
+                       std::span<const pg::Offer> columns) {
+    const pg::Source& source = *definition.source;
+    pg::Array<pg::Offer> own = source_columns(definition, columns);
     int added = 0;
     for (const pg::Expression& expression : generator::expressions_of(definition)) {
         if (find_column(own, expression) == own.end()) {
             own.add({new_column_name(source, added), expression});
         }
     }
-    // hierarchy_level_name shows these names, so they stay even where they clash.
+    // A level that the hierarchy does not list has just been added, and needs its name too.
     for (const pg::Expression& level : definition.levels) {
         find_column(own, level)->name = source.column_of(level)->name;
     }

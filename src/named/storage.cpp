@@ -4,7 +4,9 @@
 
 #include "generator/query_text.h"
 #include "named/commands.h"
+#include "named/grants.h"
 #include "named/owner.h"
+#include "named/replication.h"
 #include "rows/key_type.h"
 #include "sql/columns.h"
 
@@ -18,22 +20,6 @@ extern "C" {
 
 namespace hierarchy::named {
 namespace {
-
-// Default privileges would otherwise open a way round the grants on the hierarchy.
-void revoke_all(const Member& table) {
-    HeapTuple tuple = SearchSysCacheCopy1(RELOID, ObjectIdGetDatum(table.object.objectId));
-    bool is_null = true;
-    const Datum list = SysCacheGetAttr(RELOID, tuple, Anum_pg_class_relacl, &is_null);
-    const Acl* grants = is_null ? nullptr : DatumGetAclP(list);
-    for (int i = 0; grants != nullptr && i < ACL_NUM(grants); ++i) {
-        if (const Oid role = ACL_DAT(grants)[i].ai_grantee; role != table.owner()) {
-            execute(psprintf("REVOKE ALL ON %s FROM %s", table.identity(),
-                             role == ACL_ID_PUBLIC
-                                 ? "PUBLIC"
-                                 : quote_identifier(GetUserNameFromId(role, false))));
-        }
-    }
-}
 
 // An event trigger may enable it on each new table. Only their owner has any right to these.
 void disable_row_security(const Member& table) {
@@ -57,17 +43,12 @@ Member add_anchor(Builder& builder, std::span<const pg::Offer> columns) {
     return anchor;
 }
 
+}  // namespace
+
 // Stored rows cannot follow each reader's row security.
-Owner owner_of(const Named& named) {
+Owner storage_owner(const Named& named) {
     return {named.find(role::kRows)->owner(), named.is_privileged};
 }
-
-void fill(const Named& named) {
-    execute(psprintf("INSERT INTO %s SELECT * FROM %s", named.find(role::kRows)->identity(),
-                     named.find(role::kLive)->identity()));
-}
-
-}  // namespace
 
 // The only way for a whole table to depend on another object, so that a dump keeps it and CASCADE
 // follows it, is to be a partition of a table whose partition key names that object.
@@ -77,11 +58,17 @@ void add_storage(Builder& builder, std::span<const pg::Offer> columns,
     const Member rows = builder.add_relation(
         role::kRows, psprintf("CREATE TABLE %s PARTITION OF %s (%s NOT NULL) DEFAULT",
                               builder.name_of(role::kRows), anchor.identity(), pg::kRankName));
+    set_replica_identity(anchor);
+
+    // Default privileges would otherwise open a way round the grants on the hierarchy.
     for (const Member& table : {anchor, rows}) {
         revoke_all(table);
         disable_row_security(table);
     }
-    as_owner(owner_of(builder.named()), [&] { fill(builder.named()); });
+    as_owner(storage_owner(builder.named()), [&] {
+        execute(psprintf("INSERT INTO %s SELECT * FROM %s", rows.identity(),
+                         builder.named().find(role::kLive)->identity()));
+    });
 
     const bool can_sort =
         OidIsValid(pg::KeyType::of(node_id.type, node_id.collation, "node_id").less);
@@ -91,20 +78,8 @@ void add_storage(Builder& builder, std::span<const pg::Offer> columns,
     execute(psprintf("ANALYZE %s", rows.identity()));
 
     // The subquery keeps the view from being written to.
-    builder.add_relation(role::kMain,
-                         psprintf("CREATE VIEW %s AS SELECT * FROM (SELECT * FROM %s) AS hierarchy",
-                                  builder.name_of(role::kMain), rows.identity()));
-}
-
-// The lock lets readers in and keeps a second refresh out. The rest is one transaction's writes.
-void refresh(const Named& named) {
-    const Member& rows = *named.find(role::kRows);
-    as_owner(owner_of(named), [&] {
-        execute(psprintf("LOCK TABLE %s IN SHARE ROW EXCLUSIVE MODE", rows.identity()));
-        execute(psprintf("DELETE FROM %s", rows.identity()));
-        fill(named);
-        execute(psprintf("ANALYZE %s", rows.identity()));
-    });
+    builder.add_view(role::kMain, columns, "",
+                     psprintf("SELECT * FROM (SELECT * FROM %s) AS hierarchy", rows.identity()));
 }
 
 }  // namespace hierarchy::named

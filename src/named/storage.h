@@ -2,6 +2,7 @@
 #pragma once
 
 #include "named/builder.h"
+#include "named/owner.h"
 
 namespace hierarchy::named {
 
@@ -9,6 +10,7 @@ namespace hierarchy::named {
 void add_storage(Builder& builder, std::span<const pg::Offer> columns,
                  const pg::Expression& node_id);
 
-void refresh(const Named& named);
+// Whose rights the rows are computed with.
+Owner storage_owner(const Named& named);
 
 }  // namespace hierarchy::named

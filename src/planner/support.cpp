@@ -1,4 +1,5 @@
 // hierarchy_support(): tells the planner how many rows a call will return.
+#include "pg/attempt.h"
 #include "pg/call.h"
 #include "sql/statement.h"
 
@@ -23,40 +24,19 @@ std::optional<double> estimate(const pg::SetFunction& function, PlannerInfo* roo
 // A call that is wrong fails when it runs, if it ever does, and not when it is planned.
 std::optional<double> try_estimate(const pg::SetFunction& function, PlannerInfo* root,
                                    FuncExpr* expression) {
-    MemoryContext outer = CurrentMemoryContext;
-    ResourceOwner owner = CurrentResourceOwner;
-    MemoryContext context = pg::make_call_context(outer);
-    volatile double rows = -1;
-    ErrorData* volatile error = nullptr;
+    MemoryContext context = pg::make_call_context(CurrentMemoryContext);
     auto* relations = static_cast<List**>(MemoryContextAllocZero(context, sizeof(List*)));
-    BeginInternalSubTransaction(nullptr);
-    MemoryContextSwitchTo(context);
-    List** outer_relations = pg::collect_estimated_relations(relations);
-    PG_TRY();
-    {
-        rows = estimate(function, root, expression).value_or(-1);
-        ReleaseCurrentSubTransaction();
-    }
-    PG_CATCH();
-    {
-        MemoryContextSwitchTo(context);
-        error = CopyErrorData();
-        FlushErrorState();
-        RollbackAndReleaseCurrentSubTransaction();
-    }
-    PG_END_TRY();
-    pg::collect_estimated_relations(outer_relations);
-    MemoryContextSwitchTo(outer);
-    CurrentResourceOwner = owner;
-    if (error != nullptr) {
-        // A cancel, a timeout, a deadlock or endless nesting says nothing about the arguments.
-        const int kind = ERRCODE_TO_CATEGORY(error->sqlerrcode);
-        if (kind == ERRCODE_OPERATOR_INTERVENTION || kind == ERRCODE_TRANSACTION_ROLLBACK ||
-            error->sqlerrcode == ERRCODE_LOCK_NOT_AVAILABLE ||
-            error->sqlerrcode == ERRCODE_INVALID_OBJECT_DEFINITION ||
-            error->sqlerrcode == ERRCODE_STATEMENT_TOO_COMPLEX) {
-            ReThrowError(error);
-        }
+    double rows = -1;
+    ErrorData* error = nullptr;
+    pg::in_context(context, [&] {
+        error = pg::attempt([&] {
+            pg::collect_estimated_relations(
+                relations, [&] { rows = estimate(function, root, expression).value_or(-1); });
+        });
+    });
+    // Each level of a recursive policy would otherwise try again.
+    if (error != nullptr && error->sqlerrcode == ERRCODE_INVALID_OBJECT_DEFINITION) {
+        ReThrowError(error);
     }
     // A kept plan is made again when one of these changes, as by ANALYZE.
     root->glob->relationOids = list_concat_unique_oid(root->glob->relationOids, *relations);

@@ -27,8 +27,13 @@ void check_spi(int result) {
     }
 }
 
-List** collect_estimated_relations(List** relations) {
-    return std::exchange(estimated_relations, relations);
+void run_collecting(List** relations, void (*body)(void*), void* argument) {
+    List** outer = std::exchange(estimated_relations, relations);
+    PG_TRY();
+    { body(argument); }
+    PG_FINALLY();
+    { estimated_relations = outer; }
+    PG_END_TRY();
 }
 
 Statement::Statement(const Params& params, const char* sql, std::span<const Expression> columns,

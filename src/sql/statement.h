@@ -32,9 +32,14 @@ struct Access {
     const List* relations = NIL;
 };
 
-// Until it is called again, each Statement::access() adds its relations to the list. Returns the
-// list that it replaces; null stands for none.
-List** collect_estimated_relations(List** relations);
+void run_collecting(List** relations, void (*body)(void*), void* argument);
+
+// Runs `body`, during which each Statement::access() adds its relations to the list.
+template <typename Body>
+void collect_estimated_relations(List** relations, Body body) {
+    run_collecting(
+        relations, [](void* p) { (*static_cast<Body*>(p))(); }, &body);
+}
 
 // It belongs to the memory context that it was made in, and its plan is freed with that.
 class Statement {

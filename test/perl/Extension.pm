@@ -28,11 +28,11 @@ sub members_query {
 
 my $databases = 0;
 
-# Returns the name of a new database in which $sql has run.
+# Returns the name of a new database in which $sql has run. It may be a copy of another.
 sub new_database {
-    my ($node, $sql) = @_;
+    my ($node, $sql, $template) = @_;
     my $database = 'db' . ++$databases;
-    $node->safe_psql('postgres', "CREATE DATABASE $database");
+    $node->safe_psql('postgres', "CREATE DATABASE $database TEMPLATE " . ($template // 'template1'));
     $node->safe_psql($database, $sql);
     return $database;
 }

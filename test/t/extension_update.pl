@@ -62,6 +62,17 @@ for my $file (@dumps) {
     check_kinds($node, $database, $definitions, "updated from $version");
     check_views($database, "updated from $version");
 
+    # Each is made again from its description, with the stored rows as they were.
+    my $remade = new_database($node, 'SELECT', $database);
+    $node->safe_psql($remade, <<~'SQL');
+        SET client_min_messages = error;
+        DELETE FROM "Firm".staff WHERE id = 'e';
+        SELECT regexp_replace(tools.hierarchy_describe(format('%I.%I', schema_name, name)), '\)$', ', replace => true)')
+        FROM tools.hierarchy_definitions ORDER BY name \gexec
+        INSERT INTO "Firm".staff VALUES ('e', 'c', 'Eve');
+        SQL
+    check_kinds($node, $remade, $definitions, "described and replaced after $version");
+
     my $copy = PostgreSQL::Test::Utils::tempdir() . '/dump.sql';
     system_or_bail('pg_dump', '--file', $copy, '--dbname', $node->connstr($database));
     my $restored = new_database($node, slurp_file($copy));

@@ -1,0 +1,212 @@
+#include "named/dependents.h"
+
+#include "named/commands.h"
+#include "named/owner.h"
+#include "pg/attempt.h"
+#include "sql/deparse.h"
+#include "sql/syntax.h"
+
+extern "C" {
+#include "access/xact.h"
+#include "commands/view.h"
+#include "parser/analyze.h"
+}
+
+namespace hierarchy::named {
+namespace {
+
+// The columns are the object used, then those of a Dependent. The index on node_id is our own.
+constexpr const char* kDependents = R"(
+    SELECT DISTINCT refobjid, o.description, o.sql, o.owner, o.view, o.is_attached
+    FROM pg_depend, LATERAL (
+        SELECT pg_describe_object(c.tableoid, c.oid, 0),
+               CASE ev_type WHEN '1' THEN pg_get_viewdef(c.oid)
+                    ELSE overlay(pg_get_ruledef(r.oid) PLACING ' OR REPLACE ' FROM 7 FOR 1) END,
+               relowner, CASE ev_type WHEN '1' THEN c.oid ELSE 0 END, false
+        FROM pg_rewrite r JOIN pg_class c ON c.oid = ev_class
+        WHERE (r.tableoid, r.oid) = (classid, objid) AND c.oid <> ALL (%1$s)
+        UNION ALL
+        SELECT pg_describe_object(classid, objid, 0), pg_get_functiondef(oid), proowner, 0, false
+        FROM pg_proc WHERE (tableoid, oid) = (classid, objid) AND oid <> ALL (%2$s) AND prokind <> 'a'
+        UNION ALL
+        SELECT pg_describe_object(classid, objid, 0),
+               concat('ALTER POLICY ', quote_ident(polname), ' ON ', polrelid::regclass,
+                      ' USING (' || pg_get_expr(polqual, polrelid) || ')',
+                      ' WITH CHECK (' || pg_get_expr(polwithcheck, polrelid) || ')'),
+               relowner, 0, false
+        FROM pg_policy p JOIN pg_class c ON c.oid = polrelid WHERE (p.tableoid, p.oid) = (classid, objid)
+        UNION ALL
+        SELECT pg_describe_object(classid, objid, 0), pg_get_triggerdef(oid), 0, 0, true
+        FROM pg_trigger WHERE (tableoid, oid) = (classid, objid) AND tgrelid = refobjid
+        UNION ALL
+        SELECT pg_describe_object(classid, objid, 0), pg_get_indexdef(indexrelid), 0, 0, true
+        FROM pg_index
+        WHERE ('pg_class'::regclass, indexrelid) = (classid, objid) AND indrelid = refobjid
+          AND pg_get_indexdef(indexrelid) !~ ' USING (btree|hash) \(node_id\)$'
+        UNION ALL
+        SELECT pg_describe_object(classid, objid, 0),
+               format('ALTER PUBLICATION %%I ADD TABLE %%s', pubname, prrelid::regclass), 0, 0, true
+        FROM pg_publication_rel r JOIN pg_publication p ON p.oid = prpubid
+        WHERE (r.tableoid, r.oid) = (classid, objid)
+    ) AS o(description, sql, owner, view, is_attached)
+    WHERE refclassid = 'pg_class'::regclass AND refobjid = ANY (%1$s)
+       OR refclassid = 'pg_proc'::regclass AND refobjid = ANY (%2$s)
+    ORDER BY 2)";
+
+const char* ids_of(const Named& named, bool functions) {
+    return psprintf("'{%s}'::oid[]", pg::join(named.members.count(), ",", [&](int i) {
+                        const Member& member = named.members[i];
+                        return psprintf(
+                            "%u", member.is_function() == functions ? member.object.objectId : 0);
+                    }));
+}
+
+using TokenSpan = std::span<const pg::Token>;
+
+// The tokens after the bracket that `tokens` begins with.
+TokenSpan after_brackets(TokenSpan tokens) {
+    const auto close = std::ranges::find(tokens.subspan(1), tokens[0].depth, &pg::Token::depth);
+    return {close + 1, tokens.end()};
+}
+
+// A join with column aliases, and ROWS FROM, name columns by places that may have shifted.
+bool has_other_alias_lists(TokenSpan tokens) {
+    for (std::size_t i = 0; i + 1 < tokens.size(); ++i) {
+        if (tokens[i].is_any({"rows"}) && tokens[i + 1].is_any({"from"})) {
+            return true;
+        }
+        if (!tokens[i].is('(') || tokens[i + 1].is_any({"select", "with"})) {
+            continue;
+        }
+        const TokenSpan rest = after_brackets(tokens.subspan(i));
+        if (rest.size() > 1 && rest[0].kind == pg::Token::Kind::kName && rest[1].is('(') &&
+            std::any_of(tokens.begin() + static_cast<std::ptrdiff_t>(i), rest.begin(),
+                        [](const pg::Token& token) { return token.is_any({"join"}); })) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// The list of column aliases, with its brackets, if `tokens` begins with the name of the object as
+// an item of FROM that has one.
+TokenSpan alias_list(TokenSpan tokens, const Succession& object) {
+    if (tokens.size() < 4 || std::strcmp(tokens[0].text, object.schema) != 0 ||
+        !tokens[1].is('.') || std::strcmp(tokens[2].text, object.name) != 0) {
+        return {};
+    }
+    TokenSpan rest = tokens[3].is('(') ? after_brackets(tokens.subspan(3)) : tokens.subspan(3);
+    rest = rest.size() > 2 && rest[0].is_any({"with"}) ? rest.subspan(2) : rest;
+    // The server quotes an alias that is a reserved word, so WHERE and its like are no aliases.
+    if (rest.size() < 2 || !rest[1].is('(') ||
+        (rest[0].kind != pg::Token::Kind::kName &&
+         quote_identifier(rest[0].text) != rest[0].text) ||
+        rest[0].is_any({"over", "filter"})) {
+        return {};
+    }
+    return {rest.begin() + 1, after_brackets(rest.subspan(1)).begin()};
+}
+
+// The server writes the alias of every column of a function in FROM, by its place.
+const char* with_new_aliases(const char* sql, std::span<const Succession> successions) {
+    const pg::Tokens all = pg::scan(sql);
+    StringInfo result = makeStringInfo();
+    int copied = 0;
+    for (const pg::Token& token : all) {
+        for (const Succession& object : successions) {
+            const TokenSpan list = alias_list({&token, all.end()}, object);
+            if (list.empty() || !object.successor.has_value() || list[0].begin < copied) {
+                continue;
+            }
+            const auto alias_at = [&](std::size_t place) {
+                return 2 * place + 1 < list.size()
+                           ? pg::text_of(sql, list.subspan(2 * place + 1, 1))
+                           : nullptr;
+            };
+            const auto& old = object.old_columns;
+            const pg::Array<pg::Column> columns = object.successor->columns();
+            const char* ordinality = alias_at(old.size());
+            appendBinaryStringInfo(result, sql + copied, list[0].begin - copied);
+            appendStringInfo(
+                result, "(%s%s%s)",
+                pg::join(columns.count(), ", ",
+                         [&](int i) {
+                             const auto* same = std::ranges::find(
+                                 old, std::string_view(columns[i].name), &pg::Column::name);
+                             const char* alias =
+                                 same == old.end() ? nullptr : alias_at(same - old.begin());
+                             return alias != nullptr ? alias : psprintf("hierarchy_new_%d", i);
+                         }),
+                ordinality != nullptr ? ", " : "", ordinality != nullptr ? ordinality : "");
+            copied = list.back().end;
+        }
+    }
+    appendStringInfoString(result, sql + copied);
+    return result->data;
+}
+
+bool has_moved_columns(const Succession& object) {
+    return object.successor.has_value() &&
+           !std::ranges::equal(object.old_columns, object.successor->columns(),
+                               [](auto& a, auto& b) { return std::strcmp(a.name, b.name) == 0; });
+}
+
+}  // namespace
+
+pg::Array<Dependent> Dependent::of(const Named& named) {
+    pg::Array<Dependent> dependents;
+    pg::with_portable_settings([&] {
+        for (const auto& row :
+             rows_of(psprintf(kDependents, ids_of(named, false), ids_of(named, true)))) {
+            if (dependents.empty() || std::strcmp(dependents.back().description_, row[1]) != 0) {
+                Dependent& added = dependents.add({});
+                added.description_ = row[1];
+                added.sql_ = row[2];
+                added.owner_ = atooid(row[3]);
+                added.view_ = atooid(row[4]);
+                added.is_attached_ = row[5][0] == 't';
+            }
+            dependents.back().used_ = lappend_oid(dependents.back().used_, atooid(row[0]));
+        }
+    });
+    return dependents;
+}
+
+bool Dependent::uses(const Member& member) const {
+    return list_member_oid(used_, member.object.objectId);
+}
+
+// No command replaces the query of a materialized view. This also checks that the columns stay.
+void Dependent::define(const char* sql) const {
+    if (!OidIsValid(view_)) {
+        execute(sql);
+        return;
+    }
+    StoreViewQuery(
+        view_, parse_analyze_fixedparams(pg::parse_statement(sql), sql, nullptr, 0, nullptr), true);
+    CommandCounterIncrement();
+}
+
+const char* Dependent::redefine(std::span<const Succession> successions) const {
+    if (std::ranges::any_of(successions, has_moved_columns) &&
+        has_other_alias_lists(pg::scan(sql_))) {
+        return psprintf(
+            "%s: it names columns by their places, in ROWS FROM or in the alias of a join",
+            description_);
+    }
+    const ErrorData* error = pg::attempt([&] {
+        as_owner({is_attached_ ? GetUserId() : owner_, true}, [&] {
+            pg::with_portable_settings([&] { define(with_new_aliases(sql_, successions)); });
+        });
+    });
+    if (error == nullptr) {
+        return nullptr;
+    }
+    // The server's words for a changed type speak of rules and target entries.
+    const bool is_retyped =
+        OidIsValid(view_) && error->sqlerrcode == ERRCODE_INVALID_OBJECT_DEFINITION;
+    return psprintf("%s: %s", description_,
+                    is_retyped ? "one of its columns would change its type" : error->message);
+}
+
+}  // namespace hierarchy::named

@@ -1,0 +1,14 @@
+// Writes the call of hierarchy_create() that would make a hierarchy again.
+#pragma once
+
+#include "named/catalog.h"
+
+namespace hierarchy::named {
+
+// hierarchy_create() lets fragments use a source's columns that are named so, but does not list
+// them.
+inline constexpr std::string_view kHiddenPrefix = "hierarchy hidden ";
+
+const char* describe(const pg::Call& call, const Named& named);
+
+}  // namespace hierarchy::named

@@ -1,0 +1,205 @@
+// The stored rows are read into memory, and the new ones are compared with them by rank as they are
+// generated. Then one statement deletes the stale rows and another inserts their successors.
+#include "named/refresh.h"
+
+#include "named/commands.h"
+#include "named/replication.h"
+#include "named/storage.h"
+#include "pg/settings.h"
+#include "rows/row_store.h"
+#include "sql/columns.h"
+
+extern "C" {
+#include "access/xact.h"
+#include "utils/array.h"
+#include "utils/snapmgr.h"
+}
+
+namespace hierarchy::named {
+namespace {
+
+pg::SelectList all_columns(const pg::Source& source) {
+    pg::SelectList list;
+    for (const pg::Column& column : source.columns()) {
+        list.add(column.expression);
+    }
+    return list;
+}
+
+template <typename Body>
+void with_snapshot(Snapshot snapshot, Body body) {
+    PushActiveSnapshot(snapshot);
+    body();
+    PopActiveSnapshot();
+}
+
+// With an old snapshot, this refresh would mend some rows and leave another's in the rest.
+void check_no_refresh_since_snapshot(const pg::Call& call, const Member& rows) {
+    const auto& digest = pg::make<pg::Statement>(
+        call.params,
+        psprintf("SELECT sum(hashtidextended(ctid, 0))::text FROM %s", rows.identity()),
+        std::span<const pg::Expression>(), pg::Statement::Options{});
+    const auto read_in = [&](Snapshot snapshot) {
+        const char* text = "";
+        with_snapshot(snapshot, [&] {
+            digest.run(call, {}, [&](TupleTableSlot* row) {
+                pg::in_context(call.memory.context(), [&] {
+                    text = row->tts_isnull[0] ? "" : pg::as_text(row->tts_values[0], TEXTOID);
+                });
+                return true;
+            });
+        });
+        return std::string_view(text);
+    };
+    if (read_in(GetTransactionSnapshot()) != read_in(GetLatestSnapshot())) {
+        ereport(ERROR, errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
+                errmsg("could not serialize access due to concurrent update"),
+                errdetail("The hierarchy has been refreshed since this transaction began."));
+    }
+}
+
+class Comparison {
+public:
+    Comparison(const pg::Call& call, const Member& table)
+        : call_(call),
+          source_(call.params, "source", table.identity()),
+          columns_(all_columns(source_)),
+          rank_(columns_.add(source_.find(pg::kRankName)->expression)),
+          stored_(call.memory, columns_),
+          places_(call.memory),
+          fresh_(tuplestore_begin_heap(
+              false, false,
+              static_cast<int>(std::min<std::uint64_t>(work_mem, pg::max_memory() / 1024 / 8)))) {}
+
+    void read_stored() {
+        pg::SelectList with_place = columns_;
+        const int place = with_place.add({"ctid", TIDOID});
+        source_.select(with_place).run(call_, {}, [&](TupleTableSlot* row) {
+            stored_.add(row);
+            places_.add(*reinterpret_cast<ItemPointer>(DatumGetPointer(row->tts_values[place])));
+            return true;
+        });
+        is_kept_ = call_.memory.take_array<bool>(stored_.size());
+        row_of_rank_ = call_.memory.take_array<Id>(stored_.size());  // plus 1
+        for (Id row = 0; row < stored_.size(); ++row) {
+            CHECK_FOR_INTERRUPTS();
+            if (Id* slot = slot_of(stored_.get(row, rank_))) {
+                *slot = row + 1;
+            }
+        }
+    }
+
+    // The live view has the table's columns.
+    void compare_with(const Member& live) {
+        source_.with_from(live.identity())
+            .select(columns_)
+            .run(call_, {}, [&](TupleTableSlot* row) {
+                const Id* slot = slot_of({row->tts_values[rank_], row->tts_isnull[rank_]});
+                if (slot != nullptr && *slot != 0 && is_same(*slot - 1, row)) {
+                    is_kept_[*slot - 1] = true;
+                } else {
+                    tuplestore_putvalues(fresh_, row->tts_tupleDescriptor, row->tts_values,
+                                         row->tts_isnull);
+                }
+                return true;
+            });
+    }
+
+    // Returns whether enough has changed for the statistics to be out of date.
+    bool write(const Member& table) {
+        constexpr int64 kChangesWorthAnalyzing = 10;  // one row in so many
+        const int64 stale = std::ranges::count(is_kept_, false);
+        const int64 fresh = tuplestore_tuple_count(fresh_);
+        if (stale > 0 && stale == stored_.size()) {
+            execute(psprintf("DELETE FROM %s", table.identity()));
+        } else {
+            delete_stale(table);
+        }
+        if (fresh > 0) {
+            EphemeralNamedRelationData rows{
+                {pstrdup("hierarchy_fresh_rows"), table.object.objectId, nullptr,
+                 ENR_NAMED_TUPLESTORE, static_cast<double>(fresh)},
+                fresh_};
+            execute(psprintf("INSERT INTO %s SELECT * FROM %s", table.identity(), rows.md.name), {},
+                    &rows);
+        }
+        tuplestore_end(fresh_);
+        pg::report_progress("rows refreshed", fresh);
+        return std::max(stale, fresh) * kChangesWorthAnalyzing > stored_.size();
+    }
+
+private:
+    [[nodiscard]] Id* slot_of(NullableDatum rank) const {
+        const auto index = static_cast<uint64>(DatumGetInt64(rank.value)) - 1;
+        return !rank.isnull && index < row_of_rank_.size() ? &row_of_rank_[index] : nullptr;
+    }
+
+    // By their bytes, as 1.0 and 1.00 are equal and yet differ.
+    [[nodiscard]] bool is_same(Id row, const TupleTableSlot* fresh) const {
+        const char* record = stored_.record(row);
+        for (int i = stored_.column_count(); i-- > 0;) {
+            const NullableDatum old = stored_.get(record, i);
+            if (old.isnull != fresh->tts_isnull[i] ||
+                (!old.isnull && old.value != fresh->tts_values[i] &&
+                 !datum_image_eq(old.value, fresh->tts_values[i], stored_.is_by_value(i),
+                                 stored_.type_length(i)))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    // In pieces, since the server sorts each list without heeding a cancel.
+    void delete_stale(const Member& table) {
+        constexpr std::size_t kPiece = std::size_t{1} << 16;
+        const char* command = psprintf("DELETE FROM %s WHERE ctid = ANY ($1)", table.identity());
+        pg::Array<Datum> piece(call_.memory);
+        for (Id row = 0; row < stored_.size(); ++row) {
+            CHECK_FOR_INTERRUPTS();
+            if (!is_kept_[row]) {
+                piece.add(PointerGetDatum(&places_[row]));
+            }
+            if (piece.size() == kPiece || (row + 1 == stored_.size() && !piece.empty())) {
+                ArrayType* list = construct_array(piece.data(), piece.count(), TIDOID,
+                                                  sizeof(ItemPointerData), false, TYPALIGN_SHORT);
+                execute(command, pg::Parameter{TIDARRAYOID, PointerGetDatum(list), false});
+                pfree(list);
+                piece.clear();
+            }
+        }
+    }
+
+    const pg::Call& call_;
+    pg::Source source_;
+    pg::SelectList columns_;
+    int rank_;
+    pg::RowStore stored_;
+    pg::Array<ItemPointerData> places_;
+    std::span<bool> is_kept_;
+    std::span<Id> row_of_rank_;
+    Tuplestorestate* fresh_;
+};
+
+}  // namespace
+
+// The lock lets readers in and keeps a second refresh out. The rest is one transaction's writes.
+void refresh(const pg::Call& call, const Named& named) {
+    const Member& rows = *named.find(role::kRows);
+    as_owner(storage_owner(named), [&] {
+        execute(psprintf("LOCK TABLE %s IN SHARE ROW EXCLUSIVE MODE", rows.identity()));
+        prepare_replicated_refresh(named);
+        if (IsolationUsesXactSnapshot()) {
+            check_no_refresh_since_snapshot(call, rows);
+        }
+        auto& comparison = pg::make<Comparison>(call, rows);
+        with_snapshot(GetTransactionSnapshot(), [&] {
+            comparison.read_stored();
+            comparison.compare_with(*named.find(role::kLive));
+        });
+        if (comparison.write(rows)) {
+            execute(psprintf("ANALYZE %s", rows.identity()));
+        }
+    });
+}
+
+}  // namespace hierarchy::named

@@ -1,0 +1,44 @@
+// Makes way for a new definition of a hierarchy, and hands over what users have added to the old.
+//
+// The old objects get other names, and are dropped last. A view that users see stays in place
+// instead if its columns do not change.
+#pragma once
+
+#include "named/dependents.h"
+#include "rows/column_list.h"
+
+namespace hierarchy::named {
+
+class Replacement {
+public:
+    // The hierarchy must be locked.
+    explicit Replacement(const Named& old);
+
+    [[nodiscard]] const Named& old() const { return old_; }
+    [[nodiscard]] bool owns(Oid catalog, Oid object) const;
+
+    // Before a view with this role is made: whether the old one is to be replaced in place.
+    bool keeps_view(const char* role, std::span<const pg::Offer> columns);
+
+    // Before any other object with this role is made.
+    void make_way(const char* role);
+
+    // Raises if a dependent object cannot be kept.
+    void finish(const Named& fresh);
+
+private:
+    enum class Fate : std::uint8_t { kUndecided, kKept, kSetAside };
+
+    void set_aside(int index);
+    void find_successors(const Named& fresh);
+    void redefine_dependents(bool attached, const Named& fresh) const;
+
+    Named old_;
+    pg::Array<Dependent> dependents_;
+
+    // For each old member.
+    pg::Array<Fate> fates_;
+    pg::Array<Succession> successions_;
+};
+
+}  // namespace hierarchy::named

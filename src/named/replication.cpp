@@ -1,0 +1,97 @@
+#include "named/replication.h"
+
+#include "named/commands.h"
+
+extern "C" {
+#include "access/table.h"
+#include "catalog/pg_publication.h"
+#include "catalog/pg_subscription.h"
+#include "catalog/pg_subscription_rel.h"
+#include "utils/fmgroids.h"
+#include "utils/rel.h"
+}
+
+namespace hierarchy::named {
+namespace {
+
+// One of the publications that take the rows, or null.
+const char* publication_of(const Named& named) {
+    for (const char* role : {role::kRows, role::kAnchor}) {
+        const Member* table = named.find(role);
+        if (table == nullptr ||
+            get_rel_persistence(table->object.objectId) != RELPERSISTENCE_PERMANENT) {
+            continue;
+        }
+        const Oid id = table->object.objectId;
+        for (const List* found : {GetAllTablesPublications(), GetRelationPublications(id),
+                                  GetSchemaPublications(get_rel_namespace(id))}) {
+            if (found != NIL) {
+                return get_publication_name(linitial_oid(found), false);
+            }
+        }
+    }
+    return nullptr;
+}
+
+// One of the subscriptions that write to the table, or null.
+const char* subscription_of(const Member* table) {
+    if (table == nullptr) {
+        return nullptr;
+    }
+    ScanKeyData key;
+    ScanKeyInit(&key, Anum_pg_subscription_rel_srrelid, BTEqualStrategyNumber, F_OIDEQ,
+                ObjectIdGetDatum(table->object.objectId));
+    Relation catalog = table_open(SubscriptionRelRelationId, AccessShareLock);
+    SysScanDesc scan =
+        systable_beginscan(catalog, SubscriptionRelSrrelidSrsubidIndexId, true, nullptr, 1, &key);
+    HeapTuple tuple = systable_getnext(scan);
+    const char* name =
+        tuple == nullptr
+            ? nullptr
+            : get_subscription_name(
+                  reinterpret_cast<Form_pg_subscription_rel>(GETSTRUCT(tuple))->srsubid, true);
+    systable_endscan(scan);
+    table_close(catalog, AccessShareLock);
+    return name;
+}
+
+}  // namespace
+
+void set_replica_identity(const Member& anchor) {
+    Relation table = table_open(anchor.object.objectId, AccessShareLock);
+    const bool is_set = table->rd_rel->relreplident == REPLICA_IDENTITY_FULL;
+    table_close(table, NoLock);
+    if (!is_set) {
+        execute(psprintf("ALTER TABLE %s REPLICA IDENTITY FULL", anchor.identity()));
+    }
+}
+
+void warn_if_published(const Named& named) {
+    if (const char* publication = publication_of(named)) {
+        ereport(WARNING,
+                errmsg("publication \"%s\" takes the stored rows of hierarchy %s", publication,
+                       named.main().name()),
+                errdetail("A subscription stops, for all its tables, if it lacks the table %s.",
+                          named.find(role::kRows)->identity()),
+                errhint("On each subscriber, create the same hierarchy, empty that table with "
+                        "TRUNCATE, and run ALTER SUBSCRIPTION ... REFRESH PUBLICATION. Or use "
+                        "storage => 'view'."));
+    }
+}
+
+void prepare_replicated_refresh(const Named& named) {
+    for (const char* role : {role::kRows, role::kAnchor}) {
+        if (const char* subscription = subscription_of(named.find(role))) {
+            ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
+                    errmsg("cannot refresh hierarchy %s, whose rows come from subscription \"%s\"",
+                           named.main().name(), subscription),
+                    errhint("Refresh it on the publisher."));
+        }
+    }
+    if (const Member* anchor = named.find(role::kAnchor);
+        anchor != nullptr && publication_of(named) != nullptr) {
+        set_replica_identity(*anchor);
+    }
+}
+
+}  // namespace hierarchy::named
