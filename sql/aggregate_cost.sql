@@ -45,11 +45,12 @@ SELECT join_on, with_total, pg_temp.calls(format(
 FROM unnest('{seller = node_id, seller < node_id}'::text[]) join_on, unnest('{f, t}'::bool[]) with_total;
 RESET enable_material;
 
--- An equality is hashed: the key of each of the 2200 facts is computed a few times, not once a node
+-- An equality is hashed: each of the 2200 facts, or of their 1100 groups, has its key computed a few
+-- times, not once a node
 SET enable_mergejoin = off;
 SELECT with_total, pg_temp.calls(format(
     $$descendants_aggregate('tree', 'count(*) AS m', NULL, 'sales', 'node_id = pg_temp.quietly_counted(seller)',
-                            with_total => %L)$$, with_total)) BETWEEN 2200 AND 3 * 2200 AS is_hashed
+                            with_total => %L)$$, with_total)) BETWEEN 1100 AND 3 * 2200 AS is_hashed
 FROM unnest('{f, t}'::bool[]) with_total;
 RESET enable_mergejoin;
 

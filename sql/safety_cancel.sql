@@ -49,6 +49,10 @@ INSERT INTO phases VALUES
     ('descendants', '{write}', $$hierarchy_descendants('tree', 'node_id = 1') AS t(name written)$$),
     ('ancestors', '{write}', $$hierarchy_ancestors('tree', distinct_nodes => true) AS t(name written)$$),
     ('siblings', '{write}', $$hierarchy_siblings('tree', distinct_nodes => true) AS t(name written)$$),
+    ('row form', '{hash, equal, compare}',
+     $$hierarchy_descendants(NULL::edges, key_of(1), NULL, NULL, 'key_of(node_id)', 'key_of(parent_id)') AS t$$),
+    ('compute', '{advance, write}', $$hierarchy_compute('tree', 'total(child.amount) AS n') AS t(n written)$$),
+    ('visible', '{write}', $$hierarchy_visible('tree') AS t(name written)$$),
     ('descendants_aggregate', '{advance, merge, finish, write}',
      $$hierarchy_descendants_aggregate('tree', 'total(amount) AS n') AS t(n written)$$),
     ('join', '{advance, merge, finish}',
@@ -91,7 +95,10 @@ CREATE INDEX ON many (hierarchy_rank);
 \set VERBOSITY sqlstate
 SELECT format('SET LOCAL statement_timeout = %s; SELECT pg_sleep(600 + (%s))',
               timeout, format(template, 'many_edges', 'many'))
-FROM calls, unnest('{3, 10, 25}'::integer[]) AS timeout \gexec
+FROM (SELECT template FROM calls
+      UNION ALL VALUES ('SELECT count(node) FROM hierarchy_descendants(NULL::%I, 1)'),
+                       ('SELECT hierarchy_contains(NULL::%I, 2, 30000)::integer')) AS calls,
+     unnest('{3, 10, 25}'::integer[]) AS timeout \gexec
 \set VERBOSITY default
 \set ECHO all
 

@@ -7,6 +7,8 @@ SET safety.fails = false;
 SELECT hierarchy_create('stored', $$SELECT * FROM edges WHERE trap('', current_setting('safety.fails')::boolean) = ''$$,
                         storage => 'materialized');
 SET safety.fails = true;
+CREATE TABLE guarded (id integer PRIMARY KEY, parent_id integer) WITH (autovacuum_enabled = false);
+CREATE TRIGGER no_cycles AFTER INSERT ON guarded FOR EACH ROW EXECUTE FUNCTION hierarchy_no_cycles();
 
 -- Each # becomes a new number in every other round. Those rounds make new plans, and push the
 -- others out of the cache.
@@ -28,6 +30,12 @@ INSERT INTO failures VALUES
     ($$SELECT * FROM hierarchy_descendants('SELECT *, # FROM tree, generate_series(1, 2)') AS (name text)$$, '22023'),
     ($$SELECT * FROM hierarchy_descendants_aggregate('tree', 'product(# + 1e20000) AS p') AS (p numeric)$$, '22003'),
     ($$SELECT 1 / (node_id - 1) FROM hierarchy('edges', 'node_id + 0 * #') AS (node_id integer)$$, '22012'),
+    ($$SELECT * FROM hierarchy_descendants(NULL::edges, 1, parent_id => 'trap(parent_id::text, node_id < #)::integer')$$,
+     'U0001'),
+    ($$SELECT * FROM hierarchy_ancestors(NULL::edges, 40, parent_id => 'cancel(parent_id::text, node_id < #)::integer')$$,
+     '57014'),
+    ($$SELECT hierarchy_contains(NULL::edges, text '1', 'x#')$$, '22P02'),
+    ($$INSERT INTO guarded VALUES (#, -1), (-1, #)$$, '23514'),
     ($$SELECT hierarchy_refresh('stored')$$, 'U0001'),
     ($$SELECT * FROM org_descendants(#)$$, 'U0001');
 
@@ -59,11 +67,11 @@ FROM pg_backend_memory_contexts;
 -- Over 10,000 calls within one transaction, whose end would hide a leak. A leak of 8 bytes for each
 -- call would show.
 \set scale `echo "${TEST_SCALE:-1}"`
-SELECT 2 * ceil(97 * :scale) AS rounds \gset
+SELECT 2 * ceil(71 * :scale) AS rounds \gset
 BEGIN;
 SELECT fail(6) > 0, calls FROM held;
 SELECT * FROM held \gset before_
-SELECT fail(:rounds) = :rounds * 52;
+SELECT fail(:rounds) = :rounds * 71;
 SELECT * FROM held \gset after_
 SELECT CASE WHEN growth < 64000 THEN 'no growth' ELSE growth || ' bytes more' END,
        :after_contexts - :before_contexts < 10, :after_plans - :before_plans, :after_calls

@@ -28,6 +28,9 @@ BEGIN
 END $$;
 SELECT name, least_rows(format(template, 'edges', 'tree')) FROM calls ORDER BY position;
 
+SELECT least_rows('SELECT * FROM hierarchy_descendants(NULL::edges, 2)'),
+       least_rows('SELECT * FROM hierarchy_ancestors(NULL::edges, 40)');
+
 -- Results far larger than their sources: 2^40 paths, all paths through 30 nodes that each lead
 -- to all the others, and 20,000 start nodes on one chain.
 CREATE TABLE chain AS
@@ -57,6 +60,10 @@ SELECT limit_met($$SELECT * FROM hierarchy_check('wide_edges', 'name', 'name')$$
        limit_met($$SELECT * FROM hierarchy_descendants_aggregate('tree', 'count(DISTINCT fact.name) AS n', NULL,
                    'wide_edges', 'fact.node_id = node.node_id') AS (n bigint)$$);
 
+SELECT limit_met('SELECT node FROM hierarchy_descendants(NULL::edges, 1)'),
+       limit_met('SELECT node FROM hierarchy_descendants(NULL::wide_edges, 1)'),
+       limit_met('SELECT node FROM hierarchy_ancestors(NULL::wide_edges, ARRAY(SELECT node_id FROM edges))');
+
 -- A source without end is read no further than the limit.
 CREATE VIEW endless AS
 WITH RECURSIVE numbers(i) AS (VALUES (1::bigint) UNION ALL SELECT i + 1 FROM numbers)
@@ -64,6 +71,7 @@ SELECT i AS node_id, NULL::bigint AS parent_id, 'x' AS name, i AS hierarchy_rank
        0 AS hierarchy_parent_rank, 1 AS hierarchy_level
 FROM numbers;
 SELECT outcomes('endless', 'endless');
+SELECT outcome('SELECT * FROM hierarchy_descendants(NULL::endless, 1)'), outcome('SELECT hierarchy_contains(NULL::endless, 1, 2)');
 
 -- What grows faster than the source. The first call shows that the source itself fits.
 SET hierarchy.max_memory = '8MB';

@@ -39,10 +39,11 @@ INSERT INTO calls (name, template) VALUES
     ('compute',
      $$SELECT max(n) FROM hierarchy_compute(%2$L, 'count(child.name) + coalesce(sum(child.n), 0) AS n') AS (n bigint)$$),
     ('group_by',
-     $$SELECT max(n) FROM hierarchy_descendants_aggregate(%2$L, 'count(name) AS n', group_by => 'amount') AS (n bigint)$$),
+     $$SELECT max(n) FROM hierarchy_descendants_aggregate(%2$L, 'count(name) AS n', group_by => 'length(name) AS g')
+       AS (n bigint)$$),
     ('visible', $$SELECT count(name) FROM hierarchy_visible(%2$L, 9) AS (name text)$$),
     ('edge_list', $$SELECT count(name) FROM hierarchy(%1$L, edge_list => true) AS (name text)$$),
-    ('path', $$SELECT count(name) FROM hierarchy(%1$L, path => 'ARRAY[amount, node_id]') AS (name text)$$),
+    ('path', $$SELECT count(name) FROM hierarchy(%1$L, path => 'ARRAY[0, node_id]') AS (name text)$$),
     ('draw', $$SELECT count(*) FROM hierarchy_draw(%2$L, 'name')$$),
     ('json', $$SELECT regexp_count(hierarchy_json(%2$L, 'name')::text, 'name')$$);
 

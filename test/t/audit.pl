@@ -35,6 +35,11 @@ for my $call (
     q{hierarchy('staff', 'id', 'boss') AS t(name text)},
     q{hierarchy('staff', start_where => 'id = 9000') AS t(name text)},
     q{hierarchy_descendants_aggregate('org', 'count(*) AS n', 'id = 9000') AS t(n bigint)},
+    q{hierarchy_compute('org', 'count(child.id) AS n') AS t(n bigint)},
+    q{hierarchy_visible('org', 2) AS t(name text)},
+    'hierarchy_descendants(NULL::staff, 9000)',
+    'hierarchy_ancestors(NULL::staff, 9000)',
+    'hierarchy_contains(NULL::staff, 1, 9000)',
     'org_ancestors(9000)', 'open(1)')
 {
     ok(is_audited("SELECT * FROM $call"), "$call is audited");

@@ -84,6 +84,14 @@ is(rows_sent(q{hierarchy('SELECT * FROM TABLE_edges WHERE node_id <= 100')}), 10
     "the source's condition is pushed down");
 is(rows_sent(q{hierarchy_descendants('TABLE_tree', 'node_id = 122')}), 40, 'descendants are fetched by rank');
 is(rows_sent(q{hierarchy_ancestors('TABLE_tree', 'node_id = 122')}), 6, 'and so are ancestors');
+for my $walk (['descendants', 40], ['ancestors', 6]) {
+    my ($function, $count) = @$walk;
+    my $query = "SELECT (node).name, hierarchy_distance FROM hierarchy_$function(NULL::TABLE_edges, 122)";
+    my $before = sent();
+    is($node->safe_psql('postgres', $query =~ s/TABLE_/sharded_/r),
+        $node->safe_psql('postgres', $query =~ s/TABLE_/local_/r), "the row form of $function agrees");
+    is(sent() - $before, $count, 'and fetches only its rows');
+}
 like(slurp_file($_->logfile), qr/FROM public\.counted_edges WHERE \(\(parent_id = ANY \(\$1/,
     $_->name . ' was asked for children by key')
     for @shards;
