@@ -51,6 +51,13 @@ INSERT INTO calls (name, call) VALUES
      $$hierarchy_descendants_aggregate('tree', 'max(name ORDER BY name) AS s', 'hierarchy_rank = 1')
        AS t(s text)$$),
     ('ancestors_aggregate', $$hierarchy_ancestors_aggregate('tree', 'sum(amount) AS s') AS t(s bigint)$$),
+    ('descendants, row form', $$hierarchy_descendants(NULL::edges, 1) AS t$$),
+    ('hierarchy, edge list', $$hierarchy('edges', start_where => 'parent_id = 1', edge_list => true) AS t(name text)$$),
+    ('hierarchy, path', $$hierarchy('edges', path => 'ARRAY[amount, node_id]') AS t(name text)$$),
+    ('descendants_aggregate, groups',
+     $$hierarchy_descendants_aggregate('tree', 'count(*) AS n', group_by => 'amount % 3 AS g') AS t(n bigint)$$),
+    ('compute', $$hierarchy_compute('tree', 'amount + coalesce(sum(child.n), 0) AS n, parent.n AS p') AS t(p bigint)$$),
+    ('visible', $$hierarchy_visible('tree', match_where => 'amount < 500') AS t(name text)$$),
     ('check', $$hierarchy_check('edges', parent_id => 'node_id % 1000000 + 1') AS t$$),
     ('draw', $$hierarchy_draw('tree', 'amount') AS t$$),
     ('json', $$pg_column_size(hierarchy_json('tree', 'node_id, name')) AS t$$);

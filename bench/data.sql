@@ -67,6 +67,14 @@ BEGIN
     END IF;
 END $$;
 
+CREATE PROCEDURE need_shapes(rows integer) LANGUAGE plpgsql AS $$
+BEGIN
+    IF to_regclass('chain') IS NULL THEN
+        CALL make_table('chain', rows, 'id - 1');
+        CALL make_table('star', rows, '1');
+    END IF;
+END $$;
+
 CREATE PROCEDURE need_large(rows integer) LANGUAGE plpgsql AS $$
 BEGIN
     IF to_regclass('large') IS NULL THEN

@@ -7,7 +7,7 @@ CREATE TABLE contenders (
     query text NOT NULL,
     compared text,  -- the columns in which it must agree with the first contender
     settings text[] NOT NULL DEFAULT '{}',
-    undo text,  -- for a command that makes something: how to remove it
+    setup text,  -- for a command that writes: what to run before each turn, untimed
     keys text  -- for a lookup: a query for the integers that $key in it takes in turn
 );
 CREATE TABLE timings (contender integer, milliseconds double precision);
@@ -82,7 +82,7 @@ BEGIN
         RETURN lookup_milliseconds(contender);
     END IF;
     started := clock_timestamp();
-    IF contender.undo IS NULL THEN
+    IF contender.setup IS NULL THEN
         EXECUTE 'EXPLAIN (ANALYZE, TIMING OFF, FORMAT JSON) ' || contender.query INTO plan;
     ELSE
         EXECUTE contender.query;
@@ -104,8 +104,9 @@ BEGIN
         FOR contender IN SELECT * FROM contenders ORDER BY id LOOP
             CONTINUE WHEN 30000 < (
                 SELECT sum(t.milliseconds) FROM timings t WHERE t.contender = contender.id);
-            IF contender.undo IS NOT NULL AND run > 1 THEN
-                EXECUTE contender.undo;
+            IF contender.setup IS NOT NULL THEN
+                EXECUTE contender.setup;
+                COMMIT;
             END IF;
             INSERT INTO timings VALUES (contender.id, milliseconds(contender));
             COMMIT;

@@ -30,12 +30,23 @@ SELECT hierarchy_draw(
     label => 'word');
 \set ECHO none
 
-\echo '== Navigate: what is a snow leopard?'
+\echo '== Look up, through the table''s own indexes: what is a snow leopard?'
+CREATE INDEX ON wordnet (id);
+CREATE INDEX ON wordnet (parent_id);
+ANALYZE wordnet;
 \set ECHO queries
-SELECT *
-FROM hierarchy_ancestors(
-    hierarchy_query('wordnet', 'id', 'parent_id', multiple_parents => 'allowed'),
-    start_where => $$word = 'snow leopard'$$) AS t(word text, hierarchy_distance integer);
+SELECT (node).word, hierarchy_distance
+FROM hierarchy_ancestors(NULL::wordnet, (SELECT id FROM wordnet WHERE word = 'snow leopard'),
+                         node_id => 'id', parent_id => 'parent_id');
+\set ECHO none
+
+\echo '== Search, and draw the hits with their ancestors: the leopards among the vertebrates'
+\set ECHO queries
+SELECT hierarchy_draw($$
+    hierarchy_visible(hierarchy_query('wordnet', 'id', 'parent_id', $q$word = 'vertebrate'$q$, 'word',
+                                      multiple_parents => 'allowed'),
+                      match_where => $q$word ~ 'leopard'$q$) $$,
+    label => $$CASE WHEN hierarchy_is_match THEN upper(word) ELSE word END$$);
 \set ECHO none
 
 \echo '== Roll up: the kinds of carnivore, counted under each family'

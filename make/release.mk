@@ -6,6 +6,9 @@ DIST_ARCHIVE = build/$(DIST_NAME).tar.gz
 # The Debian release on which the packages are tried.
 SUITE ?= bookworm
 
+# The commit of 0.1.0, whose package is upgraded.
+OLDER ?= d71e9a8
+
 .PHONY: dist test-packages
 
 dist:
@@ -14,4 +17,4 @@ dist:
 	git archive --prefix=$(DIST_NAME)/ --output=$(DIST_ARCHIVE) HEAD
 
 test-packages: dist
-	@test/packages/run $(SUITE) $(DIST_ARCHIVE)
+	@test/packages/run $(SUITE) $(DIST_ARCHIVE) $(OLDER)

@@ -48,7 +48,7 @@ test-concurrent:
 	+@CONCURRENT_SECONDS=60 $(MAKE) --no-print-directory test-tap TESTS=concurrent
 
 test-clients:
-	$(call prepare,build test node psycopg,all)
+	$(call prepare,build test node python-clients,all)
 	@mkdir -p build/clients && cp test/clients/*.json test/clients/*.mjs build/clients
 	@npm ci --prefix build/clients --ignore-scripts --no-audit --no-fund --loglevel=error
 	@scripts/with-cluster prove -I test/perl test/clients/check.pl

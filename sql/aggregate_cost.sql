@@ -106,6 +106,7 @@ SELECT * FROM hierarchy_descendants_aggregate('tree', 'sum(DISTINCT amount) AS m
     'seller = node_id') AS t(m numeric);
 
 -- States that are done with are freed: each of these holds 10 kB, and all would take 11 MB
+SET hierarchy.max_memory = '4MB';
 CREATE FUNCTION pg_temp.keep(text, text) RETURNS text LANGUAGE sql RETURN repeat('x', 10000);
 CREATE AGGREGATE pg_temp.wide(text) (
     sfunc = pg_temp.keep, stype = text, combinefunc = text_larger, finalfunc = length);

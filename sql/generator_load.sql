@@ -57,6 +57,7 @@ CREATE INDEX ON wide (up);
 SELECT hierarchy_level, count(*) FROM hierarchy(NULL::wide, 'id', 'up', load => 'incremental') GROUP BY 1 ORDER BY 1;
 
 -- A long call reports its phases.
+SET auto_explain.log_min_duration = -1;  -- if it is loaded
 SET client_min_messages = debug1;
 SELECT count(*) FROM hierarchy(NULL::tree, 'id', 'up');
 SELECT count(*) FROM hierarchy(NULL::tree, 'id', 'up', 'id = 2', load => 'incremental');

@@ -2,6 +2,7 @@
 \i test/include/staff.sql
 \i test/include/plans.sql
 SET jit = off;
+SET compute_query_id = off;
 
 -- In a query, {call} stands for the call with its column list. WITH ORDINALITY makes it plain.
 CREATE FUNCTION pg_temp.spell(query text, ordinality text) RETURNS text LANGUAGE sql

@@ -1,7 +1,6 @@
 -- Other shapes. A chain's paths would take terabytes and connectby would run out of stack, so there
 -- the CTE only counts levels, which in a chain are the ranks.
-CALL make_table('chain', :rows, 'id - 1');
-CALL make_table('star', :rows, '1');
+CALL need_shapes(:rows);
 \i test/include/wordnet.sql
 CREATE INDEX ON wordnet (parent_id, id);
 VACUUM ANALYZE chain, star, wordnet;
@@ -28,4 +27,4 @@ INSERT INTO contenders (work, name, query, compared) VALUES
     ('WordNet', 'connectby, rank and level only',
      preorder_connectby('wordnet', (SELECT id FROM wordnet WHERE parent_id IS NULL)), :'ranks');
 CALL race(:runs);
-DROP TABLE chain, star, wordnet;
+DROP TABLE wordnet;

@@ -55,9 +55,9 @@ private:
     int64 count_ = 0;
 };
 
-class Recomputing final : public RollDown {
+class RecomputingPaths final : public RollDown {
 public:
-    Recomputing(const pg::Call& call, const Measure& measure, const pg::RowStore& store)
+    RecomputingPaths(const pg::Call& call, const Measure& measure, const pg::RowStore& store)
         : measure_(call, measure, store) {}
 
     void enter(std::span<const Id> /*path*/, bool /*is_last_child*/) override {}
@@ -76,7 +76,7 @@ RollDown& roll_down(const pg::Call& call, const Measure& measure, const pg::RowS
     if (measure.counts_distinct()) {
         return pg::make<DistinctCount>(call.memory, measure, store);
     }
-    return pg::make<Recomputing>(call, measure, store);
+    return pg::make<RecomputingPaths>(call, measure, store);
 }
 
 }  // namespace hierarchy::aggregate

@@ -105,7 +105,7 @@ void Scope::find_declared_type(TupleDesc listed) {
         top = castNode(CollateClause, top)->arg;
     }
     if (IsA(top, TypeCast)) {
-        pg::Expression& type = type_.emplace(nullptr, InvalidOid);
+        pg::Expression& type = type_.emplace(pg::Expression{nullptr, InvalidOid});
         typenameTypeIdAndMod(parse_, castNode(TypeCast, top)->typeName, &type.type, &type.typmod);
         type.collation = get_typcollation(type.type);
     }

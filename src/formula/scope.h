@@ -62,7 +62,7 @@ private:
     void add_relations();
     void find_products(Node* raw);
     Node* cast_to_declared_type(Node* value) const;
-    Node* resolve(const ParseState* parse, Role role, const char* name, int location);
+    Node* resolve(const ParseState* parse, Role role, const char* wanted, int location);
     [[nodiscard]] Node* extra_column(Role role, int column, int levels_up, int location) const;
 
     static Node* resolve_qualified(ParseState* parse, ColumnRef* reference);

@@ -6,7 +6,7 @@
 #include "pg/settings.h"
 #include "sql/plan_cache.h"
 
-namespace hierarchy::generator {
+namespace hierarchy::generator::checking {
 namespace {
 
 constexpr int kCheckParams = kStartWhere + 1;
@@ -129,7 +129,8 @@ double estimate(const pg::Call& /*call*/) {
 }
 
 }  // namespace
-}  // namespace hierarchy::generator
+}  // namespace hierarchy::generator::checking
 
-HIERARCHY_SET_FUNCTION(hierarchy_check, hierarchy::generator::kCheckParams,
-                       hierarchy::generator::open, hierarchy::generator::estimate)
+HIERARCHY_SET_FUNCTION(hierarchy_check, hierarchy::generator::checking::kCheckParams,
+                       hierarchy::generator::checking::open,
+                       hierarchy::generator::checking::estimate)

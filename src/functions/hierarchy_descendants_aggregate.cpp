@@ -1,7 +1,7 @@
 // hierarchy_descendants_aggregate(): measures over each node's subtree.
 #include "aggregate/subtree_totals.h"
 
-namespace hierarchy::aggregate {
+namespace hierarchy::aggregate::upward {
 namespace {
 
 pg::Cursor& open(const pg::Call& call) {
@@ -19,8 +19,8 @@ double estimate(const pg::Call& call) {
 }
 
 }  // namespace
-}  // namespace hierarchy::aggregate
+}  // namespace hierarchy::aggregate::upward
 
 HIERARCHY_SET_FUNCTION(hierarchy_descendants_aggregate, hierarchy::aggregate::SubtreePlan::kParams,
-                       hierarchy::aggregate::open, hierarchy::aggregate::estimate,
+                       hierarchy::aggregate::upward::open, hierarchy::aggregate::upward::estimate,
                        hierarchy::pg::columns_of<hierarchy::aggregate::SubtreePlan>)

@@ -6,7 +6,7 @@ extern "C" {
 #include "catalog/namespace.h"
 }
 
-namespace hierarchy::named {
+namespace hierarchy::named::dropping {
 namespace {
 
 enum Argument : std::uint8_t { kName, kIfExists, kCascade };
@@ -51,8 +51,8 @@ void drop(const pg::Call& call) {
 }
 
 }  // namespace
-}  // namespace hierarchy::named
+}  // namespace hierarchy::named::dropping
 
 HIERARCHY_FUNCTION(hierarchy_drop) {
-    return hierarchy::pg::return_void(fcinfo, hierarchy::named::drop);
+    return hierarchy::pg::return_void(fcinfo, hierarchy::named::dropping::drop);
 }

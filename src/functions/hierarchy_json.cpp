@@ -7,7 +7,7 @@ extern "C" {
 #include "utils/json.h"
 }
 
-namespace hierarchy::navigator {
+namespace hierarchy::navigator::json {
 namespace {
 
 enum Argument : std::uint8_t { kSource, kColumns, kParams };
@@ -112,9 +112,9 @@ const char* json_text(const pg::Call& call) {
 }
 
 }  // namespace
-}  // namespace hierarchy::navigator
+}  // namespace hierarchy::navigator::json
 
 HIERARCHY_FUNCTION(hierarchy_json) {
-    return hierarchy::pg::return_text(fcinfo, hierarchy::navigator::kParams,
-                                      hierarchy::navigator::json_text);
+    return hierarchy::pg::return_text(fcinfo, hierarchy::navigator::json::kParams,
+                                      hierarchy::navigator::json::json_text);
 }

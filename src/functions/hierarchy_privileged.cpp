@@ -12,7 +12,7 @@ extern "C" {
 #include "catalog/pg_class.h"
 }
 
-namespace hierarchy::named {
+namespace hierarchy::named::privileged {
 namespace {
 
 Member live_of(const pg::Call& call) {
@@ -144,8 +144,9 @@ double estimate(const pg::Call& call) {
 }
 
 }  // namespace
-}  // namespace hierarchy::named
+}  // namespace hierarchy::named::privileged
 
-HIERARCHY_SET_FUNCTION(hierarchy_privileged, -1, hierarchy::named::open, hierarchy::named::estimate)
-HIERARCHY_SET_FUNCTION(hierarchy_privileged_call, 1, hierarchy::named::open,
-                       hierarchy::named::estimate)
+HIERARCHY_SET_FUNCTION(hierarchy_privileged, -1, hierarchy::named::privileged::open,
+                       hierarchy::named::privileged::estimate)
+HIERARCHY_SET_FUNCTION(hierarchy_privileged_call, 1, hierarchy::named::privileged::open,
+                       hierarchy::named::privileged::estimate)

@@ -14,12 +14,12 @@ void Siblings::put_tops_first(std::span<const Id> offsets, std::span<Id> rows) c
         if (std::ranges::any_of(siblings, is_top)) {
             others.clear();
             std::ranges::remove_copy_if(siblings, std::back_inserter(others), is_top);
-            const auto rest = std::ranges::remove_if(siblings, std::not_fn(is_top));
-            std::sort(siblings.begin(), rest.begin(), [&](Id a, Id b) {
+            const auto rest = std::remove_if(siblings.begin(), siblings.end(), std::not_fn(is_top));
+            std::sort(siblings.begin(), rest, [&](Id a, Id b) {
                 memory_->tick();
                 return a < b;
             });
-            std::ranges::copy(others, rest.begin());
+            std::ranges::copy(others, rest);
         }
     }
 }

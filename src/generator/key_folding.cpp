@@ -117,9 +117,10 @@ public:
         const int before = unmatched.count();
         for (std::size_t i = 0; i < candidates_.size() && !unmatched.empty(); ++i) {
             if (const auto key = folded(candidates_[i], nodes_, folding)) {
-                const auto equal = std::ranges::equal_range(unmatched, *key);
-                std::copy(equal.end(), unmatched.end(), equal.begin());
-                unmatched.resize(unmatched.size() - equal.size());
+                const auto [first, last] =
+                    std::equal_range(unmatched.begin(), unmatched.end(), *key);
+                std::copy(last, unmatched.end(), first);
+                unmatched.resize(unmatched.size() - (last - first));
             }
         }
         return before - unmatched.count();

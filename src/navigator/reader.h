@@ -26,7 +26,7 @@ public:
     };
 
     // Each node has the columns in `kept`, at the same positions.
-    Reader(pg::Plan& plan, const pg::Call& call, const pg::Source& source,
+    Reader(pg::Plan& plan, const pg::Call& call, const pg::Source& written,
            const pg::SelectList& kept, const Options& options);
     Reader(pg::Plan& plan, const pg::Call& call, const pg::Source& source,
            const pg::SelectList& kept)

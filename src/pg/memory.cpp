@@ -91,14 +91,16 @@ void Memory::poll() {
 void* Memory::do_allocate(std::size_t bytes, std::size_t alignment) {
     const std::size_t slack = alignment > MAXIMUM_ALIGNOF ? alignment : 0;
     void* block = nullptr;
-    guard([&] { block = take(bytes + slack); });
-    if (slack == 0) {
-        return block;
-    }
-    void* aligned =
-        static_cast<char*>(block) + (slack - reinterpret_cast<std::uintptr_t>(block) % slack);
-    static_cast<void**>(aligned)[-1] = block;
-    return aligned;
+    guard([&] {
+        block = take(bytes + slack);
+        if (slack != 0) {
+            void* larger = block;
+            block = static_cast<char*>(larger) +
+                    (slack - reinterpret_cast<std::uintptr_t>(larger) % slack);
+            static_cast<void**>(block)[-1] = larger;
+        }
+    });
+    return block;
 }
 
 void Memory::do_deallocate(void* block, std::size_t /*bytes*/, std::size_t alignment) {

@@ -162,9 +162,10 @@ pg::Cursor& walk_table(const pg::Call& call, core::Direction direction) {
     ground.start.most_distance = static_cast<Id>(farthest);
     std::span<core::Visit> visits = visit(call, reading, ground, is_down);
     if (nearest > 0) {
-        const auto too_near = std::ranges::remove_if(
-            visits, [&](const core::Visit& one) { return one.distance < nearest; });
-        visits = visits.first(visits.size() - too_near.size());
+        const auto end = std::remove_if(visits.begin(), visits.end(), [&](const core::Visit& one) {
+            return one.distance < nearest;
+        });
+        visits = visits.first(end - visits.begin());
     }
     pg::check_rows(visits.size(), "Narrow the distance");
     pg::report_progress("rows walked", visits.size());

@@ -1,4 +1,4 @@
-# The programs in docs/clients.md are those in this directory, and print what the page shows.
+# The programs in docs/applications.md are those in this directory, and print what the page shows.
 # `make test-clients` runs this, at the top of the checkout and against a throwaway cluster.
 use strict;
 use warnings;
@@ -9,23 +9,35 @@ use Test::More;
 
 sub output_of {
     my @command = @_;
-    run(\@command, '>', \my $output) or fail("@command");
+    my $output;
+    run(\@command, '>&', \$output) or fail("@command: $output");
     return $output;
 }
 
-my $page = output_of('cat', 'docs/clients.md');
-run_examples($page, $ENV{PGDATABASE});
+my $page = output_of('cat', 'docs/applications.md');
+run_examples($page, $ENV{PGDATABASE}, '\i docs/sample.sql');
 
-# Debian's psycopg is for Debian's Python, which need not be the first on PATH.
-my $python = $ENV{CLIENT_PYTHON} // '/usr/bin/python3';
+# Debian's libraries are for Debian's Python, which need not be the first on PATH.
+my @python = ($ENV{CLIENT_PYTHON} // '/usr/bin/python3', '-B');
 
 is_deeply(
     [ blocks($page, 'python'), blocks($page, 'js') ],
-    [ map { output_of('cat', "test/clients/$_") } 'team.py', 'team.mjs' ],
+    [
+        map { output_of('cat', "test/clients/$_") }
+          qw(shop/migrations/0002_no_cycles.py shop/models.py categories.py search.py categories.mjs)
+    ],
     'the page shows the programs as they are');
-is_deeply(
-    [ output_of($python, 'test/clients/team.py'), output_of('node', 'build/clients/team.mjs') ],
-    [ blocks($page, 'text') ],
-    'they print what the page shows');
+
+{
+    local $ENV{PGOPTIONS} = '-c search_path=hierarchy_sample,public';
+    my ($categories, $search) = blocks($page, 'text');
+    is(output_of(@python, 'test/clients/categories.py'), $categories, 'SQLAlchemy');
+    is(output_of('node', 'build/clients/categories.mjs'), $categories, 'knex');
+    is(output_of(@python, 'test/clients/search.py'), $search, 'psycopg');
+}
+
+output_of('psql', '--no-psqlrc', '--command=CREATE ROLE developer LOGIN CREATEDB');
+local @ENV{qw(PGUSER PYTHONPATH)} = qw(developer test/clients);
+like(output_of(@python, qw(-m django test --settings=settings --noinput shop)), qr/^Ran 6 tests .*^OK$/ms, 'Django');
 
 done_testing();

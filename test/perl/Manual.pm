@@ -8,7 +8,7 @@ use Carp qw(croak);
 use Exporter qw(import);
 use IPC::Run qw(run);
 
-our @EXPORT_OK = qw(blocks run_examples stray_sql);
+our @EXPORT_OK = qw(anchors blocks run_examples stray_sql);
 
 my $FENCED = qr/^```(\w*)\n(.*?)^```$/ms;
 my $EXAMPLE = qr/^(```sql\n(.*?)^```\n)(?:\n*```output\n.*?^```\n)?/ms;
@@ -26,6 +26,12 @@ sub blocks {
     return @texts;
 }
 
+# The names by which a link can lead to the page's headings.
+sub anchors {
+    my ($page) = @_;
+    return map { lc(s/[^\w -]//gr) =~ tr/ /-/r } $page =~ s/$FENCED//gr =~ /^#+ (.*)/mg;
+}
+
 # The lines that look like an example or its output, but that run_examples would pass over.
 sub stray_sql {
     my ($page) = @_;
@@ -40,11 +46,12 @@ sub stray_sql {
     return @strays, $page =~ /^(\s*(?:```|~~~).*|(?: {4,}|\t)(?:$COMMANDS) .*)/mg;
 }
 
-# Runs the examples in one session. Returns the page with the output that each really gave.
+# Runs the examples in one session, after the command `start`. Returns the page with the output
+# that each really gave.
 sub run_examples {
-    my ($page, $connection) = @_;
+    my ($page, $connection, $start) = @_;
     my $end = '-- end of example --';
-    my $script = join '', map { "$_\\echo '$end'\n" } blocks($page, 'sql');
+    my $script = join '', "$start\n", map { "$_\\echo '$end'\n" } blocks($page, 'sql');
 
     local @ENV{qw(PGCLIENTENCODING PGDATESTYLE PGTZ)} = ('UTF8', 'ISO, MDY', 'UTC');
     my @psql = ('psql', '--no-psqlrc', '--quiet', '--pset=footer=off', "--dbname=$connection");
@@ -59,6 +66,7 @@ sub run_examples {
 sub output_block {
     my ($output) = @_;
     $output =~ s/ +$//mg;
+    $output =~ s/^ hierarchy_(?:create|refresh|drop)\n-+\n\n\n//mg;
     $output =~ s/\n+\z//;
     return length $output ? "\n```output\n$output\n```\n" : '';
 }

@@ -1,11 +1,12 @@
-# Every SQL example in the manual gives the output shown under it.
+# Every SQL example in the manual gives the output shown under it, on each page alone and for a reader
+# who goes through all of them in one session. Every link leads somewhere.
 use strict;
 use warnings;
 
 use File::Basename qw(dirname);
 use File::Path qw(make_path);
 use IPC::Run qw(run);
-use Manual qw(run_examples stray_sql);
+use Manual qw(anchors run_examples stray_sql);
 use PostgreSQL::Test::Cluster;
 use PostgreSQL::Test::Utils;
 use Test::More;
@@ -18,9 +19,8 @@ $node->start;
 sub with_real_output {
     my ($page) = @_;
     $node->safe_psql('postgres', 'CREATE DATABASE manual');
-    $node->safe_psql('manual', 'CREATE EXTENSION hierarchy')
-        if $page !~ /^CREATE EXTENSION (?:IF NOT EXISTS )?hierarchy\b/m;
-    my $real = run_examples($page, $node->connstr('manual'));
+    my $start = $page =~ /^(?:CREATE EXTENSION IF NOT EXISTS hierarchy|\\i docs\/sample)/m ? '' : '\i docs/sample.sql';
+    my $real = run_examples($page, $node->connstr('manual'), $start);
     $node->safe_psql('postgres', <<~'SQL');
         DROP DATABASE manual WITH (FORCE);
         SELECT format('DROP OWNED BY %1$I; DROP ROLE %1$I', rolname)
@@ -48,11 +48,25 @@ like(with_real_output("```sql\nSELECT 1 / 0;\n```\n"), qr/^ERROR: /m, 'an error 
 ok(scalar(() = stray_sql($_)), 'SQL outside the convention is noticed')
     for "```\nSELECT 1;\n```\n", "```pgsql\nselect 1;\n```\n", "    SELECT 1;\n", $sum =~ s/^/  /mgr;
 
-for my $name (grep { -f } glob 'README.md docs/*.md') {
-    my $shown = slurp_file($name);
+my %pages = map { $_ => slurp_file($_) } glob 'README.md docs/*.md';
+for my $name (sort keys %pages) {
+    my $shown = $pages{$name};
     is(join("\n", stray_sql($shown)), '', "$name: all SQL is in sql blocks");
+    unlike($shown, qr/\\gset/, "$name: no example needs psql's variables");
     my $real = with_real_output($shown);
     ok($real eq $shown, "$name: the output is as shown") or diag(keep($name, $shown, $real));
+
+    my @broken = grep {
+        my ($file, $anchor) = split /#/;
+        my $path = $file eq '' ? $name : dirname($name) . "/$file";
+        !-e $path || defined $anchor && !grep { $_ eq $anchor } anchors(slurp_file($path));
+    } $shown =~ /\]\(([^):]+)\)/g;
+    is("@broken", '', "$name: the links lead somewhere");
 }
+
+my @first = ('README.md', 'docs/recipes.md');
+my $all = join "\n", delete(@pages{@first}), @pages{ sort keys %pages };
+my $real = with_real_output($all);
+ok($real eq $all, 'all the pages in one session') or diag(keep('all', $all, $real));
 
 done_testing();

@@ -1,0 +1,28 @@
+from django.db import models
+from django.db.models.expressions import RawSQL
+
+
+class Category(models.Model):
+    name = models.CharField(max_length=50)
+    parent = models.ForeignKey("self", models.CASCADE, null=True)
+
+    def descendants(self):
+        below = "SELECT (node).id FROM hierarchy_descendants(NULL::shop_category, %s)"
+        return Category.objects.filter(id__in=RawSQL(below, [self.id]))
+
+    def breadcrumbs(self):
+        above = "SELECT (node).* FROM hierarchy_ancestors(NULL::shop_category, %s)"
+        return Category.objects.raw(above, [self.id])
+
+    @classmethod
+    def tree(cls):
+        return cls.objects.raw("""
+            SELECT * FROM hierarchy_descendants_aggregate(
+                hierarchy_query('shop_category', siblings_order_by => 'name'),
+                'count(fact.id) AS products',
+                join_source => 'shop_product', join_on => 'fact.category_id = node.id')
+                AS t(id bigint, name text, hierarchy_level int, products int)""")
+
+
+class Product(models.Model):
+    category = models.ForeignKey(Category, models.CASCADE)
