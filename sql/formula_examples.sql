@@ -29,6 +29,15 @@ SELECT * FROM hierarchy_compute('org', $$
     'id IN (1, 5, 6)', ROW(20))
     AS (name text, a text, b text, c bigint, d numeric, e bigint, f integer, g text, h text);
 
+-- A numeric sum is the server's, over few children and over many.
+CREATE TABLE addends AS
+SELECT i AS node_id, CASE WHEN i > 60 THEN 1 + draw(1 + draw(60, i, 1), i, 2) END AS parent_id,
+       ('{1, 2.50, -0.125, 1e30, NULL, NULL, 7, 0.0, NaN, Infinity, -Infinity}'::numeric[])[1 + draw(11, i, 3)] AS x
+FROM generate_series(1, 240) AS i;
+SELECT count(*) FILTER (WHERE total::text IS DISTINCT FROM (SELECT sum(x)::text FROM addends WHERE parent_id = t.node_id)),
+       bool_or(n BETWEEN 2 AND 4), bool_or(n > 4)
+FROM hierarchy_compute(hierarchy_query('addends'), 'sum(child.x) AS total, count(*) AS n') AS t(node_id integer, total numeric, n bigint);
+
 -- A parent that the source lacks is NULL, and the counts are those of the source at hand.
 SELECT * FROM hierarchy_compute('SELECT * FROM org WHERE id NOT IN (7, 9)',
     'parent.name AS above, hierarchy_sibling_rank AS place, count(*) AS below')

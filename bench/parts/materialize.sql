@@ -15,7 +15,8 @@ INSERT INTO contenders (work, name, query, setup) VALUES
     ('refresh', 'every rank has changed', $$SELECT hierarchy_refresh('refreshed')$$,
      'INSERT INTO edited (id) SELECT min(id) - 1 FROM edited'),
     ('refresh', 'deleting and inserting every row',
-     'DELETE FROM refreshed__rows; INSERT INTO refreshed__rows TABLE refreshed__live', 'SELECT');
+     'DELETE FROM refreshed__rows; INSERT INTO refreshed__rows TABLE refreshed__live; ANALYZE refreshed__rows',
+     'SELECT');
 CALL race(:runs);
 CALL check_agreement('ltree', 'SELECT *, nlevel(path) AS hierarchy_level FROM paths',
                      'TABLE made', 'id, name, hierarchy_level');

@@ -1,5 +1,6 @@
 -- The top two levels of the main table, and a search in it.
-SELECT FROM hierarchy_create('shown', 'tree'), hierarchy_create('kept', 'tree', storage => 'materialized');
+SELECT FROM hierarchy_create('shown', 'tree');
+SELECT FROM hierarchy_create('kept', 'tree', storage => 'materialized');
 VACUUM ANALYZE kept__rows;
 
 CREATE FUNCTION visible(source text, how text) RETURNS text
@@ -27,4 +28,5 @@ CALL check_agreement('the search', visible('shown', $$match_where => 'name LIKE 
         SELECT t.id, t.parent_id FROM up JOIN tree t ON t.id = up.parent_id)
     SELECT id FROM up$$, 'id');
 CALL race(:runs);
-SELECT FROM hierarchy_drop('shown'), hierarchy_drop('kept');
+SELECT FROM hierarchy_drop('shown');
+SELECT FROM hierarchy_drop('kept');

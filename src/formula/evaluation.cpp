@@ -6,6 +6,11 @@
 #include "formula/projection.h"
 #include "pg/blame.h"
 
+extern "C" {
+#include "utils/fmgroids.h"
+#include "utils/numeric.h"
+}
+
 namespace hierarchy::formula {
 namespace {
 
@@ -114,7 +119,30 @@ public:
     }
 
 private:
-    NullableDatum run(Id node) { return streaming_ != nullptr ? stream(node) : sort(node); }
+    NullableDatum run(Id node) {
+        // Setting up the state of a numeric sum costs as much as several plain additions.
+        constexpr Id kMostAdditions = 4;
+        if (streaming_ == nullptr) {
+            return sort(node);
+        }
+        return parts_.measure.call->aggfnoid == F_SUM_NUMERIC &&
+                       family_.has_at_most(kMostAdditions, node)
+                   ? add_up(node)
+                   : stream(node);
+    }
+
+    NullableDatum add_up(Id node) {
+        NullableDatum sum = pg::kNull;
+        each_row(node, [&](Id) {
+            if (!nulls_[0]) {
+                sum = {NumericGetDatum(sum.isnull ? DatumGetNumericCopy(values_[0])
+                                                  : DatumGetNumeric(DirectFunctionCall2(
+                                                        numeric_add, sum.value, values_[0]))),
+                       false};
+            }
+        });
+        return sum;
+    }
 
     // Calls `take` for each child that passes the FILTER, with its arguments in `values_`.
     template <typename Take>

@@ -18,6 +18,15 @@ public:
     // Whether nothing at all is below the node.
     [[nodiscard]] bool is_leaf(Id node) const { return outline_.end(node) == node + 1; }
 
+    // Whether the node has no more than so many children. Those of a missing child count too.
+    [[nodiscard]] bool has_at_most(Id children, Id node) const {
+        Id below = node + 1;
+        for (; children > 0 && below < outline_.end(node); --children) {
+            below = outline_.end(below);
+        }
+        return below >= outline_.end(node);
+    }
+
     // In rank order.
     template <typename Visit>
     void each_child(Id node, Visit visit) const {

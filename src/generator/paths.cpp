@@ -36,7 +36,10 @@ public:
             values_[i] = {row->tts_values[i], row->tts_isnull[i]};
         }
         const int start = reading_.start_column();
-        add(end, start >= 0 && !row->tts_isnull[start] && DatumGetBool(row->tts_values[start]));
+        const NullableDatum parent = end == kNone ? pg::kNull : tree_.from_end(1);
+        add(end, end == kNone ? pg::kNull : tree_.from_end(0), parent,
+            start < 0 ? parent.isnull
+                      : !row->tts_isnull[start] && DatumGetBool(row->tts_values[start]));
     }
 
     Loaded finish() {
@@ -59,7 +62,7 @@ public:
         for (Id prefix = 0; prefix < tree_.size(); ++prefix) {
             CHECK_FOR_INTERRUPTS();
             if (first_rows[prefix] == 0 && !has_row[prefix]) {
-                first_rows[prefix] = add(prefix, false) + 1;
+                first_rows[prefix] = add_generated(prefix) + 1;
             }
         }
         const auto key_of = [&](Id prefix) {
@@ -80,14 +83,18 @@ private:
         return prefix == kNone ? kNone : tree_.parent(prefix);
     }
 
-    Id add(Id end, bool meets_start) {
-        const auto last_of = [&](Id prefix) {
-            return prefix == kNone ? pg::kNull : NullableDatum{tree_.last(prefix), false};
-        };
-        values_[reading_.node_columns()[0]] = last_of(end);
-        values_[reading_.parent_columns()[0]] = last_of(above(end));
+    Id add_generated(Id prefix) {
+        const Id parent = tree_.parent(prefix);
+        return add(prefix, {tree_.last(prefix), false},
+                   parent == kNone ? pg::kNull : NullableDatum{tree_.last(parent), false},
+                   reading_.start_column() < 0 && parent == kNone);
+    }
+
+    Id add(Id end, NullableDatum key, NullableDatum parent_key, bool is_start) {
+        values_[reading_.node_columns()[0]] = key;
+        values_[reading_.parent_columns()[0]] = parent_key;
         ends_.add(end);
-        is_start_.add((reading_.start_column() >= 0 ? meets_start : above(end) == kNone) ? 1 : 0);
+        is_start_.add(is_start ? 1 : 0);
         return store_.add(values_.data());
     }
 

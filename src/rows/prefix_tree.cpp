@@ -48,11 +48,12 @@ void PrefixTree::read_steps(Datum array) {
     const ArrayType* plain = DatumGetArrayTypeP(array);
     const char* end = reinterpret_cast<const char*>(plain) + VARSIZE(plain);
     steps_.clear();
+    constexpr uint32 kOddMultiplier = 0x9e3779b1;
     uint32 hash = 0;
     for (const char* place = ARR_DATA_PTR(plain); place < end;) {
         CHECK_FOR_INTERRUPTS();
         const Datum element = fetch_att(place, is_by_value_, length_);
-        hash = murmurhash32(hash + 1) + functions_.hash(element);
+        hash = (std::rotl(hash, 13) + 1) * kOddMultiplier + functions_.hash(element);
         steps_.add({element, hash});
         const std::size_t size = att_addlength_pointer(0, length_, place);
         place += att_align_nominal(size, alignment_);
@@ -66,13 +67,14 @@ Id PrefixTree::find_or_add(Id parent, const Step& step) {
         if (slot.prefix_after == 0) {
             prefixes_.add(
                 {is_by_value_ ? step.element : arena_.copy(step.element, length_), parent});
-            slot = {step.hash, size()};
+            slot = {step.hash, size(), parent};
             return size() - 1;
         }
-        if (const Id found = slot.prefix_after - 1;
-            slot.hash == step.hash && prefixes_[found].parent == parent &&
-            functions_.equal(prefixes_[found].last, step.element)) {
-            return found;
+        // Under one parent, the hashes of two prefixes differ as those of their last elements do.
+        if (slot.hash == step.hash && slot.parent == parent &&
+            (functions_.is_hash_exact() ||
+             functions_.equal(last(slot.prefix_after - 1), step.element))) {
+            return slot.prefix_after - 1;
         }
     }
 }
@@ -85,17 +87,25 @@ Id PrefixTree::add(Datum array) {
         for (const Step& step : steps_) {
             core::prefetch(&slots_[home(step.hash)]);
         }
-        for (const Step& step : steps_) {
-            if (const Id after = slots_[home(step.hash)].prefix_after; after != 0) {
+        for (std::size_t i = 0; i < steps_.size() && !functions_.is_hash_exact(); ++i) {
+            if (const Id after = slots_[home(steps_[i].hash)].prefix_after; after != 0) {
                 core::prefetch(&prefixes_[after - 1]);
             }
         }
-        for (const Step& step : steps_) {
-            prefix = find_or_add(prefix, step);
+        for (Step& step : steps_) {
+            prefix = step.prefix = find_or_add(prefix, step);
         }
     });
     MemoryContextReset(scratch_);
     return prefix;
+}
+
+NullableDatum PrefixTree::from_end(std::size_t skipped) const {
+    if (skipped >= steps_.size()) {
+        return {0, true};
+    }
+    const Step& step = steps_[steps_.size() - 1 - skipped];
+    return {functions_.is_word() ? step.element : last(step.prefix), false};
 }
 
 }  // namespace hierarchy::pg

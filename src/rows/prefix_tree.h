@@ -13,6 +13,9 @@ public:
     // Returns the number of the whole array, without its NULLs; kNone if that leaves nothing.
     Id add(Datum array);
 
+    // That array's last element but `skipped`, if it has one. It lasts.
+    [[nodiscard]] NullableDatum from_end(std::size_t skipped) const;
+
     [[nodiscard]] Id size() const { return static_cast<Id>(prefixes_.size()); }
 
     // The prefix that is one element shorter, or kNone; and that element, which lasts.
@@ -27,10 +30,12 @@ private:
     struct Slot {
         uint32 hash;
         Id prefix_after;  // 0 if the slot is empty
+        Id parent;
     };
     struct Step {
         Datum element;
         uint32 hash;  // of the elements up to this one
+        Id prefix = kNone;
     };
 
     void read_steps(Datum array);
