@@ -1,3 +1,7 @@
+// An aggregate's functions expect to be called by the executor's Agg node, which keeps one state
+// for each group. A roll-up needs a state for each node, and must merge and copy states. So this
+// file fakes as much of an Agg node as those functions look at, and calls them itself. A state
+// always lies in this object's memory, never in the row that it was made from.
 #include "aggregate/aggregate.h"
 
 #include "pg/blame.h"
@@ -20,7 +24,7 @@ Aggregate::Aggregate(const pg::Call& call, const Measure& measure)
     get_typlenbyval(functions.state_type, &state_length_, &is_state_by_value_);
     get_typlenbyval(measure.result.type, &result_length_, &is_result_by_value_);
 
-    // All that AggCheckCallContext() and its companions look at.
+    // The parts of an Agg node that AggCheckCallContext() and its companions look at.
     node_->tmpcontext = CreateStandaloneExprContext();
     node_->curpertrans = &pg::make<AggStatePerTransData>();
     node_->curpertrans->aggref = reference;

@@ -6,14 +6,16 @@
 namespace hierarchy::aggregate {
 namespace {
 
-// These keep their names, where the source's other columns give way to a measure.
+// The hierarchy columns keep their names. Any other source column is renamed if a measure has its
+// name.
 bool is_hierarchy_column(const pg::Source& source, const char* name) {
     const std::string_view text = name;
     return source.find(name) != nullptr &&
            (text.starts_with("hierarchy_") || text == "node_id" || text == "parent_id");
 }
 
-// Merging would count such a state once for each node, where GROUP BY counts it once.
+// An initial state such as INITCOND = 100 would count once for each node if states were merged,
+// where GROUP BY counts it once.
 void distrust_initial_state(const pg::Call& call, Measure& measure) {
     if (!measure.is_built_in() && measure.functions.initial_state != nullptr &&
         measure.can_combine() && Aggregate(call, measure).repeats_initial_state()) {

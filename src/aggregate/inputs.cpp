@@ -106,7 +106,7 @@ HeldRows Inputs::hold(Id bucket_count) {
 
 pg::Array<RollUp*> Inputs::roll_up(const Buckets& buckets) {
     const Id count = buckets.unmatched() + 1;
-    const HeldRows held = holds_rows_ ? hold(count) : HeldRows{};
+    std::optional<HeldRows> held;
     pg::Array<RollUp*> results;
     for (int i = 0; i < running_.count(); ++i) {
         const Measure& measure = feed_->measures[i];
@@ -117,9 +117,10 @@ pg::Array<RollUp*> Inputs::roll_up(const Buckets& buckets) {
             results.add(sums != nullptr ? sums
                                         : &combine_up(call_->memory, *aggregate, buckets, states));
         } else {
+            const HeldRows& rows = held.has_value() ? *held : held.emplace(hold(count));
             results.add(measure.counts_distinct()
-                            ? &count_distinct_up(call_->memory, measure, buckets, held)
-                            : &recompute_up(*call_, measure, buckets, held));
+                            ? &count_distinct_up(call_->memory, measure, buckets, rows)
+                            : &recompute_up(*call_, measure, buckets, rows));
         }
     }
     return results;

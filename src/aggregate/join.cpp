@@ -1,3 +1,7 @@
+// A join condition can be any SQL, so the server must plan and run the join. The nodes are handed
+// to it as a named tuplestore, each with its number, and that number comes back in every joined
+// row. The statement is written so that no node and no fact is evaluated twice, which matters where
+// a source is volatile or costly.
 #include "aggregate/join.h"
 
 #include "aggregate/aggregate_plan.h"
@@ -115,7 +119,8 @@ Join::Join(const Scope& scope, const pg::Expression& condition, const pg::Select
             fact_columns = bms_add_member(fact_columns, i - node_count);
         }
     }
-    // The number stands beside "node", so that it is no part of that as a whole row.
+    // The node's number is kept outside the relation "node", so that "node" as a whole row lacks
+    // it.
     const char* renamed = pg::join(node_columns.count(), ", ", [&](int i) {
         pg::Column& column = node_columns[i];
         column.name = psprintf("hierarchy column %d", i);
@@ -151,7 +156,8 @@ void Join::write_sql() {
     columns_ = &columns;
     const char* list = columns.sql();
 
-    // A nested loop, which a FULL JOIN never is, may read the facts again for each node.
+    // A nested loop could evaluate volatile facts again for each node, so they are materialized. A
+    // FULL JOIN needs no such care, as it is never a nested loop.
     const char* kind = is_hashable_       ? "FULL"
                        : unmatched_.nodes ? "LEFT"
                        : unmatched_.facts ? "RIGHT"
@@ -189,7 +195,7 @@ const pg::Statement& Join::prepare(const pg::Call& call, Id node_count,
 
 Tuplestorestate* Join::store_nodes(pg::Memory& memory, const navigator::Nodes& nodes,
                                    std::span<const Id> measured) const {
-    // Its buffer counts against the limit too, so it spills early if the limit is low.
+    // The tuplestore's buffer counts against the memory limit, so a low limit makes it spill early.
     const int kilobytes =
         static_cast<int>(std::min<std::uint64_t>(work_mem, pg::max_memory() / 1024 / 8));
     Tuplestorestate* rows = tuplestore_begin_heap(false, false, kilobytes);

@@ -1,3 +1,6 @@
+// Turns the text of a measure into an aggregate's functions and the columns that they take. The
+// server's parser resolves the call, so overloads, casts and collations are as in GROUP BY. The
+// arguments are then written back as SQL, to be computed by the statement that reads the rows.
 #include "aggregate/measure.h"
 
 #include "sql/deparse.h"

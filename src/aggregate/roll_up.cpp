@@ -1,3 +1,7 @@
+// Measuring each subtree by itself would cost every node its whole subtree. Where an aggregate can
+// merge states, one pass against rank order merges each node's state into its parent's, as a node's
+// descendants all come after it. count(DISTINCT) has a linear method of its own. Only the other
+// aggregates read a subtree again, and only for the nodes that are selected.
 #include "aggregate/roll_up.h"
 
 #include "aggregate/held.h"

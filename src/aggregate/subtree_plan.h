@@ -34,7 +34,8 @@ public:
 
     RowTypes added_rows;
 
-    // With one more at the end, for a constant that keeps a group of NULLs from being no key.
+    // One for each expression of group_by, and one for a constant. Without that, a group of NULLs
+    // would be a NULL key.
     pg::Array<pg::KeyType> group_types;
 
     Feed plain;

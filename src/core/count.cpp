@@ -143,7 +143,7 @@ private:
     Vector<std::uint8_t> has_size_;
     Vector<Frame> path_;
     std::uint64_t total_ = 0;
-    Id work_ = 0;  // steps that no entry would save yet
+    Id work_ = 0;  // steps taken that no entry in the table covers yet
 };
 
 // Numbers the keys as a depth-first search finishes them. The edges that lead to a lower number

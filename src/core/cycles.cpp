@@ -57,7 +57,7 @@ public:
     }
 
 private:
-    // Spares the search where every parent is cleared, which keeps long chains linear.
+    // A key whose parents are all cleared needs no search, which keeps long chains linear.
     [[nodiscard]] bool can_be_closed(const Search::Step& start) const {
         return std::ranges::any_of(closing_rows_.of(start.key), [&](Id row) {
             runtime_.tick();

@@ -91,8 +91,8 @@ GroupForest group_forest(Runtime& runtime, const Outline& outline,
     Planter planter(runtime, outline, forest.positions);
     Vector<Id> missing(&runtime);
     for (Id group = 0; group < cells.group_count; ++group) {
-        // An ancestor that comes before the previous cell's node lies above that too, so it is
-        // there.
+        // An ancestor that comes before the previous cell's node is that node's ancestor too, so it
+        // has been added already.
         Id first_new = 0;
         for (Id i = by_group.offsets[group]; i < by_group.offsets[group + 1]; ++i) {
             runtime.tick();

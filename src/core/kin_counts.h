@@ -8,8 +8,7 @@ namespace hierarchy::core {
 // Each has a number for each node, in rank order.
 Vector<Id> sibling_ranks(Runtime& runtime, const Hierarchy& hierarchy);
 
-// A node at the last level that `depth` allows counts the rows that would have been placed under
-// it.
+// A node at the last level that `depth` allows counts the children that were cut off.
 Vector<Id> child_counts(Runtime& runtime, const Rows& rows, const Hierarchy& hierarchy,
                         std::optional<std::int32_t> depth);
 

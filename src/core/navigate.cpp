@@ -1,3 +1,7 @@
+// Finds what each start node selects without looking at the nodes that it does not select. A
+// subtree is a range of node numbers, the ancestors are a chain, and siblings are adjacent once the
+// nodes are sorted by parent. A selection is always in rank order, and its size is known before it
+// is returned.
 #include "core/navigate.h"
 
 #include <algorithm>

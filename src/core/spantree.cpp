@@ -68,7 +68,7 @@ Hierarchy spanning_trees(Runtime& runtime, const Rows& rows, const Forest& fores
     auto scratch = zeroed<Id>(runtime, largest);
     Id rank = 1;
     for (const Root root : forest.roots) {
-        // A lone root's search is still there from the count.
+        // With one root, the search that counted its nodes can be used again.
         if (forest.roots.size() > 1) {
             search_from(root);
         }

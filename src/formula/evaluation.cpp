@@ -198,7 +198,7 @@ private:
 
     aggregate::Aggregate* streaming_ = nullptr;
 
-    // Instead, for DISTINCT and ORDER BY.
+    // In place of streaming_, for an aggregate with DISTINCT or ORDER BY.
     aggregate::Recomputed* sorting_ = nullptr;
     pg::RowStore* store_ = nullptr;
     pg::Array<Id> rows_;

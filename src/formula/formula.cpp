@@ -1,3 +1,7 @@
+// The executor cannot run an aggregate over a node's children in the middle of an expression. So a
+// formula is taken apart: each aggregate's arguments become expressions of their own, and its
+// result becomes an input of the rest. Afterwards no expression holds an aggregate, and only those
+// arguments read a child.
 #include "formula/formula.h"
 
 #include "pg/blame.h"

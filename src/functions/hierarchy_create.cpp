@@ -62,13 +62,13 @@ void add_main(Builder& builder, std::span<const pg::Offer> columns, const char* 
                          live.is_function() ? psprintf(", ROW(%s)", parameters.references()) : "",
                          generator::column_definitions(columns));
     } else {
-        // It shows a reader no more than the reader's own rights do.
+        // The source's view runs with its reader's rights, so a grant to all shows nothing more.
         const Member& source = *builder.named().find(role::kSource);
         execute(psprintf("GRANT %s %s TO PUBLIC",
                          source.is_function() ? "EXECUTE ON FUNCTION" : "SELECT ON",
                          source.identity()));
     }
-    // A function is open to all at first, unlike a view.
+    // Unlike a view, a new function can be run by all, so that right is taken away.
     if (const Member main = builder.add_query(role::kMain, columns, query); main.is_function()) {
         execute(psprintf("REVOKE ALL ON %s FROM PUBLIC", main.kind_and_identity()));
     }

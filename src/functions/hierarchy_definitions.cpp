@@ -42,7 +42,7 @@ HIERARCHY_FUNCTION(hierarchy_definitions) {
     return hierarchy::pg::materialize({-1, hierarchy::named::open, nullptr}, fcinfo);
 }
 
-// Only its calls matter, as they stand in the catalogs.
+// hierarchy_definition() does nothing. A stored call of it is the record of a hierarchy's objects.
 HIERARCHY_FUNCTION(hierarchy_definition) {
     (void)fcinfo;
     PG_RETURN_BOOL(true);

@@ -1,3 +1,6 @@
+// The two keys may differ in type and collation, but the key index hashes both alike. So for each
+// part of the key this finds the one type and collation in which SQL's "=" would compare them, and
+// both sides are cast to that.
 #include "generator/association.h"
 
 #include "generator/key_arguments.h"

@@ -60,8 +60,8 @@ pg::Offers Definition::offers() const {
     if (!levels.empty()) {
         offers.add("hierarchy_level_name", kLevelNameColumn, level_name(*source, levels));
     }
-    // These came after the first release, so a source's own columns of these names stay as they
-    // were.
+    // 0.1.0 had no such columns. So a source's own column of one of these names keeps its name, and
+    // released queries keep their meaning.
     for (const auto& [name, computed] : {std::pair{"hierarchy_sibling_rank", kSiblingRankColumn},
                                          {"hierarchy_child_count", kChildCountColumn}}) {
         if (source->find(name) == nullptr) {

@@ -1,3 +1,6 @@
+// The core says at which rows the unreached parts begin. This file counts those by their missing
+// parent keys, so that a message can name the commonest, and then chooses the hint: a repair of the
+// keys if one is safe, and else the option that accepts the rows.
 #include "generator/diagnosis.h"
 
 #include "generator/messages.h"

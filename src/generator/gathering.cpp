@@ -45,7 +45,7 @@ const NullableDatum* Gathering::key_in(const TupleTableSlot* row, std::span<cons
     return key_.data();
 }
 
-// The keys that a level has led to so far foretell the size of the next two.
+// The number of keys that this level has led to so far is used to predict the next two levels.
 template <typename Receive>
 void Gathering::ask_by_key(pg::Lookup& lookup, const Frontier& frontier, double cost,
                            bool is_last_level, Receive receive) {
@@ -186,7 +186,8 @@ Id Gathering::unfold(std::int64_t top_levels,
                if (levels[asked_down_] > 0) {
                    return keep(row, false, levels[asked_down_] - 1);
                }
-               // With periods, not just any child will do.
+               // With periods, the first child may not be valid under its parent, so all the
+               // children are read.
                intake_.add(row, false);
                return spend_on_row() && periods_ != nullptr;
            });

@@ -24,7 +24,7 @@ void Siblings::put_tops_first(std::span<const Id> offsets, std::span<Id> rows) c
     }
 }
 
-// This needs no look at the rows themselves, which lie all over the store.
+// Sorts by the keys' precomputed order, which avoids a cache miss in the row store for each row.
 void Siblings::sort_by_key(std::span<const Id> offsets, std::span<Id> rows) const {
     constexpr std::size_t kAhead = 32;
     const std::span<const Id> order = loaded_->key_order;

@@ -29,7 +29,7 @@ bool has_levels(const Reading& reading) {
     return reading.definition().association.null_parts == pg::NullParts::kAreValues;
 }
 
-// The checker takes no levels, so it is no help with those.
+// hierarchy_check() takes no levels, so it is not suggested for a hierarchy that has them.
 const char* with_checker(const Reading& reading, const char* hint) {
     return has_levels(reading) ? hint
                                : psprintf("%s hierarchy_check() lists all the problems.", hint);

@@ -18,7 +18,8 @@ public:
         get_typlenbyvalalign(type_, &length_, &is_by_value_, &alignment_);
     }
 
-    // All the paths of a deep hierarchy can dwarf it, so they count as memory although they spill.
+    // The paths of a deep hierarchy can be far larger than its rows. So they count against the
+    // memory limit, although they are not all held at once.
     void check_size(pg::Memory& memory, const core::Hierarchy& hierarchy, const pg::RowStore& store,
                     int column) const {
         pg::Array<std::uint64_t> bytes(memory);

@@ -1,6 +1,6 @@
-// A source whose rows are all reached is told by comparing two counts, so it pays nothing. Only
-// when rows are missing are they found and diagnosed, and only if the memory limit has room for
-// that: advice must not make a call fail that has its result.
+// Comparing two counts shows whether every row was reached, so a clean source pays nothing. Missing
+// rows are found and diagnosed only if the memory limit has room for that: advice must not make a
+// call fail that already has its result.
 #include "generator/unreached_warning.h"
 
 #include "generator/generation.h"

@@ -64,11 +64,11 @@ bool leaves_alone(const TriggerData& event, AttrNumber column) {
                : datum_image_eq(before.value, after.value, shape->attbyval, shape->attlen);
 }
 
-// The checks of the rows that the transaction had written when it began. It lasts as long as the
+// Checks the rows that the transaction wrote before this checker was made. It lasts as long as the
 // query that made it, and serves the triggers of all the partitions.
 class Checker {
 public:
-    // One that can check a row that was written by this command.
+    // Finds or makes a checker that began after the command `written`, and so sees its rows.
     static Checker& serving(FunctionCallInfo info, Oid trigger, CommandId written);
 
     explicit Checker(const pg::Call& call)
@@ -118,7 +118,8 @@ Checker& Checker::serving(FunctionCallInfo info, Oid trigger, CommandId written)
             return *checker;
         }
     }
-    // Its earlier one has been overtaken, as by the writes of a cascading foreign key.
+    // This trigger's earlier checker is too old for the row, as after a cascading foreign key
+    // wrote.
     FmgrInfo& site = *info->flinfo;
     if (site.fn_extra != nullptr) {
         MemoryContextDelete(static_cast<MemoryContext>(std::exchange(site.fn_extra, nullptr)));
@@ -190,7 +191,8 @@ void Checker::refuse(const TriggerData& event, std::span<const Id> cycle) const 
 
 void Checker::check(const TriggerData& event, const NullableDatum* node,
                     const NullableDatum* parent) {
-    // What earlier rows have learnt may be out of date, so it can only raise a suspicion.
+    // The links that earlier rows have read may be out of date. So a cycle among them is only a
+    // suspicion, which a fresh read must confirm.
     for (bool is_fresh = ancestry_ == nullptr, is_first = true;;
          is_fresh = true, is_first = false) {
         const Id own = know(node, is_first);
@@ -236,7 +238,8 @@ void check_row(FunctionCallInfo info) {
         return;
     }
 
-    // Only a foreign table's row, which the set-up refuses, is not this transaction's own.
+    // A trigger's row was written by this transaction, unless the table is foreign, which the set-
+    // up refuses.
     TupleTableSlot* row = is_update ? event->tg_newslot : event->tg_trigslot;
     HeapTupleHeader header = (is_update ? event->tg_newtuple : event->tg_trigtuple)->t_data;
     const bool is_own = TransactionIdIsCurrentTransactionId(HeapTupleHeaderGetRawXmin(header));

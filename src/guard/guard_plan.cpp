@@ -1,3 +1,6 @@
+// The guard reads its table below the executor, so no planner finds an index for it. This file
+// resolves the trigger's keys once, maps them to the columns of each partition, and picks for each
+// key an index whose first columns compare as the key does.
 #include "guard/guard_plan.h"
 
 #include "generator/association.h"
@@ -101,7 +104,7 @@ Bitmapset* columns_in(List* nodes, List* parents) {
     return columns;
 }
 
-// Versions of rows are told apart by their headers.
+// The guard reads heap tuple headers to tell row versions apart, so it needs a heap table.
 void check_storage(Relation table) {
     if (table->rd_tableam != GetHeapamTableAmRoutine()) {
         ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),

@@ -1,3 +1,6 @@
+// Every object is made by an ordinary SQL command, so that privileges, event triggers and dumps
+// treat it like any other. Each is noted as it is made, and the function that records them all
+// comes last. They are made in the caller's transaction, so an error leaves none.
 #include "named/builder.h"
 
 #include "named/commands.h"
@@ -94,7 +97,7 @@ Builder::Builder(const pg::Call& call, const Parameters& parameters, bool is_pri
                           "\"_descendants\".",
                           NAMEDATALEN - 1 - kLongestSuffix));
     }
-    // The name itself is the one to report, where several are taken.
+    // If several of the names are taken, the error names the hierarchy's own.
     auto suffixes = kSuffixes;
     std::swap(suffixes[0], *std::ranges::find(suffixes, std::string_view()));
     for (const char* suffix : suffixes) {
@@ -104,7 +107,8 @@ Builder::Builder(const pg::Call& call, const Parameters& parameters, bool is_pri
             return OidIsValid(object) &&
                    (replacement == nullptr || !replacement->owns(catalog, object));
         };
-        // Most hierarchies have no such view, and 0.1.0 left the name free.
+        // Only a hierarchy with a composite key has this view. 0.1.0 did not reserve its name, so
+        // others must not need it to be free.
         if (std::strcmp(suffix, "__key") == 0) {
             continue;
         }

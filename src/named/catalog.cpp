@@ -66,8 +66,9 @@ const List* recorded_by(Oid function, Oid recorder) {
                : NIL;
 }
 
-// A record that nobody vouches for is passed over, unless the main object is built on an object of
-// its owner.
+// Reads the hierarchy that a function records. Anyone can write such a function, so it is ignored
+// unless its owner has the main object's rights, or owns something that the main object is built
+// on.
 std::optional<Named> read_record(Oid function, Oid recorder) {
     const List* arguments = recorded_by(function, recorder);
     const auto constant = [&](int i, Oid type) -> const Const* {

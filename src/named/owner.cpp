@@ -37,8 +37,8 @@ void call(FmgrHookEventType event, FmgrInfo* function, Datum* state) {
     }
 }
 
-// Even as the last schema, it answers a name that no other has. The caller could put a view or a
-// domain there that calls any function.
+// Even as the last schema on the path, the temporary one supplies a name that no other has. The
+// caller could put a view or a domain there that calls any function.
 void refuse_temporary_type(Oid type) {
     HeapTuple tuple = SearchSysCacheCopy1(TYPEOID, ObjectIdGetDatum(type));
     const auto* form =

@@ -33,7 +33,8 @@ void with_snapshot(Snapshot snapshot, Body body) {
     PopActiveSnapshot();
 }
 
-// With an old snapshot, this refresh would mend some rows and leave another's in the rest.
+// Raises if another refresh has committed since this transaction's snapshot. This one would compare
+// with outdated rows, and leave a mixture of the two.
 void check_no_refresh_since_snapshot(const pg::Call& call, const Member& rows) {
     const auto& digest = pg::make<pg::Statement>(
         call.params,
@@ -134,7 +135,7 @@ private:
         return !rank.isnull && index < row_of_rank_.size() ? &row_of_rank_[index] : nullptr;
     }
 
-    // By their bytes, as 1.0 and 1.00 are equal and yet differ.
+    // Compares the values by their bytes, since 1.0 and 1.00 are equal and yet differ.
     [[nodiscard]] bool is_same(Id row, const TupleTableSlot* fresh) const {
         const char* record = stored_.record(row);
         for (int i = stored_.column_count(); i-- > 0;) {

@@ -28,7 +28,7 @@ const char* name_aside(Oid object) {
     return psprintf("hierarchy_replaced_%u", object);
 }
 
-// Their names would otherwise be taken when those of the new table are chosen.
+// Renames the old table's indexes, so that those of the new table can have their names.
 void set_indexes_aside(Oid table) {
     Relation relation = relation_open(table, NoLock);
     const List* indexes = RelationGetIndexList(relation);

@@ -21,7 +21,8 @@ extern "C" {
 namespace hierarchy::named {
 namespace {
 
-// An event trigger may enable it on each new table. Only their owner has any right to these.
+// An event trigger may enable row security on each new table, which would block our own writes.
+// Nobody but the owner has any right to these tables, so it protects nothing.
 void disable_row_security(const Member& table) {
     if (check_enable_rls(table.object.objectId, InvalidOid, true) != RLS_NONE) {
         execute(psprintf("ALTER TABLE %s NO FORCE ROW LEVEL SECURITY, DISABLE ROW LEVEL SECURITY",

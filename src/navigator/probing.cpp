@@ -1,3 +1,7 @@
+// In a stored hierarchy a subtree is a range of ranks, and a parent is one rank. So descendants are
+// read as ranges of the index on the rank, jumping over what lies too deep, and ancestors by one
+// query for each level. Every read is charged to a budget, and when that is spent the caller reads
+// the whole source instead. The nodes read always include all that the request selects.
 #include "navigator/probing.h"
 
 #include "rows/key_index.h"
@@ -152,7 +156,8 @@ private:
             range_->run(ends, [&](TupleTableSlot* row) {
                 ++received_;
                 const Position node = probing_.layout_.position(row);
-                // A jump waits for a row that is not needed, so that a repeated rank is met.
+                // Jump only on seeing a row that is not needed. A second row of the same rank is
+                // then still read, and reported.
                 const bool may_jump = can_jump && node.rank <= skipped;
                 skipped = std::max(skipped, visit(row, node));
                 if (skipped == kLastRank || (may_jump && skipped - node.rank > jump)) {

@@ -22,8 +22,8 @@ bool picks_whole_trees(const pg::Source& source, const pg::Expression& start,
            is(pg::kRankName, "= 1") || is("parent_id", "IS NULL");
 }
 
-// A materialized hierarchy has an index on node_id, and none on the column that this is a copy of.
-// So the start nodes are sought with the one in the place of the other.
+// A materialized hierarchy has an index on node_id, but none on the source column that node_id is a
+// copy of. So a start condition on that column is run on node_id instead.
 pg::Source by_node_id(const pg::Call& call, const pg::Source& source, const pg::Source& given,
                       const pg::Expression& start, std::span<const pg::Column> inputs) {
     const char* key = named::stored_key_column(call, given);

@@ -327,7 +327,7 @@ const Nodes* Walking::unfold(const pg::Call& call, Opening& opening) const {
         });
         gathering.note(pg::ReadMethod::kByLevel);
 
-        // Without roots, the whole is read for the sake of its WARNING.
+        // A source without roots is read whole, since that is what raises the WARNING about it.
         if (!gathering.has_given_up() && root_count > 0) {
             const generator::Loaded loaded = gathering.intake().finish(root_count);
             nodes = &reading_->nodes_of(call, inner,

@@ -3,8 +3,8 @@
 namespace hierarchy::pg {
 namespace {
 
-// The error has not been recovered from: nothing may happen between its throw and its raising
-// again but the freeing of memory.
+// A server error on its way through C++ frames. It has not been recovered from, so nothing but the
+// freeing of memory may happen before it is raised again.
 struct ServerError : std::exception {
     explicit ServerError(ErrorData* data) : data(data) {}
     [[nodiscard]] const char* what() const noexcept override { return data->message; }

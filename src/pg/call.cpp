@@ -1,3 +1,6 @@
+// A function of ours can be run by our custom scan, by the server's function scan, or by the
+// planner for an estimate. All three build the same Call here, with its own memory context, and
+// open the same cursor. Deleting that context frees everything that the call holds.
 #include "pg/call.h"
 
 extern "C" {
@@ -10,7 +13,7 @@ namespace {
 
 const Registration* registrations = nullptr;
 
-// What the calls at one place in a query share.
+// The state that all the calls at one place in a query share.
 struct Site {
     List** opened;
 };

@@ -1,3 +1,6 @@
+// The planner's side of the custom scan. For a call of ours in FROM it offers a path in place of
+// the function scan, which notes the columns that the query never reads and the order in which the
+// rows come. A call that needs the function scan's tuplestore is left alone.
 #include "pg/call.h"
 #include "planner/scan.h"
 

@@ -1,3 +1,6 @@
+// The executor's side of the custom scan. It evaluates the arguments, opens the function's cursor
+// and returns its rows one by one. It must behave as a function scan would when it is rescanned,
+// moved backwards, or rechecked after a concurrent update.
 #include "pg/call.h"
 #include "planner/explain.h"
 #include "planner/scan.h"

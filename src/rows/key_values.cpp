@@ -1,3 +1,6 @@
+// A key arrives in whatever type the caller's driver chose, and must be looked up in the key's own
+// type. A plain cast could round it or overflow, and so find the wrong row or raise. So a value is
+// converted only if "=" would hold between it and the result; otherwise it finds nothing.
 #include "rows/key_values.h"
 
 #include "pg/blame.h"

@@ -13,7 +13,7 @@ public:
     // Returns the number of the whole array, without its NULLs; kNone if that leaves nothing.
     Id add(Datum array);
 
-    // That array's last element but `skipped`, if it has one. It lasts.
+    // An element of the array that was added last: 0 gives its last one. NULL if it is too short.
     [[nodiscard]] NullableDatum from_end(std::size_t skipped) const;
 
     [[nodiscard]] Id size() const { return static_cast<Id>(prefixes_.size()); }

@@ -21,7 +21,7 @@ inline NullableDatum boolean(bool value) {
 
 class RowStore {
 public:
-    // Keeps referring to nothing in `list`.
+    // The store does not refer to `list` afterwards.
     RowStore(Memory& memory, const SelectList& list);
 
     // The same rows, with only these columns of theirs. No row may be added to either store.

@@ -1,5 +1,5 @@
-// A plan is found by all that it may depend on but the catalogs, and any change to those drops
-// every plan: making one costs little next to the risk of missing a dependency.
+// A plan's key holds everything that it depends on, except the catalogs. Any change to those drops
+// every plan: making one again costs little next to the risk of missing a dependency.
 #include "sql/plan_cache.h"
 
 #include "sql/literals.h"
@@ -206,7 +206,7 @@ const Plan& find_plan(const Call& call, const Plan& (*build)(const Call&)) {
         }
     }
 
-    // Under the call until it is whole, so that an error frees it.
+    // The plan's memory belongs to the call until the plan is complete, so that an error frees it.
     MemoryContext context =
         AllocSetContextCreate(call.memory.context(), "hierarchy plan", ALLOCSET_START_SMALL_SIZES);
     Entry* entry = nullptr;

@@ -1,3 +1,6 @@
+// Sources and fragments are text that ends up inside our statements. Each is first analysed alone
+// over the source, so that an error names its argument and its type is known. Only text that has
+// passed is ever put into a statement.
 #include "sql/source.h"
 
 #include "pg/blame.h"
@@ -26,7 +29,7 @@ bool is_passing_literal(Node* node) {
     return func_volatile(input) != PROVOLATILE_IMMUTABLE;
 }
 
-// SPI would refuse them too, but only when it runs a statement that has kept them.
+// SPI would refuse such clauses too, but only at run time, and only if the planner has kept them.
 void refuse_row_locks(Node* tree) {
     if (any_node(tree, [](Node* node) {
             return IsA(node, Query) && castNode(Query, node)->hasForUpdate;

@@ -1,3 +1,6 @@
+// A fragment such as "true) OR (1" would change the statement that it is pasted into. So each is
+// parsed as the one clause of a bare SELECT, and passes only if the parse tree holds that clause
+// and nothing else.
 #include "sql/syntax.h"
 
 #include "pg/blame.h"

@@ -1,3 +1,6 @@
+// Reading and walking are separate. First the rows around the start keys are gathered through the
+// indexes, or, if that would cost too much, the whole table is read. Then the core walks whatever
+// was read. Either way that holds every row of the answer, so the result is the same.
 #include "walk/table_walk.h"
 
 #include "core/walk.h"

@@ -19,6 +19,20 @@ sub check {
     my ($server, $database, $label) = @_;
     return check_kinds($server, $database, $definitions, $label);
 }
+
+sub check_shapes {
+    my ($server, $database, $label) = @_;
+    is($server->safe_psql($database, <<~'SQL'), "{1,2}|{1,2}|{bike,wheel,spoke}|{assets,bank,giro}|5\n{1,2,3}", $label);
+        SELECT ARRAY(SELECT id FROM live_descendants(ROW('south', 1))), ARRAY(SELECT id FROM kept_ancestors('(south, 2)')),
+               ARRAY(SELECT node_id FROM parts_descendants('bike')), ARRAY(SELECT node_id FROM accounts_ancestors('giro')),
+               (SELECT count(hierarchy_describe(name)) FROM hierarchy_definitions);
+        INSERT INTO units VALUES ('south', 3, 2);
+        SELECT FROM hierarchy_refresh('kept');
+        SELECT array_agg(id) FROM kept_descendants(ROW('south', 1));
+        SQL
+    like(($server->psql($database, 'UPDATE units SET up = 3 WHERE id = 1'))[2], qr/own ancestor/, "$label: the guard");
+    return;
+}
 check($node, 'original', 'before');
 
 my $directory = PostgreSQL::Test::Utils::tempdir;
@@ -70,6 +84,16 @@ for my $file (@released) {
         ROWS
 }
 
+# The kinds that 0.2.0 added
+$node->safe_psql('postgres', 'CREATE DATABASE shapes');
+$node->safe_psql('shapes', slurp_file('test/include/named_shapes.sql'));
+command_ok([ 'pg_dump', '--file', "$directory/shapes.sql", $node->connstr('shapes') ], 'pg_dump of the shapes');
+for my $file ("$directory/shapes.sql", glob 'test/dumps/shapes-*.sql') {
+    $node->safe_psql('postgres', 'DROP DATABASE released; CREATE DATABASE released');
+    $node->safe_psql('released', slurp_file($file));
+    check_shapes($node, 'released', $file);
+}
+
 $node->safe_psql('postgres', "DROP DATABASE $_") for qw(plain parallel released);
 $node->stop;
 my $new = PostgreSQL::Test::Cluster->new('new');
@@ -86,5 +110,6 @@ command_ok(
 chdir '/' or BAIL_OUT("cannot leave $directory: $!");
 $new->start;
 check($new, 'original', 'upgraded');
+check_shapes($new, 'shapes', 'the shapes, upgraded');
 
 done_testing();

@@ -2,6 +2,7 @@
 // thrown, and leave nothing behind.
 #include <gtest/gtest.h>
 
+#include <array>
 #include <functional>
 #include <memory_resource>
 #include <new>
@@ -9,7 +10,11 @@
 #include <string>
 
 #include "core/distinct.h"
+#include "core/group_forest.h"
+#include "core/kin_counts.h"
 #include "core/navigate.h"
+#include "core/unreached.h"
+#include "core/walk.h"
 #include "global_heap.h"
 #include "positions.h"
 
@@ -95,6 +100,38 @@ Work counting_distinct() {
     };
 }
 
+Work walking() {
+    return [source = Source(tangle()), keys = numbers_below(kSize)](Runtime& runtime) mutable {
+        walk_down(runtime, source.rows(), source, {std::span(keys).first(1), {}, kMaxRows});
+        walk_up(runtime, source.rows(), source, {keys, {}, kMaxRows});
+    };
+}
+
+Work explaining() {
+    return [source = Source(tangle())](Runtime& runtime) {
+        explain_unreached(runtime, source.rows(), find_reached(runtime, source.rows()));
+    };
+}
+
+Work counting_kin() {
+    return [source = Source(tree())](Runtime& runtime) mutable {
+        const Hierarchy hierarchy = source.generate(runtime);
+        sibling_ranks(runtime, hierarchy);
+        child_counts(runtime, source.rows(), hierarchy, std::nullopt);
+    };
+}
+
+Work grouping() {
+    std::array<bool, kSize> all{};
+    all.fill(true);
+    return [all, positions = positions_of(tree()),
+            numbers = numbers_below(kSize)](Runtime& runtime) mutable {
+        const Outline outline(runtime, positions);
+        count_groups(runtime, outline, all, {numbers, numbers, kSize});
+        group_forest(runtime, outline, all, {numbers, numbers, kSize});
+    };
+}
+
 std::vector<Scenario> scenarios() {
     constexpr auto kAllowed = MultipleParents::kAllowed;
     const Options adopt{std::nullopt, kAllowed, Orphans::kAdopt, Cycles::kBreakup};
@@ -108,6 +145,10 @@ std::vector<Scenario> scenarios() {
                    {std::nullopt, kAllowed, Orphans::kIgnore, Cycles::kBreakup, true}),
         {"Check", checking},
         {"CountDistinct", counting_distinct},
+        {"Walks", walking},
+        {"Unreached", explaining},
+        {"KinCounts", counting_kin},
+        {"Groups", grouping},
         navigating("Descendants", {Direction::kDescendants, 2, 3}),
         navigating("Ancestors", {Direction::kAncestors}),
         navigating("DistinctDescendants", {Direction::kDescendants, 0, 9, true}),
