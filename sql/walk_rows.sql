@@ -65,6 +65,17 @@ SELECT hierarchy_contains(NULL::links, 'bike', 'spoke'), hierarchy_contains(NULL
        hierarchy_contains(NULL::staff, 5, 5), hierarchy_contains(NULL::staff, 3, 5),
        hierarchy_contains(NULL::staff, NULL, 5), hierarchy_contains(NULL::staff, ARRAY[9, 7], ARRAY[6, 3]);
 
+-- A kept statement follows a change of a column, as one over the table itself does.
+CREATE TABLE widened (id integer PRIMARY KEY, parent_id integer, pay integer, note text);
+INSERT INTO widened VALUES (1, NULL, 7, 'x');
+PREPARE walked AS SELECT ((node).pay / 2)::text FROM hierarchy_descendants(NULL::widened, 1);
+PREPARE generated AS SELECT (node).note FROM hierarchy(NULL::widened);
+EXECUTE walked;
+EXECUTE generated;
+ALTER TABLE widened ALTER pay TYPE float8, DROP note;
+EXECUTE walked;
+SELECT left(failure('EXECUTE generated'), 5);
+
 -- Not a table
 SELECT walk('descendants(NULL::integer, 1)');
 SELECT failure('SELECT hierarchy_contains(staff, 1, 1) FROM staff');

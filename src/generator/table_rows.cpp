@@ -1,5 +1,7 @@
 #include "generator/table_rows.h"
 
+#include "pg/row_type_watch.h"
+
 extern "C" {
 #include "catalog/pg_class.h"
 #include "utils/typcache.h"
@@ -22,6 +24,7 @@ const char* table_of(const pg::Arguments& arguments, const char* other_form) {
                 "Write %s(NULL::some_table, ...)%s.", function,
                 other_form != nullptr ? psprintf(" or %s(%s, ...)", function, other_form) : ""));
     }
+    pg::watch_row_type(row_type);
     return quote_qualified_identifier(get_namespace_name(get_rel_namespace(relation)),
                                       get_rel_name(relation));
 }

@@ -1,4 +1,5 @@
--- test/include/named_kinds.sql as release 0.2.0 stored it: pg_dump's output without its comments.
+-- test/include/named_kinds.sql as release 0.2.0 stored it: pg_dump's output without its comments
+-- and the superuser's name.
 SET statement_timeout = 0;
 SET lock_timeout = 0;
 SET idle_in_transaction_session_timeout = 0;
@@ -12,7 +13,6 @@ SET row_security = off;
 CREATE SCHEMA "Firm";
 ALTER SCHEMA "Firm" OWNER TO maker;
 CREATE SCHEMA tools;
-ALTER SCHEMA tools OWNER TO postgres;
 CREATE EXTENSION IF NOT EXISTS citext WITH SCHEMA tools;
 COMMENT ON EXTENSION citext IS 'data type for case-insensitive character strings';
 CREATE EXTENSION IF NOT EXISTS hierarchy WITH SCHEMA tools;

@@ -1,4 +1,5 @@
--- test/include/named_shapes.sql as release 0.2.0 stored it: pg_dump's output without its comments.
+-- test/include/named_shapes.sql as release 0.2.0 stored it: pg_dump's output without its comments
+-- and the superuser's name.
 SET statement_timeout = 0;
 SET lock_timeout = 0;
 SET idle_in_transaction_session_timeout = 0;
@@ -16,12 +17,10 @@ SET default_table_access_method = heap;
 CREATE TABLE public.balances (
     name text
 );
-ALTER TABLE public.balances OWNER TO postgres;
 CREATE VIEW public.accounts__source WITH (security_invoker='true') AS
  SELECT balances.name,
     string_to_array(balances.name, '/'::text) AS hierarchy_expression_1
    FROM public.balances;
-ALTER TABLE public.accounts__source OWNER TO postgres;
 COMMENT ON VIEW public.accounts__source IS 'part of the hierarchy accounts; hierarchy_drop() removes it';
 CREATE VIEW public.accounts__live WITH (security_invoker='true') AS
  SELECT hierarchy.name,
@@ -36,7 +35,6 @@ CREATE VIEW public.accounts__live WITH (security_invoker='true') AS
     hierarchy.node_id,
     hierarchy.parent_id
    FROM public.hierarchy(concat('public.accounts__source'::regclass), path => 'hierarchy_expression_1'::text) hierarchy(name text, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text);
-ALTER TABLE public.accounts__live OWNER TO postgres;
 COMMENT ON VIEW public.accounts__live IS 'part of the hierarchy accounts; hierarchy_drop() removes it';
 CREATE TABLE public.accounts__anchor (
     name text,
@@ -53,7 +51,6 @@ CREATE TABLE public.accounts__anchor (
 )
 PARTITION BY LIST ((((hierarchy_rank IS NULL) AND ('public.accounts__live'::regclass IS NOT NULL))));
 ALTER TABLE ONLY public.accounts__anchor REPLICA IDENTITY FULL;
-ALTER TABLE public.accounts__anchor OWNER TO postgres;
 COMMENT ON TABLE public.accounts__anchor IS 'part of the hierarchy accounts; hierarchy_drop() removes it';
 CREATE TABLE public.accounts__rows (
     name text,
@@ -68,7 +65,6 @@ CREATE TABLE public.accounts__rows (
     node_id text,
     parent_id text
 );
-ALTER TABLE public.accounts__rows OWNER TO postgres;
 COMMENT ON TABLE public.accounts__rows IS 'part of the hierarchy accounts; hierarchy_drop() removes it';
 CREATE VIEW public.accounts AS
  SELECT hierarchy.name,
@@ -94,7 +90,6 @@ CREATE VIEW public.accounts AS
             accounts__rows.node_id,
             accounts__rows.parent_id
            FROM public.accounts__rows) hierarchy;
-ALTER TABLE public.accounts OWNER TO postgres;
 CREATE FUNCTION public.accounts_ancestors(key text, distance_from integer DEFAULT NULL::integer, distance_to integer DEFAULT NULL::integer) RETURNS TABLE(name text, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
@@ -114,7 +109,6 @@ CREATE FUNCTION public.accounts_ancestors(key text, distance_from integer DEFAUL
      hierarchy.start_id
     FROM public.hierarchy_ancestors(concat('public.accounts'::regclass), 'node_id OPERATOR(pg_catalog.=) $1'::text, accounts_ancestors.distance_from, accounts_ancestors.distance_to, params => ROW(accounts_ancestors.key)) hierarchy(name text, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text);
 END;
-ALTER FUNCTION public.accounts_ancestors(key text, distance_from integer, distance_to integer) OWNER TO postgres;
 COMMENT ON FUNCTION public.accounts_ancestors(key text, distance_from integer, distance_to integer) IS 'part of the hierarchy accounts; hierarchy_drop() removes it';
 CREATE FUNCTION public.accounts_descendants(key text, distance_from integer DEFAULT NULL::integer, distance_to integer DEFAULT NULL::integer) RETURNS TABLE(name text, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
@@ -135,7 +129,6 @@ CREATE FUNCTION public.accounts_descendants(key text, distance_from integer DEFA
      hierarchy.start_id
     FROM public.hierarchy_descendants(concat('public.accounts'::regclass), 'node_id OPERATOR(pg_catalog.=) $1'::text, accounts_descendants.distance_from, accounts_descendants.distance_to, params => ROW(accounts_descendants.key)) hierarchy(name text, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text);
 END;
-ALTER FUNCTION public.accounts_descendants(key text, distance_from integer, distance_to integer) OWNER TO postgres;
 COMMENT ON FUNCTION public.accounts_descendants(key text, distance_from integer, distance_to integer) IS 'part of the hierarchy accounts; hierarchy_drop() removes it';
 CREATE FUNCTION public.accounts_siblings(key text) RETURNS TABLE(name text, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_sibling_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
@@ -156,19 +149,16 @@ CREATE FUNCTION public.accounts_siblings(key text) RETURNS TABLE(name text, hier
      hierarchy.start_id
     FROM public.hierarchy_siblings(concat('public.accounts'::regclass), 'node_id OPERATOR(pg_catalog.=) $1'::text, params => ROW(accounts_siblings.key)) hierarchy(name text, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_sibling_distance integer, start_rank bigint, start_id text);
 END;
-ALTER FUNCTION public.accounts_siblings(key text) OWNER TO postgres;
 COMMENT ON FUNCTION public.accounts_siblings(key text) IS 'part of the hierarchy accounts; hierarchy_drop() removes it';
 CREATE FUNCTION public.accounts__definition() RETURNS boolean
     LANGUAGE sql STABLE
     RETURN public.hierarchy_definition(false, 'source'::text, 'public.accounts__source'::regclass, 'live'::text, 'public.accounts__live'::regclass, 'anchor'::text, 'public.accounts__anchor'::regclass, 'rows'::text, 'public.accounts__rows'::regclass, 'main'::text, 'public.accounts'::regclass, 'navigator'::text, 'public.accounts_descendants(text,integer,integer)'::regprocedure, 'navigator'::text, 'public.accounts_ancestors(text,integer,integer)'::regprocedure, 'navigator'::text, 'public.accounts_siblings(text)'::regprocedure);
-ALTER FUNCTION public.accounts__definition() OWNER TO postgres;
 COMMENT ON FUNCTION public.accounts__definition() IS 'part of the hierarchy accounts; hierarchy_drop() removes it';
 CREATE TABLE public.units (
     tenant text NOT NULL,
     id integer NOT NULL,
     up integer
 );
-ALTER TABLE public.units OWNER TO postgres;
 CREATE FUNCTION public.cut__source(edges integer) RETURNS TABLE(tenant text, id integer, up integer)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
@@ -177,7 +167,6 @@ CREATE FUNCTION public.cut__source(edges integer) RETURNS TABLE(tenant text, id 
      units.up
     FROM public.units;
 END;
-ALTER FUNCTION public.cut__source(edges integer) OWNER TO postgres;
 COMMENT ON FUNCTION public.cut__source(edges integer) IS 'part of the hierarchy cut; hierarchy_drop() removes it';
 CREATE FUNCTION public.cut(edges integer) RETURNS TABLE(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text)
     LANGUAGE sql STABLE
@@ -197,12 +186,10 @@ CREATE FUNCTION public.cut(edges integer) RETURNS TABLE(tenant text, id integer,
      hierarchy.parent_id
     FROM public.hierarchy(concat(('public.cut__source(integer)'::regprocedure)::regproc, '($1)'::text), node_id => 'tenant, id'::text, parent_id => 'tenant, up'::text, depth => cut.edges, params => ROW(cut.edges)) hierarchy(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text);
 END;
-ALTER FUNCTION public.cut(edges integer) OWNER TO postgres;
 CREATE VIEW public.cut__key AS
  SELECT NULL::text AS part_1,
     NULL::bigint AS part_2
   WHERE false;
-ALTER TABLE public.cut__key OWNER TO postgres;
 COMMENT ON VIEW public.cut__key IS 'part of the hierarchy cut; hierarchy_drop() removes it';
 CREATE FUNCTION public.cut_ancestors(edges integer, key public.cut__key, distance_from integer DEFAULT NULL::integer, distance_to integer DEFAULT NULL::integer) RETURNS TABLE(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
@@ -229,7 +216,6 @@ CREATE FUNCTION public.cut_ancestors(edges integer, key public.cut__key, distanc
              ELSE 'node_id OPERATOR(pg_catalog.=) $2'::text
          END, cut_ancestors.distance_from, cut_ancestors.distance_to, params => ROW(cut_ancestors.edges, (cut_ancestors.key)::text, (cut_ancestors.key).part_1, (cut_ancestors.key).part_2)) hierarchy(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text);
 END;
-ALTER FUNCTION public.cut_ancestors(edges integer, key public.cut__key, distance_from integer, distance_to integer) OWNER TO postgres;
 COMMENT ON FUNCTION public.cut_ancestors(edges integer, key public.cut__key, distance_from integer, distance_to integer) IS 'part of the hierarchy cut; hierarchy_drop() removes it';
 CREATE FUNCTION public.cut_ancestors(edges integer, key text, distance_from integer DEFAULT NULL::integer, distance_to integer DEFAULT NULL::integer) RETURNS TABLE(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
@@ -252,7 +238,6 @@ CREATE FUNCTION public.cut_ancestors(edges integer, key text, distance_from inte
      cut_ancestors.start_id
     FROM public.cut_ancestors(cut_ancestors.edges, (cut_ancestors.key)::public.cut__key, cut_ancestors.distance_from, cut_ancestors.distance_to) cut_ancestors(tenant, id, up, hierarchy_rank, hierarchy_tree_size, hierarchy_parent_rank, hierarchy_root_rank, hierarchy_level, hierarchy_is_cycle, hierarchy_is_orphan, hierarchy_is_leaf, node_id, parent_id, hierarchy_distance, start_rank, start_id);
 END;
-ALTER FUNCTION public.cut_ancestors(edges integer, key text, distance_from integer, distance_to integer) OWNER TO postgres;
 COMMENT ON FUNCTION public.cut_ancestors(edges integer, key text, distance_from integer, distance_to integer) IS 'part of the hierarchy cut; hierarchy_drop() removes it';
 CREATE FUNCTION public.cut_descendants(edges integer, key public.cut__key, distance_from integer DEFAULT NULL::integer, distance_to integer DEFAULT NULL::integer) RETURNS TABLE(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
@@ -279,7 +264,6 @@ CREATE FUNCTION public.cut_descendants(edges integer, key public.cut__key, dista
              ELSE 'node_id OPERATOR(pg_catalog.=) $2'::text
          END, cut_descendants.distance_from, cut_descendants.distance_to, params => ROW(cut_descendants.edges, (cut_descendants.key)::text, (cut_descendants.key).part_1, (cut_descendants.key).part_2)) hierarchy(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text);
 END;
-ALTER FUNCTION public.cut_descendants(edges integer, key public.cut__key, distance_from integer, distance_to integer) OWNER TO postgres;
 COMMENT ON FUNCTION public.cut_descendants(edges integer, key public.cut__key, distance_from integer, distance_to integer) IS 'part of the hierarchy cut; hierarchy_drop() removes it';
 CREATE FUNCTION public.cut_descendants(edges integer, key text, distance_from integer DEFAULT NULL::integer, distance_to integer DEFAULT NULL::integer) RETURNS TABLE(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
@@ -302,7 +286,6 @@ CREATE FUNCTION public.cut_descendants(edges integer, key text, distance_from in
      cut_descendants.start_id
     FROM public.cut_descendants(cut_descendants.edges, (cut_descendants.key)::public.cut__key, cut_descendants.distance_from, cut_descendants.distance_to) cut_descendants(tenant, id, up, hierarchy_rank, hierarchy_tree_size, hierarchy_parent_rank, hierarchy_root_rank, hierarchy_level, hierarchy_is_cycle, hierarchy_is_orphan, hierarchy_is_leaf, node_id, parent_id, hierarchy_distance, start_rank, start_id);
 END;
-ALTER FUNCTION public.cut_descendants(edges integer, key text, distance_from integer, distance_to integer) OWNER TO postgres;
 COMMENT ON FUNCTION public.cut_descendants(edges integer, key text, distance_from integer, distance_to integer) IS 'part of the hierarchy cut; hierarchy_drop() removes it';
 CREATE FUNCTION public.cut_siblings(edges integer, key public.cut__key) RETURNS TABLE(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_sibling_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
@@ -329,7 +312,6 @@ CREATE FUNCTION public.cut_siblings(edges integer, key public.cut__key) RETURNS 
              ELSE 'node_id OPERATOR(pg_catalog.=) $2'::text
          END, params => ROW(cut_siblings.edges, (cut_siblings.key)::text, (cut_siblings.key).part_1, (cut_siblings.key).part_2)) hierarchy(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_sibling_distance integer, start_rank bigint, start_id text);
 END;
-ALTER FUNCTION public.cut_siblings(edges integer, key public.cut__key) OWNER TO postgres;
 COMMENT ON FUNCTION public.cut_siblings(edges integer, key public.cut__key) IS 'part of the hierarchy cut; hierarchy_drop() removes it';
 CREATE FUNCTION public.cut_siblings(edges integer, key text) RETURNS TABLE(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_sibling_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
@@ -352,19 +334,16 @@ CREATE FUNCTION public.cut_siblings(edges integer, key text) RETURNS TABLE(tenan
      cut_siblings.start_id
     FROM public.cut_siblings(cut_siblings.edges, (cut_siblings.key)::public.cut__key) cut_siblings(tenant, id, up, hierarchy_rank, hierarchy_tree_size, hierarchy_parent_rank, hierarchy_root_rank, hierarchy_level, hierarchy_is_cycle, hierarchy_is_orphan, hierarchy_is_leaf, node_id, parent_id, hierarchy_sibling_distance, start_rank, start_id);
 END;
-ALTER FUNCTION public.cut_siblings(edges integer, key text) OWNER TO postgres;
 COMMENT ON FUNCTION public.cut_siblings(edges integer, key text) IS 'part of the hierarchy cut; hierarchy_drop() removes it';
 CREATE FUNCTION public.cut__definition() RETURNS boolean
     LANGUAGE sql STABLE
     RETURN public.hierarchy_definition(false, 'source'::text, 'public.cut__source(integer)'::regprocedure, 'main'::text, 'public.cut(integer)'::regprocedure, 'key'::text, 'public.cut__key'::regclass, 'navigator'::text, 'public.cut_descendants(integer,public.cut__key,integer,integer)'::regprocedure, 'navigator'::text, 'public.cut_descendants(integer,text,integer,integer)'::regprocedure, 'navigator'::text, 'public.cut_ancestors(integer,public.cut__key,integer,integer)'::regprocedure, 'navigator'::text, 'public.cut_ancestors(integer,text,integer,integer)'::regprocedure, 'navigator'::text, 'public.cut_siblings(integer,public.cut__key)'::regprocedure, 'navigator'::text, 'public.cut_siblings(integer,text)'::regprocedure);
-ALTER FUNCTION public.cut__definition() OWNER TO postgres;
 COMMENT ON FUNCTION public.cut__definition() IS 'part of the hierarchy cut; hierarchy_drop() removes it';
 CREATE VIEW public.kept__source WITH (security_invoker='true') AS
  SELECT units.tenant,
     units.id,
     units.up
    FROM public.units;
-ALTER TABLE public.kept__source OWNER TO postgres;
 COMMENT ON VIEW public.kept__source IS 'part of the hierarchy kept; hierarchy_drop() removes it';
 CREATE VIEW public.kept__live WITH (security_invoker='true') AS
  SELECT hierarchy.tenant,
@@ -381,7 +360,6 @@ CREATE VIEW public.kept__live WITH (security_invoker='true') AS
     hierarchy.node_id,
     hierarchy.parent_id
    FROM public.hierarchy(concat('public.kept__source'::regclass), node_id => 'tenant, id'::text, parent_id => 'tenant, up'::text) hierarchy(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text);
-ALTER TABLE public.kept__live OWNER TO postgres;
 COMMENT ON VIEW public.kept__live IS 'part of the hierarchy kept; hierarchy_drop() removes it';
 CREATE TABLE public.kept__anchor (
     tenant text,
@@ -400,7 +378,6 @@ CREATE TABLE public.kept__anchor (
 )
 PARTITION BY LIST ((((hierarchy_rank IS NULL) AND ('public.kept__live'::regclass IS NOT NULL))));
 ALTER TABLE ONLY public.kept__anchor REPLICA IDENTITY FULL;
-ALTER TABLE public.kept__anchor OWNER TO postgres;
 COMMENT ON TABLE public.kept__anchor IS 'part of the hierarchy kept; hierarchy_drop() removes it';
 CREATE TABLE public.kept__rows (
     tenant text,
@@ -417,7 +394,6 @@ CREATE TABLE public.kept__rows (
     node_id text,
     parent_id text
 );
-ALTER TABLE public.kept__rows OWNER TO postgres;
 COMMENT ON TABLE public.kept__rows IS 'part of the hierarchy kept; hierarchy_drop() removes it';
 CREATE VIEW public.kept AS
  SELECT hierarchy.tenant,
@@ -447,12 +423,10 @@ CREATE VIEW public.kept AS
             kept__rows.node_id,
             kept__rows.parent_id
            FROM public.kept__rows) hierarchy;
-ALTER TABLE public.kept OWNER TO postgres;
 CREATE VIEW public.kept__key AS
  SELECT NULL::text AS part_1,
     NULL::bigint AS part_2
   WHERE false;
-ALTER TABLE public.kept__key OWNER TO postgres;
 COMMENT ON VIEW public.kept__key IS 'part of the hierarchy kept; hierarchy_drop() removes it';
 CREATE FUNCTION public.kept_ancestors(key public.kept__key, distance_from integer DEFAULT NULL::integer, distance_to integer DEFAULT NULL::integer) RETURNS TABLE(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
@@ -475,7 +449,6 @@ CREATE FUNCTION public.kept_ancestors(key public.kept__key, distance_from intege
      hierarchy.start_id
     FROM public.hierarchy_ancestors(concat('public.kept'::regclass), 'node_id OPERATOR(pg_catalog.=) $1'::text, kept_ancestors.distance_from, kept_ancestors.distance_to, params => ROW((kept_ancestors.key)::text)) hierarchy(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text);
 END;
-ALTER FUNCTION public.kept_ancestors(key public.kept__key, distance_from integer, distance_to integer) OWNER TO postgres;
 COMMENT ON FUNCTION public.kept_ancestors(key public.kept__key, distance_from integer, distance_to integer) IS 'part of the hierarchy kept; hierarchy_drop() removes it';
 CREATE FUNCTION public.kept_ancestors(key text, distance_from integer DEFAULT NULL::integer, distance_to integer DEFAULT NULL::integer) RETURNS TABLE(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
@@ -498,7 +471,6 @@ CREATE FUNCTION public.kept_ancestors(key text, distance_from integer DEFAULT NU
      kept_ancestors.start_id
     FROM public.kept_ancestors((kept_ancestors.key)::public.kept__key, kept_ancestors.distance_from, kept_ancestors.distance_to) kept_ancestors(tenant, id, up, hierarchy_rank, hierarchy_tree_size, hierarchy_parent_rank, hierarchy_root_rank, hierarchy_level, hierarchy_is_cycle, hierarchy_is_orphan, hierarchy_is_leaf, node_id, parent_id, hierarchy_distance, start_rank, start_id);
 END;
-ALTER FUNCTION public.kept_ancestors(key text, distance_from integer, distance_to integer) OWNER TO postgres;
 COMMENT ON FUNCTION public.kept_ancestors(key text, distance_from integer, distance_to integer) IS 'part of the hierarchy kept; hierarchy_drop() removes it';
 CREATE FUNCTION public.kept_descendants(key public.kept__key, distance_from integer DEFAULT NULL::integer, distance_to integer DEFAULT NULL::integer) RETURNS TABLE(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
@@ -521,7 +493,6 @@ CREATE FUNCTION public.kept_descendants(key public.kept__key, distance_from inte
      hierarchy.start_id
     FROM public.hierarchy_descendants(concat('public.kept'::regclass), 'node_id OPERATOR(pg_catalog.=) $1'::text, kept_descendants.distance_from, kept_descendants.distance_to, params => ROW((kept_descendants.key)::text)) hierarchy(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text);
 END;
-ALTER FUNCTION public.kept_descendants(key public.kept__key, distance_from integer, distance_to integer) OWNER TO postgres;
 COMMENT ON FUNCTION public.kept_descendants(key public.kept__key, distance_from integer, distance_to integer) IS 'part of the hierarchy kept; hierarchy_drop() removes it';
 CREATE FUNCTION public.kept_descendants(key text, distance_from integer DEFAULT NULL::integer, distance_to integer DEFAULT NULL::integer) RETURNS TABLE(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
@@ -544,7 +515,6 @@ CREATE FUNCTION public.kept_descendants(key text, distance_from integer DEFAULT 
      kept_descendants.start_id
     FROM public.kept_descendants((kept_descendants.key)::public.kept__key, kept_descendants.distance_from, kept_descendants.distance_to) kept_descendants(tenant, id, up, hierarchy_rank, hierarchy_tree_size, hierarchy_parent_rank, hierarchy_root_rank, hierarchy_level, hierarchy_is_cycle, hierarchy_is_orphan, hierarchy_is_leaf, node_id, parent_id, hierarchy_distance, start_rank, start_id);
 END;
-ALTER FUNCTION public.kept_descendants(key text, distance_from integer, distance_to integer) OWNER TO postgres;
 COMMENT ON FUNCTION public.kept_descendants(key text, distance_from integer, distance_to integer) IS 'part of the hierarchy kept; hierarchy_drop() removes it';
 CREATE FUNCTION public.kept_siblings(key public.kept__key) RETURNS TABLE(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_sibling_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
@@ -567,7 +537,6 @@ CREATE FUNCTION public.kept_siblings(key public.kept__key) RETURNS TABLE(tenant 
      hierarchy.start_id
     FROM public.hierarchy_siblings(concat('public.kept'::regclass), 'node_id OPERATOR(pg_catalog.=) $1'::text, params => ROW((kept_siblings.key)::text)) hierarchy(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_sibling_distance integer, start_rank bigint, start_id text);
 END;
-ALTER FUNCTION public.kept_siblings(key public.kept__key) OWNER TO postgres;
 COMMENT ON FUNCTION public.kept_siblings(key public.kept__key) IS 'part of the hierarchy kept; hierarchy_drop() removes it';
 CREATE FUNCTION public.kept_siblings(key text) RETURNS TABLE(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_sibling_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
@@ -590,19 +559,16 @@ CREATE FUNCTION public.kept_siblings(key text) RETURNS TABLE(tenant text, id int
      kept_siblings.start_id
     FROM public.kept_siblings((kept_siblings.key)::public.kept__key) kept_siblings(tenant, id, up, hierarchy_rank, hierarchy_tree_size, hierarchy_parent_rank, hierarchy_root_rank, hierarchy_level, hierarchy_is_cycle, hierarchy_is_orphan, hierarchy_is_leaf, node_id, parent_id, hierarchy_sibling_distance, start_rank, start_id);
 END;
-ALTER FUNCTION public.kept_siblings(key text) OWNER TO postgres;
 COMMENT ON FUNCTION public.kept_siblings(key text) IS 'part of the hierarchy kept; hierarchy_drop() removes it';
 CREATE FUNCTION public.kept__definition() RETURNS boolean
     LANGUAGE sql STABLE
     RETURN public.hierarchy_definition(false, 'source'::text, 'public.kept__source'::regclass, 'live'::text, 'public.kept__live'::regclass, 'anchor'::text, 'public.kept__anchor'::regclass, 'rows'::text, 'public.kept__rows'::regclass, 'main'::text, 'public.kept'::regclass, 'key'::text, 'public.kept__key'::regclass, 'navigator'::text, 'public.kept_descendants(public.kept__key,integer,integer)'::regprocedure, 'navigator'::text, 'public.kept_descendants(text,integer,integer)'::regprocedure, 'navigator'::text, 'public.kept_ancestors(public.kept__key,integer,integer)'::regprocedure, 'navigator'::text, 'public.kept_ancestors(text,integer,integer)'::regprocedure, 'navigator'::text, 'public.kept_siblings(public.kept__key)'::regprocedure, 'navigator'::text, 'public.kept_siblings(text)'::regprocedure);
-ALTER FUNCTION public.kept__definition() OWNER TO postgres;
 COMMENT ON FUNCTION public.kept__definition() IS 'part of the hierarchy kept; hierarchy_drop() removes it';
 CREATE VIEW public.live__source WITH (security_invoker='true') AS
  SELECT units.tenant,
     units.id,
     units.up
    FROM public.units;
-ALTER TABLE public.live__source OWNER TO postgres;
 COMMENT ON VIEW public.live__source IS 'part of the hierarchy live; hierarchy_drop() removes it';
 CREATE VIEW public.live WITH (security_invoker='true') AS
  SELECT hierarchy.tenant,
@@ -619,12 +585,10 @@ CREATE VIEW public.live WITH (security_invoker='true') AS
     hierarchy.node_id,
     hierarchy.parent_id
    FROM public.hierarchy(concat('public.live__source'::regclass), node_id => 'tenant, id'::text, parent_id => 'tenant, up'::text) hierarchy(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text);
-ALTER TABLE public.live OWNER TO postgres;
 CREATE VIEW public.live__key AS
  SELECT NULL::text AS part_1,
     NULL::bigint AS part_2
   WHERE false;
-ALTER TABLE public.live__key OWNER TO postgres;
 COMMENT ON VIEW public.live__key IS 'part of the hierarchy live; hierarchy_drop() removes it';
 CREATE FUNCTION public.live_ancestors(key public.live__key, distance_from integer DEFAULT NULL::integer, distance_to integer DEFAULT NULL::integer) RETURNS TABLE(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
@@ -651,7 +615,6 @@ CREATE FUNCTION public.live_ancestors(key public.live__key, distance_from intege
              ELSE 'node_id OPERATOR(pg_catalog.=) $1'::text
          END, live_ancestors.distance_from, live_ancestors.distance_to, params => ROW((live_ancestors.key)::text, (live_ancestors.key).part_1, (live_ancestors.key).part_2)) hierarchy(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text);
 END;
-ALTER FUNCTION public.live_ancestors(key public.live__key, distance_from integer, distance_to integer) OWNER TO postgres;
 COMMENT ON FUNCTION public.live_ancestors(key public.live__key, distance_from integer, distance_to integer) IS 'part of the hierarchy live; hierarchy_drop() removes it';
 CREATE FUNCTION public.live_ancestors(key text, distance_from integer DEFAULT NULL::integer, distance_to integer DEFAULT NULL::integer) RETURNS TABLE(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
@@ -674,7 +637,6 @@ CREATE FUNCTION public.live_ancestors(key text, distance_from integer DEFAULT NU
      live_ancestors.start_id
     FROM public.live_ancestors((live_ancestors.key)::public.live__key, live_ancestors.distance_from, live_ancestors.distance_to) live_ancestors(tenant, id, up, hierarchy_rank, hierarchy_tree_size, hierarchy_parent_rank, hierarchy_root_rank, hierarchy_level, hierarchy_is_cycle, hierarchy_is_orphan, hierarchy_is_leaf, node_id, parent_id, hierarchy_distance, start_rank, start_id);
 END;
-ALTER FUNCTION public.live_ancestors(key text, distance_from integer, distance_to integer) OWNER TO postgres;
 COMMENT ON FUNCTION public.live_ancestors(key text, distance_from integer, distance_to integer) IS 'part of the hierarchy live; hierarchy_drop() removes it';
 CREATE FUNCTION public.live_descendants(key public.live__key, distance_from integer DEFAULT NULL::integer, distance_to integer DEFAULT NULL::integer) RETURNS TABLE(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
@@ -701,7 +663,6 @@ CREATE FUNCTION public.live_descendants(key public.live__key, distance_from inte
              ELSE 'node_id OPERATOR(pg_catalog.=) $1'::text
          END, live_descendants.distance_from, live_descendants.distance_to, params => ROW((live_descendants.key)::text, (live_descendants.key).part_1, (live_descendants.key).part_2)) hierarchy(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text);
 END;
-ALTER FUNCTION public.live_descendants(key public.live__key, distance_from integer, distance_to integer) OWNER TO postgres;
 COMMENT ON FUNCTION public.live_descendants(key public.live__key, distance_from integer, distance_to integer) IS 'part of the hierarchy live; hierarchy_drop() removes it';
 CREATE FUNCTION public.live_descendants(key text, distance_from integer DEFAULT NULL::integer, distance_to integer DEFAULT NULL::integer) RETURNS TABLE(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
@@ -724,7 +685,6 @@ CREATE FUNCTION public.live_descendants(key text, distance_from integer DEFAULT 
      live_descendants.start_id
     FROM public.live_descendants((live_descendants.key)::public.live__key, live_descendants.distance_from, live_descendants.distance_to) live_descendants(tenant, id, up, hierarchy_rank, hierarchy_tree_size, hierarchy_parent_rank, hierarchy_root_rank, hierarchy_level, hierarchy_is_cycle, hierarchy_is_orphan, hierarchy_is_leaf, node_id, parent_id, hierarchy_distance, start_rank, start_id);
 END;
-ALTER FUNCTION public.live_descendants(key text, distance_from integer, distance_to integer) OWNER TO postgres;
 COMMENT ON FUNCTION public.live_descendants(key text, distance_from integer, distance_to integer) IS 'part of the hierarchy live; hierarchy_drop() removes it';
 CREATE FUNCTION public.live_siblings(key public.live__key) RETURNS TABLE(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_sibling_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
@@ -751,7 +711,6 @@ CREATE FUNCTION public.live_siblings(key public.live__key) RETURNS TABLE(tenant 
              ELSE 'node_id OPERATOR(pg_catalog.=) $1'::text
          END, params => ROW((live_siblings.key)::text, (live_siblings.key).part_1, (live_siblings.key).part_2)) hierarchy(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_sibling_distance integer, start_rank bigint, start_id text);
 END;
-ALTER FUNCTION public.live_siblings(key public.live__key) OWNER TO postgres;
 COMMENT ON FUNCTION public.live_siblings(key public.live__key) IS 'part of the hierarchy live; hierarchy_drop() removes it';
 CREATE FUNCTION public.live_siblings(key text) RETURNS TABLE(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_sibling_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
@@ -774,23 +733,19 @@ CREATE FUNCTION public.live_siblings(key text) RETURNS TABLE(tenant text, id int
      live_siblings.start_id
     FROM public.live_siblings((live_siblings.key)::public.live__key) live_siblings(tenant, id, up, hierarchy_rank, hierarchy_tree_size, hierarchy_parent_rank, hierarchy_root_rank, hierarchy_level, hierarchy_is_cycle, hierarchy_is_orphan, hierarchy_is_leaf, node_id, parent_id, hierarchy_sibling_distance, start_rank, start_id);
 END;
-ALTER FUNCTION public.live_siblings(key text) OWNER TO postgres;
 COMMENT ON FUNCTION public.live_siblings(key text) IS 'part of the hierarchy live; hierarchy_drop() removes it';
 CREATE FUNCTION public.live__definition() RETURNS boolean
     LANGUAGE sql STABLE
     RETURN public.hierarchy_definition(false, 'source'::text, 'public.live__source'::regclass, 'main'::text, 'public.live'::regclass, 'key'::text, 'public.live__key'::regclass, 'navigator'::text, 'public.live_descendants(public.live__key,integer,integer)'::regprocedure, 'navigator'::text, 'public.live_descendants(text,integer,integer)'::regprocedure, 'navigator'::text, 'public.live_ancestors(public.live__key,integer,integer)'::regprocedure, 'navigator'::text, 'public.live_ancestors(text,integer,integer)'::regprocedure, 'navigator'::text, 'public.live_siblings(public.live__key)'::regprocedure, 'navigator'::text, 'public.live_siblings(text)'::regprocedure);
-ALTER FUNCTION public.live__definition() OWNER TO postgres;
 COMMENT ON FUNCTION public.live__definition() IS 'part of the hierarchy live; hierarchy_drop() removes it';
 CREATE TABLE public.uses (
     assembly text,
     part text
 );
-ALTER TABLE public.uses OWNER TO postgres;
 CREATE VIEW public.parts__source WITH (security_invoker='true') AS
  SELECT uses.assembly,
     uses.part
    FROM public.uses;
-ALTER TABLE public.parts__source OWNER TO postgres;
 COMMENT ON VIEW public.parts__source IS 'part of the hierarchy parts; hierarchy_drop() removes it';
 CREATE VIEW public.parts WITH (security_invoker='true') AS
  SELECT hierarchy.assembly,
@@ -806,7 +761,6 @@ CREATE VIEW public.parts WITH (security_invoker='true') AS
     hierarchy.node_id,
     hierarchy.parent_id
    FROM public.hierarchy(concat('public.parts__source'::regclass), node_id => 'part'::text, parent_id => 'assembly'::text, edge_list => true) hierarchy(assembly text, part text, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text);
-ALTER TABLE public.parts OWNER TO postgres;
 CREATE FUNCTION public.parts_ancestors(key text, distance_from integer DEFAULT NULL::integer, distance_to integer DEFAULT NULL::integer) RETURNS TABLE(assembly text, part text, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
     BEGIN ATOMIC
@@ -827,7 +781,6 @@ CREATE FUNCTION public.parts_ancestors(key text, distance_from integer DEFAULT N
      hierarchy.start_id
     FROM public.hierarchy_ancestors(concat('public.parts'::regclass), 'node_id OPERATOR(pg_catalog.=) $1'::text, parts_ancestors.distance_from, parts_ancestors.distance_to, params => ROW(parts_ancestors.key)) hierarchy(assembly text, part text, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text);
 END;
-ALTER FUNCTION public.parts_ancestors(key text, distance_from integer, distance_to integer) OWNER TO postgres;
 COMMENT ON FUNCTION public.parts_ancestors(key text, distance_from integer, distance_to integer) IS 'part of the hierarchy parts; hierarchy_drop() removes it';
 CREATE FUNCTION public.parts_descendants(key text, distance_from integer DEFAULT NULL::integer, distance_to integer DEFAULT NULL::integer) RETURNS TABLE(assembly text, part text, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
@@ -849,7 +802,6 @@ CREATE FUNCTION public.parts_descendants(key text, distance_from integer DEFAULT
      hierarchy.start_id
     FROM public.hierarchy_descendants(concat('public.parts'::regclass), 'node_id OPERATOR(pg_catalog.=) $1'::text, parts_descendants.distance_from, parts_descendants.distance_to, params => ROW(parts_descendants.key)) hierarchy(assembly text, part text, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text);
 END;
-ALTER FUNCTION public.parts_descendants(key text, distance_from integer, distance_to integer) OWNER TO postgres;
 COMMENT ON FUNCTION public.parts_descendants(key text, distance_from integer, distance_to integer) IS 'part of the hierarchy parts; hierarchy_drop() removes it';
 CREATE FUNCTION public.parts_siblings(key text) RETURNS TABLE(assembly text, part text, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_sibling_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
@@ -871,12 +823,10 @@ CREATE FUNCTION public.parts_siblings(key text) RETURNS TABLE(assembly text, par
      hierarchy.start_id
     FROM public.hierarchy_siblings(concat('public.parts'::regclass), 'node_id OPERATOR(pg_catalog.=) $1'::text, params => ROW(parts_siblings.key)) hierarchy(assembly text, part text, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_sibling_distance integer, start_rank bigint, start_id text);
 END;
-ALTER FUNCTION public.parts_siblings(key text) OWNER TO postgres;
 COMMENT ON FUNCTION public.parts_siblings(key text) IS 'part of the hierarchy parts; hierarchy_drop() removes it';
 CREATE FUNCTION public.parts__definition() RETURNS boolean
     LANGUAGE sql STABLE
     RETURN public.hierarchy_definition(false, 'source'::text, 'public.parts__source'::regclass, 'main'::text, 'public.parts'::regclass, 'navigator'::text, 'public.parts_descendants(text,integer,integer)'::regprocedure, 'navigator'::text, 'public.parts_ancestors(text,integer,integer)'::regprocedure, 'navigator'::text, 'public.parts_siblings(text)'::regprocedure);
-ALTER FUNCTION public.parts__definition() OWNER TO postgres;
 COMMENT ON FUNCTION public.parts__definition() IS 'part of the hierarchy parts; hierarchy_drop() removes it';
 ALTER TABLE ONLY public.accounts__anchor ATTACH PARTITION public.accounts__rows DEFAULT;
 ALTER TABLE ONLY public.kept__anchor ATTACH PARTITION public.kept__rows DEFAULT;
