@@ -52,8 +52,16 @@ DROP INDEX by_name;
 SELECT hierarchy_create('org', 'SELECT id, boss, name::varchar(9), pay FROM staff', 'id', 'boss', replace => true), state();
 SELECT pg_temp.objects('org'), pg_temp.objects('hierarchy_replaced');
 
--- What cannot be kept is named, and nothing changes.
-SELECT hierarchy_create('org', 'SELECT id, boss FROM staff', 'id', 'boss', replace => true);
+-- What cannot be kept is named, and nothing changes. Only PostgreSQL 15 qualifies the lost columns.
+DO $$
+DECLARE
+    detail text;
+BEGIN
+    PERFORM hierarchy_create('org', 'SELECT id, boss FROM staff', 'id', 'boss', replace => true);
+EXCEPTION WHEN dependent_objects_still_exist THEN
+    GET STACKED DIAGNOSTICS detail = pg_exception_detail;
+    RAISE WARNING '%', regexp_replace(detail, 'column (\w+\.|")(\w+)"?', 'column \2', 'g');
+END $$;
 CREATE VIEW pay AS SELECT pay FROM org;
 SELECT hierarchy_create('org', 'SELECT id, boss, name, pay::bigint FROM staff', 'id', 'boss', replace => true);
 DROP VIEW pay;
