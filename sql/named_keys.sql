@@ -56,4 +56,12 @@ SELECT writes(change), change FROM unnest(ARRAY[
     'UPDATE kept__rows SET hierarchy_rank = -hierarchy_rank WHERE id = 4',
     'INSERT INTO staff VALUES (0, NULL)']) AS change;
 
+-- Whatever can be generated can be refreshed: stored rows that do not fit in memory are all replaced.
+INSERT INTO staff (id, boss) SELECT generate_series(101, 20100), 1;
+SELECT hierarchy_refresh('kept');
+SET hierarchy.max_memory = '2600kB';
+SELECT writes('SELECT');
+RESET hierarchy.max_memory;
+SELECT writes('SELECT');
+
 DROP SCHEMA named CASCADE;

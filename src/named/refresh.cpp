@@ -1,5 +1,6 @@
 // The stored rows are read into memory, and the new ones are compared with them by rank as they are
-// generated. Then one statement deletes the stale rows and another inserts their successors.
+// generated. Then one statement deletes the stale rows and another inserts their successors. Stored
+// rows that would take over half of the memory limit are not compared, but all replaced.
 #include "named/refresh.h"
 
 #include "named/commands.h"
@@ -73,14 +74,21 @@ public:
               static_cast<int>(std::min<std::uint64_t>(work_mem, pg::max_memory() / 1024 / 8)))) {}
 
     void read_stored() {
+        constexpr Id kRowsPerCheck = 16;
+        bool fits = true;
         pg::SelectList with_place = columns_;
         const int place = with_place.add({"ctid", TIDOID});
         source_.select(with_place).run(call_, {}, [&](TupleTableSlot* row) {
             stored_.add(row);
             places_.add(*reinterpret_cast<ItemPointer>(DatumGetPointer(row->tts_values[place])));
-            return true;
+            fits =
+                stored_.size() % kRowsPerCheck != 0 || call_.memory.peak() <= pg::max_memory() / 2;
+            return fits;
         });
         is_kept_ = call_.memory.take_array<bool>(stored_.size());
+        if (!fits) {
+            return;
+        }
         row_of_rank_ = call_.memory.take_array<Id>(stored_.size());  // plus 1
         for (Id row = 0; row < stored_.size(); ++row) {
             CHECK_FOR_INTERRUPTS();
