@@ -19,7 +19,8 @@ Grouping plain_buckets(const pg::Call& call, const SubtreePlan& plan, const navi
     }
     kinds[count] = kNotMatched;
     pg::check_rows(rows, "Narrow node_where");
-    const auto& ends = pg::make<std::array<Id, 2>>(std::array<Id, 2>{0, count + 1});
+    auto& ends = pg::make<std::array<Id, 2>>();
+    ends = {0, count + 1};
     return {{&nodes.outline(), &nodes.store(), kinds, ends, {&plan.added_rows, 1}},
             {},
             {},

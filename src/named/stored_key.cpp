@@ -16,8 +16,8 @@ const char* stored_key_column(const pg::Call& call, const pg::Source& source) {
         pg_class_aclcheck(view, GetUserId(), ACL_SELECT) != ACLCHECK_OK) {
         return nullptr;
     }
-    for (const Named& named :
-         named_with(call.arguments.function(), {RelationRelationId, view, 0})) {
+    const ObjectAddress address{RelationRelationId, view, 0};
+    for (const Named& named : named_with(call.arguments.function(), address)) {
         if (!named.is_materialized() || named.main().object.objectId != view ||
             !named.has_one_owner()) {
             continue;
