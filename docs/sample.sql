@@ -4,6 +4,8 @@
 --
 -- They go into the schema hierarchy_sample, which this session then searches first. Loading the
 -- file again drops that schema, with all that the examples have added to it, and starts afresh.
+\set sample_quiet :QUIET
+\set QUIET on
 SET client_min_messages = warning;
 CREATE EXTENSION IF NOT EXISTS hierarchy SCHEMA public;
 DROP SCHEMA IF EXISTS hierarchy_sample CASCADE;
@@ -73,3 +75,5 @@ CREATE TABLE balances (name, amount) AS VALUES ('assets/bank/giro', 10), ('asset
 CREATE TABLE links (parent_id, node_id) AS VALUES (NULL, 'a'), ('a', 'b'), ('a', 'c'), ('b', 'c'), ('c', 'a');
 CREATE TABLE sheet (code, parent) AS VALUES ('HQ', ''), ('North', 'HQ '), ('Depot', 'north');
 CREATE TABLE imported (id, parent) AS VALUES (1, 0), (2, 1), (2, 1), (3, 99), (4, 3), (5, 6), (6, 5);
+
+\set QUIET :sample_quiet
