@@ -105,9 +105,11 @@ SELECT * FROM hierarchy_descendants_aggregate('tree', 'sum(amount) AS m', 'node_
 SELECT * FROM hierarchy_descendants_aggregate('tree', 'sum(DISTINCT amount) AS m', 'node_id = 1', :'many',
     'seller = node_id') AS t(m numeric);
 
--- States that are done with are freed: each of these holds 10 kB, and all would take 11 MB
+-- States that are done with are freed: each of these holds 10 kB, and all would take 11 MB. The function
+-- is not in SQL, since pgaudit keeps a copy of the arguments of each call of such a one.
 SET hierarchy.max_memory = '4MB';
-CREATE FUNCTION pg_temp.keep(text, text) RETURNS text LANGUAGE sql RETURN repeat('x', 10000);
+CREATE FUNCTION pg_temp.keep(text, text) RETURNS text LANGUAGE plpgsql
+    AS $$BEGIN RETURN repeat('x', 10000); END$$;
 CREATE AGGREGATE pg_temp.wide(text) (
     sfunc = pg_temp.keep, stype = text, combinefunc = text_larger, finalfunc = length);
 SELECT sum(m) FROM hierarchy_descendants_aggregate('tree', $$pg_temp.wide('') AS m$$, with_total => true)
