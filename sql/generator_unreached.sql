@@ -47,9 +47,25 @@ SELECT follow($$('a', '', 100), ('b', NULL, 50), ('c', 'a', 10)$$);
 SELECT follow($$('a', 'NULL', 100), ('b', 'a', 50), ('c', 'b', 10)$$);
 SELECT follow($$('HQ', NULL, 100), ('b', 'HQ ', 50), ('c', 'b', 10)$$);
 SELECT follow($$('HQ', NULL, 100), ('b', E'HQ\r', 50), ('c', 'b', 10)$$);
+SELECT follow($$(E'\ufeffHQ', NULL, 100), ('b', E'HQ\u00a0', 50), ('c', E'\u200bb ', 10)$$);
 SELECT follow($$('HQ', '', 100), ('b', 'hq', 50), ('c', ' B', 10)$$);
 SELECT follow($$('1', NULL, 100), ('2', '1.0', 50), ('3', '02', 10)$$);
 SELECT follow($$(NULL, 1, 100), (1, 2, 50), (1, 3, 10)$$);
+
+-- A blank line does not become the root's parent. It is a fourth row, with no salary.
+SELECT follow($$('a', '', 100), ('b', 'a', 50), ('c', 'b', 10), ('', '', NULL)$$);
+
+-- Parents that a policy hides are not taken for the tops of an edge list. The role sees 50 and 10.
+CREATE TABLE hidden (id, parent, salary) AS VALUES (1, NULL, 100), (2, 1, 50), (3, 2, 10);
+ALTER TABLE hidden ENABLE ROW LEVEL SECURITY;
+CREATE POLICY below ON hidden USING (id > 1);
+BEGIN;
+CREATE ROLE regress_unreached;
+GRANT pg_read_all_data TO regress_unreached;
+SET LOCAL ROLE regress_unreached;
+SELECT total($$'hidden', 'id', 'parent'$$);
+SELECT total($$'hidden', 'id', 'parent', orphans => 'root'$$);
+ROLLBACK;
 
 -- A root that is its own parent and meets start_where is a cycle, with the same cure.
 CREATE TABLE own (id, parent, salary) AS VALUES (1, 1, 100), (2, 1, 50), (3, 2, 10);

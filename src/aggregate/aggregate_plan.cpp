@@ -37,6 +37,7 @@ Plan::Plan(const pg::Call& call)
     : source_(open_source(call, "source", call.arguments.required_text(kSourceArgument, "source"))),
       node_(open_source(call, "source", psprintf("(SELECT * FROM %s) AS node", source_.from()))) {
     navigator::Layout::check(source_);
+    node_.prefix_hint = "Here the hierarchy is called node, as in node.id.";
 }
 
 void Plan::check_name(const char* kind, const char* name, const pg::Offers& offers) const {

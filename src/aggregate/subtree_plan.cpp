@@ -77,6 +77,8 @@ void SubtreePlan::list_joined(const pg::Call& call, const pg::Source& facts, con
     pg::Source& both = open_source(
         call, "join_source",
         psprintf("%s CROSS JOIN (SELECT * FROM %s) AS fact", node_.from(), facts.from()));
+    both.prefix_hint =
+        "Here the hierarchy is called node and the joined source fact, as in fact.owner = node.id.";
     const pg::Expression condition = both.condition("join_on", text);
     const pg::Array<pg::Column> groups = list_with_groups(call, both);
     for (Measure& measure : measures) {

@@ -7,6 +7,10 @@
 #include "generator/repairs.h"
 #include "pg/settings.h"
 
+extern "C" {
+#include "utils/rls.h"
+}
+
 namespace hierarchy::generator {
 namespace {
 
@@ -16,6 +20,16 @@ constexpr std::size_t kMostShown = 5;
 
 const char* sentences(const char* first, const char* second) {
     return *first == '\0' ? second : psprintf("%s %s", first, second);
+}
+
+bool has_row_security(const Reading& reading) {
+    const List* relations = reading.whole().access().relations;
+    for (int i = 0; i < list_length(relations); ++i) {
+        if (check_enable_rls(list_nth_oid(relations, i), InvalidOid, true) == RLS_ENABLED) {
+            return true;
+        }
+    }
+    return false;
 }
 
 }  // namespace
@@ -138,8 +152,10 @@ const char* Diagnosis::remedy(const core::Options& options) const {
         repeats_keys && options.multiple_parents != core::MultipleParents::kAllowed
             ? " and multiple_parents => 'allowed'"
             : "";
+    const bool may_be_hidden = !missing_.empty() && has_row_security(*reading_);
     const bool may_be_edge_list = !missing_.empty() && !definition.start.has_value() &&
                                   !definition.has_generated_rows &&
+                                  (repeats_keys || !may_be_hidden) &&
                                   (lacks_roots || (repeats_keys && !definition.period.has_value()));
 
     // Links that share a child would each bring its subtree as a tree of orphans.
@@ -153,6 +169,8 @@ const char* Diagnosis::remedy(const core::Options& options) const {
             parents);
     } else if (has_cycle) {
         text = "Correct one of the parent keys on the cycle.";
+    } else if (may_be_hidden) {
+        text = "Row security may hide the parents' rows.";
     } else if (!missing_.empty()) {
         text = "Correct the parent keys, or add the rows that they refer to.";
     }

@@ -4,7 +4,10 @@
 // All keys are folded just once, for the folding that is about to be recommended.
 #include "generator/key_folding.h"
 
+#include "rows/key_text.h"
+
 extern "C" {
+#include "mb/pg_wchar.h"
 #include "parser/parse_coerce.h"
 #include "utils/formatting.h"
 }
@@ -12,13 +15,18 @@ extern "C" {
 namespace hierarchy::generator {
 namespace {
 
+// With the no-break space, the zero-width space and the byte order mark, in UTF-8.
+constexpr std::string_view kInvisible = " \t\r\n\xc2\xa0\xe2\x80\x8b\xef\xbb\xbf";
+
 // From the least to the most intrusive.
-constexpr std::array<Folding, 6> kFoldings{{
+constexpr std::array<Folding, 8> kFoldings{{
     {" ", false, false, "once trimmed"},
     {kWhiteSpace, false, false, "once trimmed"},
+    {kInvisible, false, false, "once trimmed"},
     {"", true, false, "if case were ignored"},
     {" ", true, false, "once trimmed, if case were ignored"},
     {kWhiteSpace, true, false, "once trimmed, if case were ignored"},
+    {kInvisible, true, false, "once trimmed, if case were ignored"},
     {kWhiteSpace, false, true, "if they were read as numbers"},
 }};
 
@@ -98,6 +106,9 @@ public:
     [[nodiscard]] bool can_apply(const Folding& folding) const {
         if (folding.reads_number) {
             return types_.size() == 1;
+        }
+        if (folding.trims == kInvisible && GetDatabaseEncoding() != PG_UTF8) {
+            return false;
         }
         return folding.lowers || std::ranges::all_of(types_, [](const pg::KeyType& key) {
                    return !is_foldable(key) || key.type == TEXTOID || key.type == VARCHAROID ||
@@ -213,8 +224,17 @@ private:
 }  // namespace
 
 std::string_view trimmed(std::string_view text, std::string_view signs) {
-    text.remove_prefix(std::min(text.find_first_not_of(signs), text.size()));
-    return text.substr(0, text.find_last_not_of(signs) + 1);
+    for (std::size_t before = 0; std::exchange(before, text.size()) != text.size();) {
+        CHECK_FOR_INTERRUPTS();
+        for (std::string_view rest = signs; !rest.empty();) {
+            const auto sign =
+                rest.substr(0, pg_utf_mblen(reinterpret_cast<const unsigned char*>(rest.data())));
+            rest.remove_prefix(sign.size());
+            text.remove_prefix(text.starts_with(sign) ? sign.size() : 0);
+            text.remove_suffix(text.ends_with(sign) ? sign.size() : 0);
+        }
+    }
+    return text;
 }
 
 const char* Folding::sql(const char* expression) const {
@@ -222,8 +242,8 @@ const char* Folding::sql(const char* expression) const {
         return psprintf("%s::numeric", expression);
     }
     if (!trims.empty()) {
-        expression =
-            psprintf(trims == kWhiteSpace ? R"(btrim(%s, E' \t\r\n'))" : "btrim(%s)", expression);
+        expression = trims == " " ? psprintf("btrim(%s)", expression)
+                                  : psprintf("btrim(%s, %s)", expression, pg::show_text(trims));
     }
     return lowers ? psprintf("lower(%s)", expression) : expression;
 }

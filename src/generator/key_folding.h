@@ -7,6 +7,7 @@ namespace hierarchy::generator {
 
 inline constexpr std::string_view kWhiteSpace = " \t\r\n";
 
+// `signs` is in UTF-8.
 std::string_view trimmed(std::string_view text, std::string_view signs);
 
 // A way to make two spellings of a key equal.

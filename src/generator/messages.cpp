@@ -115,8 +115,7 @@ const char* hint_for_duplicates(const Reading& reading, const Loaded& loaded, Id
                                     ? parents[row] == parents[other]
                                     : std::strcmp(first, second) == 0;
     const bool allows_leaves = policy == core::MultipleParents::kLeavesOnly;
-    const char* allow =
-        psprintf("multiple_parents => 'allowed'%s", allows_leaves ? "" : " or 'leaves only'");
+    const char* allow = "multiple_parents => 'allowed'";
     const char* detail = nullptr;
     const char* hint = nullptr;
     if (!is_same_parent) {

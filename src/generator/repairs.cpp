@@ -167,6 +167,28 @@ bool are_keys_swapped(const Evidence& evidence, int link) {
     return has_root;
 }
 
+// A blank line of a spreadsheet has '' for both keys. It is its own parent, and that of every root
+// that is marked by ''. Returns such a row, if no other kind of row is its own parent.
+std::optional<Id> find_blank_row(const Evidence& evidence) {
+    const Reading& reading = *evidence.reading;
+    const core::Rows& rows = evidence.loaded->rows;
+    if (reading.key_types().size() > 1 || !is_foldable(reading.key_types()[0])) {
+        return std::nullopt;
+    }
+    std::optional<Id> blank;
+    for (Id row = 0; row < rows.key.size(); ++row) {
+        evidence.memory->step();
+        if (is_own_parent(rows, row)) {
+            const Datum key = evidence.loaded->store->get(row, reading.parent_columns()[0]).value;
+            if (*pg::as_text(key, reading.key_types()[0].type) != '\0') {
+                return std::nullopt;
+            }
+            blank = row;
+        }
+    }
+    return blank;
+}
+
 // The distinct markers among the missing keys, each of which no row with a parent has.
 pg::Array<Datum> find_markers(const Evidence& evidence, int link) {
     const Reading& reading = *evidence.reading;
@@ -219,8 +241,12 @@ const char* find_repair(const Evidence& evidence) {
 
     // A NULL parent key makes a root only where start_where is left to its default.
     const bool can_mark_roots = !definition.start.has_value();
-    const pg::Array<Datum> markers =
+    pg::Array<Datum> markers =
         can_mark_roots ? find_markers(evidence, keys.link()) : pg::Array<Datum>();
+    const std::optional<Id> blank = can_mark_roots ? find_blank_row(evidence) : std::nullopt;
+    if (blank.has_value()) {
+        markers.add(evidence.loaded->store->get(*blank, reading.parent_columns()[0]).value);
+    }
     if (markers.empty() && are_keys_swapped(evidence, keys.link())) {
         keys.swap();
         return psprintf("The keys seem to be swapped. Pass %s.", keys.both_arguments());
@@ -233,7 +259,7 @@ const char* find_repair(const Evidence& evidence) {
         marks.add(TypeCategory(type.type) == TYPCATEGORY_NUMERIC ? text : quote_literal_cstr(text));
         keys.null_if(marks.back());
     }
-    const OwnParents own = can_mark_roots
+    const OwnParents own = can_mark_roots && !blank.has_value()
                                ? find_own_parents(*evidence.memory, reading, *evidence.loaded)
                                : OwnParents::kNone;
     if (own == OwnParents::kRoots) {

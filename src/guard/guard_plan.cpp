@@ -113,6 +113,26 @@ void check_storage(Relation table) {
     }
 }
 
+// A trigger's arguments have no names, so the generator's hints about keys would not parse there.
+void add_key_hint(void* /*unused*/) {
+    if (geterrcode() == ERRCODE_UNDEFINED_COLUMN || geterrcode() == ERRCODE_AMBIGUOUS_COLUMN) {
+        errhint(
+            "Create the trigger again with the node key and the parent key, as in "
+            "hierarchy_no_cycles('id', 'manager_id') or hierarchy_no_cycles('\"ID\"', "
+            "'\"Boss\"').");
+    }
+}
+
+generator::Association keys_of(const Trigger& trigger, pg::Source& source) {
+    const bool is_given = trigger.tgnargs == 2;
+    ErrorContextCallback callback{error_context_stack, add_key_hint, nullptr};
+    error_context_stack = &callback;
+    const auto keys = generator::Association::of_keys(
+        source, is_given ? trigger.tgargs[0] : nullptr, is_given ? trigger.tgargs[1] : nullptr);
+    error_context_stack = callback.previous;
+    return keys;
+}
+
 }  // namespace
 
 Origin origin_of(Oid trigger) {
@@ -151,9 +171,7 @@ Plan::Plan(const pg::Call& call) : table(origin_of(call.subject).relation) {
         pg::Source source({}, "source",
                           quote_qualified_identifier(get_namespace_name(RelationGetNamespace(top)),
                                                      RelationGetRelationName(top)));
-        const bool is_given = trigger.tgnargs == 2;
-        const auto association = generator::Association::of_keys(
-            source, is_given ? trigger.tgargs[0] : nullptr, is_given ? trigger.tgargs[1] : nullptr);
+        const generator::Association association = keys_of(trigger, source);
         for (const generator::KeyPart& part : association.parts) {
             types.add(part.type);
             nodes = lappend(nodes, part_of(source, part.node, part.type));

@@ -94,6 +94,19 @@ void run_with_path_hint(const char* sql, void (*body)(void*), void* argument) {
     error_context_stack = callback.previous;
 }
 
+void add_prefix_hint(void* prefixes) {
+    const auto& [sql, hint, tokens] = *static_cast<Prefixes*>(prefixes);
+    const int code = geterrcode();
+    if (hint == nullptr || (code != ERRCODE_AMBIGUOUS_COLUMN && code != ERRCODE_UNDEFINED_TABLE)) {
+        return;
+    }
+    const Text text{sql, tokens};
+    const auto at = tokens_at_error(text);
+    if (code == ERRCODE_AMBIGUOUS_COLUMN || (at.size() > 1 && at[1].is('.'))) {
+        errhint("%s", hint);
+    }
+}
+
 void add_quoting_hint(void* unquoted) {
     const auto [columns, argument, text] = *static_cast<Unquoted*>(unquoted);
     if (ERRCODE_TO_CATEGORY(geterrcode()) != ERRCODE_SYNTAX_ERROR_OR_ACCESS_RULE_VIOLATION) {

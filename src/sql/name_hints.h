@@ -16,6 +16,25 @@ void with_path_hint(const char* sql, Body body) {
         sql, [](void* p) { (*static_cast<Body*>(p))(); }, &body);
 }
 
+struct Prefixes {
+    const char* sql;
+    const char* hint;
+    Tokens tokens;
+};
+
+void add_prefix_hint(void* prefixes);
+
+// Runs `body`, which analyses `sql`, and gives `hint`, unless that is null, for a column that has
+// an unknown prefix or needs one.
+template <typename Body>
+void with_prefix_hint(const char* sql, const char* hint, Body body) {
+    Prefixes prefixes{sql, hint, hint != nullptr ? scan(sql) : Tokens()};
+    ErrorContextCallback callback{error_context_stack, add_prefix_hint, &prefixes};
+    error_context_stack = &callback;
+    body();
+    error_context_stack = callback.previous;
+}
+
 struct Unquoted {
     std::span<const Column> columns;
     const char* argument;

@@ -149,7 +149,8 @@ void Source::admit(Node* fragment) {
 
 Query* Source::analyze_fragment(const char* argument, const char* sql) {
     Query* query = nullptr;
-    blame_argument(argument, sql, [&] { query = analyze_sql(sql); });
+    blame_argument(argument, sql,
+                   [&] { with_prefix_hint(sql, prefix_hint, [&] { query = analyze_sql(sql); }); });
     auto* own =
         reinterpret_cast<Node*>(lappend(list_copy(query->targetList), query->jointree->quals));
     admit(own);

@@ -77,6 +77,9 @@ public:
     // Whether a literal was read whose meaning may change, such as 'today'.
     [[nodiscard]] bool has_passing_literal() const { return has_passing_literal_; }
 
+    // Where the prefixes are ours and not the user's, the hint for a fragment that mistakes them.
+    const char* prefix_hint = nullptr;
+
 private:
     Array<SortKey> sort_keys(const char* argument, const char* text);
     Query* analyze_fragment(const char* argument, const char* sql);
