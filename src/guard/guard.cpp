@@ -5,6 +5,9 @@
 //
 // Nothing is locked, so a writer waits only where a cycle may really come about. And since any look
 // after the write will do, the rows of one statement share what they learn.
+//
+// The exception is a partition that the transaction itself has attached. Others cannot look into it
+// yet, so a write to it keeps all other writers of the table out.
 #include "guard/guard.h"
 
 #include "core/generate.h"
@@ -14,7 +17,9 @@
 extern "C" {
 #include "access/sysattr.h"
 #include "access/xact.h"
+#include "catalog/pg_inherits.h"
 #include "storage/lmgr.h"
+#include "utils/inval.h"
 #include "utils/rel.h"
 }
 
@@ -25,7 +30,7 @@ namespace {
 struct Sketch {
     Oid trigger;
     std::uint64_t generation;
-    Oid original;
+    Origin origin;
     int count;  // -1 until the columns are known, and if they are too many
     std::array<AttrNumber, 8> key_columns;
 };
@@ -35,11 +40,8 @@ Sketch& sketch_of(const Trigger& trigger) {
     Sketch& sketch = sketches[murmurhash32(trigger.tgoid) % sketches.size()];
     if (const std::uint64_t now = pg::catalog_generation();
         sketch.trigger != trigger.tgoid || sketch.generation != now) {
-        sketch = {trigger.tgoid,
-                  now,
-                  trigger.tgisclone ? origin_of(trigger.tgoid).trigger : trigger.tgoid,
-                  -1,
-                  {}};
+        const Origin origin = trigger.tgisclone ? origin_of(trigger.tgoid) : Origin{trigger.tgoid};
+        sketch = {trigger.tgoid, now, origin, -1, {}};
     }
     return sketch;
 }
@@ -69,7 +71,7 @@ bool leaves_alone(const TriggerData& event, AttrNumber column) {
 class Checker {
 public:
     // Finds or makes a checker that began after the command `written`, and so sees its rows.
-    static Checker& serving(FunctionCallInfo info, Oid trigger, CommandId written);
+    static Checker& serving(FunctionCallInfo info, const Origin& origin, CommandId written);
 
     explicit Checker(const pg::Call& call)
         : plan_(pg::plan_for<Plan>(call)),
@@ -99,6 +101,7 @@ private:
     Checker* next_;
     CommandId begun_ = GetCurrentCommandId(false);
     SubTransactionId subtransaction_ = GetCurrentSubTransactionId();
+    bool is_alone_ = false;  // it began with all other writers locked out
     pg::Memory* memory_ = nullptr;
     Ancestry* ancestry_ = nullptr;
 };
@@ -111,9 +114,11 @@ void Checker::unlist(void* checker) {
     *place = (*place)->next_;
 }
 
-Checker& Checker::serving(FunctionCallInfo info, Oid trigger, CommandId written) {
+Checker& Checker::serving(FunctionCallInfo info, const Origin& origin, CommandId written) {
+    const bool is_alone = TransactionIdIsCurrentTransactionId(origin.copied_by);
     for (Checker* checker = first; checker != nullptr; checker = checker->next_) {
-        if (checker->trigger_ == trigger && written < checker->begun_ &&
+        if (checker->trigger_ == origin.trigger && written < checker->begun_ &&
+            (checker->is_alone_ || !is_alone) &&
             checker->subtransaction_ == GetCurrentSubTransactionId()) {
             return *checker;
         }
@@ -125,14 +130,21 @@ Checker& Checker::serving(FunctionCallInfo info, Oid trigger, CommandId written)
         MemoryContextDelete(static_cast<MemoryContext>(std::exchange(site.fn_extra, nullptr)));
     }
     CommandCounterIncrement();
+    if (is_alone) {
+        LockRelationOid(origin.relation, ShareRowExclusiveLock);
+        list_free(find_all_inheritors(origin.relation, ShareRowExclusiveLock, nullptr));
+    }
+    // No lock that a writer holds keeps a partition from being attached.
+    AcceptInvalidationMessages();
     MemoryContext context = pg::make_call_context(site.fn_mcxt);
     site.fn_extra = context;
     Checker* checker = nullptr;
     pg::in_context(context, [&] {
         pg::Call call{pg::Arguments(info), {}, pg::make<pg::Memory>()};
-        call.subject = trigger;
+        call.subject = origin.trigger;
         checker = &pg::make<Checker>(call);
     });
+    checker->is_alone_ = is_alone;
     return *checker;
 }
 
@@ -244,7 +256,7 @@ void check_row(FunctionCallInfo info) {
     HeapTupleHeader header = (is_update ? event->tg_newtuple : event->tg_trigtuple)->t_data;
     const bool is_own = TransactionIdIsCurrentTransactionId(HeapTupleHeaderGetRawXmin(header));
     Checker& checker = Checker::serving(
-        info, known.original, is_own ? HeapTupleHeaderGetCmin(header) : GetCurrentCommandId(false));
+        info, known.origin, is_own ? HeapTupleHeaderGetCmin(header) : GetCurrentCommandId(false));
     const Leaf& leaf = checker.plan().leaf(RelationGetRelid(event->tg_relation));
     if (known.count < 0) {
         Sketch& sketch = sketch_of(*event->tg_trigger);

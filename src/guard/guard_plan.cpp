@@ -148,7 +148,9 @@ Origin origin_of(Oid trigger) {
             elog(ERROR, "could not find trigger %u", trigger);
         }
         const auto* form = reinterpret_cast<Form_pg_trigger>(GETSTRUCT(tuple));
-        origin = {trigger, form->tgrelid};
+        const bool is_first_copy = !OidIsValid(origin.trigger) && OidIsValid(form->tgparentid);
+        origin = {trigger, form->tgrelid,
+                  is_first_copy ? HeapTupleHeaderGetXmin(tuple->t_data) : origin.copied_by};
         trigger = form->tgparentid;
         systable_endscan(scan);
     }

@@ -36,7 +36,8 @@ struct Leaf {
 // A trigger on a partition may be a copy of one on a table above it. This is the original.
 struct Origin {
     Oid trigger;
-    Oid relation;
+    Oid relation = InvalidOid;
+    TransactionId copied_by = InvalidTransactionId;  // as when it attached the partition
 };
 Origin origin_of(Oid trigger);
 
