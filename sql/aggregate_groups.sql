@@ -97,4 +97,7 @@ BEGIN
 END $$;
 SELECT outcome, count(*) FROM outcomes GROUP BY 1 ORDER BY 1;
 
+SELECT failure(format($$SELECT FROM hierarchy_descendants_aggregate('org', 'count(*) AS n', group_by => %L) AS (n bigint)$$, groups))
+FROM unnest(ARRAY['name DESC', 'name AS desc']) AS groups;
+
 \i test/include/generator_teardown.sql

@@ -111,4 +111,9 @@ CREATE FUNCTION agreeing(seed integer) RETURNS bigint LANGUAGE sql AS $f$
 $f$;
 SELECT sum(agreeing(seed)) = 20 * 12 + 20 * 3 FROM generate_series(1, 40) AS seed;
 
+-- An aggregate of the node's own column lacks a "child.".
+SELECT failure(format($$SELECT FROM hierarchy_compute(hierarchy_query('tasks'), %L) AS (s bigint)$$, formula))
+FROM unnest(ARRAY['sum(done) AS s', 'max(parent.done) AS s', 'count(*) + sum(1) AS s',
+                  'sum(done) FILTER (WHERE child.done > 0) AS s']) AS formula;
+
 \i test/include/generator_teardown.sql

@@ -102,4 +102,14 @@ FROM unnest('{live, stored}'::text[]) AS source,
      unnest(ARRAY['', $$, '{"3": 1}'$$, $$, show_where => 'node_id = 100'$$, $$, match_where => 'node_id = 100'$$]) AS more
 ORDER BY 1, 2;
 
+-- Any spelling of a key opens its node, and a name that is no key is an error.
+SELECT type, string_agg(hierarchy_drill_state, ' ')
+FROM (VALUES ('char(4)', 'a', 'b'), ('boolean', 'true', 'false'), ('numeric(3, 1)', '1', '2'),
+             ('timestamp', '2024-01-01T00:00', '2024-01-02'), ('inet', '10.0.0.1/32', '::1')) AS t(type, top, below),
+     hierarchy_visible(hierarchy_query(format('SELECT node_id::%1$s, parent_id::%1$s FROM edges(%2$L)', type,
+                                              format('%1$s %1$s>%2$s', top, below))),
+                       1, jsonb_build_object(top, 1)) AS (hierarchy_drill_state text)
+GROUP BY 1 ORDER BY 1;
+SELECT failure($$SELECT FROM hierarchy_visible('live', 1, '{"one": 1}') AS (node_id integer)$$);
+
 \i test/include/generator_teardown.sql

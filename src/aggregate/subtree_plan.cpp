@@ -1,6 +1,22 @@
 #include "aggregate/subtree_plan.h"
 
+#include "sql/syntax.h"
+
 namespace hierarchy::aggregate {
+namespace {
+
+// In a select list, the parser takes DESC for the column's name.
+void refuse_directions(const char* groups) {
+    for (const auto item : pg::split_at_commas(pg::scan(groups))) {
+        if (item.size() > 1 && item.back().is_any({"asc", "desc"}) &&
+            !item[item.size() - 2].is_any({"as"}) && !item[item.size() - 2].is('.')) {
+            pg::refuse_argument("argument \"group_by\" takes no ASC or DESC",
+                                "Order the rows in the calling query.");
+        }
+    }
+}
+
+}  // namespace
 
 RowTypes SubtreePlan::added_rows_of(const pg::Call& call) {
     RowTypes types = 0;
@@ -40,8 +56,11 @@ pg::Array<pg::Column> SubtreePlan::list_with_groups(const pg::Call& call, pg::So
     offers.add("hierarchy_aggregate_type", kTypeColumn, INT2OID);
     first_measure = kFirstGroupColumn;
     const char* text = call.arguments.text(kGroupBy);
-    pg::Array<pg::Column> groups =
-        text == nullptr ? pg::Array<pg::Column>() : scope.select_list("group_by", text);
+    pg::Array<pg::Column> groups;
+    if (text != nullptr) {
+        groups = scope.select_list("group_by", text);
+        refuse_directions(text);
+    }
     for (pg::Column& group : groups) {
         // An untyped literal would have no equality.
         if (group.expression.type == TEXTOID && scope.column_of(group.expression) == nullptr) {

@@ -56,6 +56,7 @@ private:
                         errhint("Put it in an aggregate, such as sum() or max()."),
                         scope_.point_at(var.location));
             }
+            ++(input.role == Role::kChild ? child_uses_ : other_uses_);
             return column_for(input, pg::Expression::of(nullptr, node), depth);
         }
         if (IsA(node, Aggref) && castNode(Aggref, node)->agglevelsup == depth) {
@@ -97,6 +98,7 @@ private:
         ChildAggregate aggregate{
             aggregate::measure_of(formula_.name, formula_.blame, call, is_product)};
         aggregate.first_argument = list_length(formula_.expressions);
+        child_uses_ = other_uses_ = 0;
         for (int i = 0; i < list_length(call->args); ++i) {
             Expr* argument = list_nth_node(TargetEntry, call->args, i)->expr;
             add_expression(argument, true);
@@ -104,12 +106,21 @@ private:
             aggregate.measure.arguments.add(
                 pg::Expression::of(psprintf("%d", i), reinterpret_cast<Node*>(argument)));
         }
+        const bool reads_others = other_uses_ > 0;
         aggregate.first_direct_argument = list_length(formula_.expressions);
         for (int i = 0; i < list_length(call->aggdirectargs); ++i) {
             add_expression(list_nth(call->aggdirectargs, i), false);
         }
         if (call->aggfilter != nullptr) {
             aggregate.filter = add_expression(call->aggfilter, true);
+        }
+        if (reads_others && child_uses_ == 0) {
+            ereport(ERROR, errcode(ERRCODE_GROUPING_ERROR),
+                    errmsg("formula \"%s\" has an aggregate that uses no column of \"child\"",
+                           formula_.name),
+                    errdetail("It would take the same value once for each child."),
+                    errhint("Write the children's columns as child.name."),
+                    scope_.point_at(call->location));
         }
         auto& held = pg::make<pg::SelectList>();
         aggregate.measure.read_from(held, {"rank", INT8OID});
@@ -119,6 +130,10 @@ private:
 
     const Scope& scope_;
     Formula& formula_;
+
+    // The columns met since the last aggregate began.
+    int child_uses_ = 0;
+    int other_uses_ = 0;
 };
 
 Formula read_formula(Scope& scope, pg::Source& source, const char* blame, const char* sql) {

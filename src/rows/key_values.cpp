@@ -51,6 +51,9 @@ NullableDatum as_part(Parameter value, const KeyType& key, const char* argument)
     if (value.type == key.type) {
         return {value.value, false};
     }
+    if (value.type == BPCHAROID) {
+        value = {TEXTOID, DirectFunctionCall1(rtrim1, value.value), false};  // as its cast does
+    }
     if (is_integer(key.type) && is_integer(value.type)) {
         return as_integer(value.type == INT8OID   ? DatumGetInt64(value.value)
                           : value.type == INT4OID ? DatumGetInt32(value.value)

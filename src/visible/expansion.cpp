@@ -1,7 +1,6 @@
 #include "visible/expansion.h"
 
 extern "C" {
-#include "catalog/pg_collation.h"
 #include "utils/jsonb.h"
 }
 
@@ -22,90 +21,74 @@ std::optional<std::int64_t> levels_of(const JsonbValue& value) {
     return levels;
 }
 
-void check_entries(JsonbContainer* entries) {
+}  // namespace
+
+Expansion::Expansion(const pg::Call& call, const Plan& plan) : plan_(&plan), levels_(call.memory) {
+    const std::optional<int32> levels = call.arguments.integer(kLevels);
+    if (levels.value_or(0) < 0) {
+        pg::refuse_argument("argument \"levels\" must not be negative");
+    }
+    top_levels_ = (levels.has_value() ? *levels : kAll) - 1;
+    if (plan.node_id >= 0) {
+        forced_ = &pg::make<pg::ValueSet>(call.memory, plan.id_type);
+    }
+    if (!call.arguments.is_null(kExpanded)) {
+        read_entries(call.memory, &DatumGetJsonbP(call.arguments.datum(kExpanded))->root);
+    }
+}
+
+// The names are read as keys, so that any spelling of a key will do.
+void Expansion::read_entries(pg::Memory& memory, JsonbContainer* entries) {
     constexpr const char* kHint = R"(Write {"7": 1, "8": 0, "9": null} to open 7 by one level, )"
                                   "collapse 8 and open all below 9.";
     if (!JsonContainerIsObject(entries)) {
         pg::refuse_argument("argument \"expanded\" must be a JSON object", kHint);
     }
+    entries_ = &pg::make<pg::ValueSet>(memory, plan_->id_type);
+    MemoryContext scratch = memory.make_context();
     JsonbIterator* items = JsonbIteratorInit(entries);
     JsonbValue key{};
     JsonbValue value{};
     for (JsonbIteratorNext(&items, &key, true); JsonbIteratorNext(&items, &key, true) == WJB_KEY;) {
         CHECK_FOR_INTERRUPTS();
         JsonbIteratorNext(&items, &value, true);
-        if (!levels_of(value).has_value()) {
-            pg::refuse_argument(psprintf("entry \"%.*s\" of argument \"expanded\" must be a whole "
-                                         "number from 0, or null",
-                                         key.val.string.len, key.val.string.val),
-                                kHint);
-        }
-    }
-}
-
-}  // namespace
-
-Expansion::Expansion(const pg::Call& call, const Plan& plan) : plan_(&plan), memory_(&call.memory) {
-    const std::optional<int32> levels = call.arguments.integer(kLevels);
-    if (levels.value_or(0) < 0) {
-        pg::refuse_argument("argument \"levels\" must not be negative");
-    }
-    top_levels_ = (levels.has_value() ? *levels : kAll) - 1;
-    if (!call.arguments.is_null(kExpanded)) {
-        entries_ = &DatumGetJsonbP(call.arguments.datum(kExpanded))->root;
-        check_entries(entries_);
-    }
-    if (plan.node_id >= 0) {
-        Oid output = InvalidOid;
-        bool is_varlena = false;
-        getTypeOutputInfo(plan.id_type, &output, &is_varlena);
-        fmgr_info(output, &output_);
-        scratch_ = call.memory.make_context();
-    }
-}
-
-// It lasts until the next call.
-NullableDatum Expansion::text_of(NullableDatum node_id) {
-    if (!node_id.isnull) {
-        MemoryContextReset(scratch_);
-        pg::in_context(scratch_, [&] {
-            node_id.value = CStringGetTextDatum(OutputFunctionCall(&output_, node_id.value));
+        pg::in_context(scratch, [&] {
+            const char* name = pnstrdup(key.val.string.val, key.val.string.len);
+            const std::optional<std::int64_t> levels = levels_of(value);
+            if (!levels.has_value()) {
+                pg::refuse_argument(
+                    psprintf("entry \"%s\" of argument \"expanded\" must be a whole "
+                             "number from 0, or null",
+                             name),
+                    kHint);
+            }
+            const pg::Parameter id = pg::convert({UNKNOWNOID, CStringGetDatum(name), false},
+                                                 plan_->id_type.type, "expanded");
+            if (entries_->add({id.value, id.is_null}) == levels_.size()) {
+                levels_.add(*levels);
+            }
         });
+        MemoryContextReset(scratch);
     }
-    return node_id;
 }
 
 std::int64_t Expansion::asked_below(NullableDatum node_id, std::int64_t inherited) {
-    if (entries_ == nullptr || node_id.isnull) {
-        return inherited;
-    }
-    const auto* key = reinterpret_cast<const varlena*>(DatumGetPointer(text_of(node_id).value));
-    pg::in_context(scratch_, [&] {
-        JsonbValue value{};
-        if (getKeyJsonValueFromContainer(entries_, VARDATA(key), VARSIZE(key) - VARHDRSZ, &value) !=
-            nullptr) {
-            inherited = levels_of(value).value_or(0);
-        }
-    });
-    return inherited;
+    const Id entry = entries_ == nullptr ? kNone : entries_->find(&node_id);
+    return entry == kNone ? inherited : levels_[entry];
 }
 
 void Expansion::force_open(NullableDatum node_id) {
-    if (forced_ == nullptr) {
-        forced_ =
-            &pg::make<pg::ValueSet>(*memory_, pg::KeyType::of(TEXTOID, C_COLLATION_OID, "source"));
-    }
-    forced_->add(text_of(node_id));
+    has_forced_ = true;
+    forced_->add(node_id);
 }
 
 // A node without a node_id cannot be told from the others that have none.
 std::int64_t Expansion::levels_below(NullableDatum node_id, std::int64_t inherited) {
     const std::int64_t asked = asked_below(node_id, inherited);
-    if (asked > 0 || forced_ == nullptr) {
+    if (asked > 0 || !has_forced_) {
         return asked;
     }
-    const NullableDatum key = text_of(node_id);
-    return key.isnull || forced_->find(&key) != kNone ? 1 : 0;
+    return node_id.isnull || forced_->find(&node_id) != kNone ? 1 : 0;
 }
 
 }  // namespace hierarchy::visible

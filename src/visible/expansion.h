@@ -28,15 +28,14 @@ public:
     [[nodiscard]] int id_column() const override { return plan_->node_id; }
 
 private:
-    NullableDatum text_of(NullableDatum node_id);
+    void read_entries(pg::Memory& memory, JsonbContainer* entries);
 
     const Plan* plan_;
-    pg::Memory* memory_;
     std::int64_t top_levels_;
-    JsonbContainer* entries_ = nullptr;
-    FmgrInfo output_{};
-    MemoryContext scratch_ = nullptr;
+    pg::ValueSet* entries_ = nullptr;
+    pg::Array<std::int64_t> levels_;  // for each entry
     pg::ValueSet* forced_ = nullptr;
+    bool has_forced_ = false;
 };
 
 }  // namespace hierarchy::visible

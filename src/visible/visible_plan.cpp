@@ -42,7 +42,8 @@ Plan::Plan(const pg::Call& call) {
     const char* show = arguments.text(kShowWhere);
     if (key != nullptr && (show != nullptr || !arguments.is_null(kExpanded))) {
         node_id = reads.add(key->expression);
-        id_type = key->expression.type;
+        id_type = pg::KeyType::of(getBaseType(key->expression.type), key->expression.collation,
+                                  "node_id");
     }
     navigator::Reader::Options options;
     if (const char* match = arguments.text(kMatchWhere)) {

@@ -31,7 +31,7 @@ struct Plan : pg::Plan {
     // Among the nodes' columns, or -1.
     int node_id = -1;
     int is_shown = -1;
-    Oid id_type = InvalidOid;
+    pg::KeyType id_type{};
 
     // Without a search: finds the nodes of show_where, and has node_id as its one column.
     const navigator::Reader* shown = nullptr;
