@@ -77,4 +77,27 @@ SELECT * FROM hierarchy('SELECT *, 99 AS hierarchy_child_count FROM staff', 'id'
     AS (hierarchy_child_count integer);
 SELECT hierarchy_query('staff', 'id', 'boss') ~ 'sibling_rank|child_count';
 
+-- A link back to a top is a cycle, even if start_where selects only some of the top's links.
+SELECT outline($q$$$edges('a>b a>c b>a')$$, edge_list => true, start_where => $$node_id = 'b'$$$q$ || more)
+FROM unnest(ARRAY[', spantree => true', ', depth => 2', ', depth => 1']) AS more;
+SELECT outline($q$$$edges('a>b a>c b>a x>a')$$, edge_list => true, cycles => 'breakup',
+                  start_where => $$node_id = 'b' OR parent_id = 'x'$$$q$);
+
+-- A spanning tree gives c to a, so b has no child, with a depth or without.
+SELECT depth, load, string_agg(node_id || hierarchy_child_count, ' ' ORDER BY node_id)
+FROM unnest('{0, 1, NULL}'::integer[]) AS depth, unnest('{bulk, incremental}'::text[]) AS load,
+     hierarchy($$edges('a a>b a>c b>c c>d')$$, spantree => true, depth => depth, load => load)
+         AS (node_id text, hierarchy_child_count integer)
+GROUP BY 1, 2 ORDER BY 1, 2;
+
+-- Where node_id recurs, a hierarchy is no source to link by node_id. The right total under a is 1.
+CREATE TABLE files (p, size) AS VALUES ('{a,src,x}'::text[], 1), ('{b,src,y}', 10);
+SELECT sum(size) FROM hierarchy(hierarchy_query('files', path => 'p'), start_where => $$node_id = 'a'$$) AS (size integer);
+SELECT failure($$SELECT FROM hierarchy(hierarchy_query('files', path => 'p')) AS (size integer)$$);
+SELECT sum(size), string_agg(source_node_id, ' ')
+FROM hierarchy(hierarchy_query('files', path => 'p'), node_id => 'hierarchy_rank',
+               parent_id => 'nullif(hierarchy_parent_rank, 0)', start_where => $$node_id = 'a'$$)
+    AS (size integer, source_node_id text);
+SELECT failure($$SELECT FROM hierarchy('files', path => 'size') AS (size integer)$$);
+
 \i test/include/generator_teardown.sql

@@ -85,4 +85,20 @@ SELECT total($q$$$SELECT * FROM (VALUES ('a', NULL, 1), ('A', NULL, 2), ('b', 'A
 SELECT total($$'SELECT i AS node_id, nullif(-10 * width_bucket(i * i, 2, 400, 7), 0) AS parent_id, 1 AS salary
                 FROM generate_series(1, 19) AS i'$$);
 
+-- A walk sees too little to advise a repair: here nullif(parent, 0) would cut tenant 1 apart.
+CREATE TABLE tenants (tenant, id, parent) AS VALUES (1, 0, NULL), (1, 1, 0), (2, 1, 0), (2, 2, 1);
+CREATE INDEX ON tenants (tenant, id);
+CREATE INDEX ON tenants (tenant, parent);
+SET enable_seqscan = off;
+SELECT * FROM hierarchy_ancestors(hierarchy_query('tenants', 'tenant, id', 'tenant, parent'), 'tenant = 2 AND id = 2')
+    AS (id integer);
+RESET enable_seqscan;
+
+-- The hints hold for one column as both keys, for a regclass, and for links with a cycle.
+SELECT total($$'own', 'id', 'id'$$);
+SELECT follow($$(1::regclass, 0::regclass, 100), (2, 1, 50), (3, 2, 10)$$);
+CREATE TABLE looped (id, parent, salary) AS VALUES (5, 4, 1), (4, 5, 2), (5, 1, 4), (7, 8, 8), (8, 7, 16);
+SELECT total($$'looped', 'id', 'parent'$$);
+SELECT total($$'looped', 'id', 'parent', edge_list => true, cycles => 'breakup', orphans => 'ignore'$$);
+
 \i test/include/generator_teardown.sql

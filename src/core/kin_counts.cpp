@@ -44,4 +44,16 @@ Vector<Id> child_counts(Runtime& runtime, const Rows& rows, const Hierarchy& hie
     return counts;
 }
 
+Vector<Id> child_counts_in(Runtime& runtime, const Hierarchy& deeper, std::int32_t depth) {
+    Vector<Id> counts = child_counts(runtime, {}, deeper, std::nullopt);
+    std::size_t kept = 0;
+    sweep(runtime, 0, counts.size(), [&](Id index) {
+        if (deeper.nodes[index].level - 1 <= static_cast<Id>(depth)) {
+            counts[kept++] = counts[index];
+        }
+    });
+    counts.resize(kept);
+    return counts;
+}
+
 }  // namespace hierarchy::core

@@ -12,4 +12,8 @@ Vector<Id> sibling_ranks(Runtime& runtime, const Hierarchy& hierarchy);
 Vector<Id> child_counts(Runtime& runtime, const Rows& rows, const Hierarchy& hierarchy,
                         std::optional<std::int32_t> depth);
 
+// Which children a spanning tree leaves to a node shows only in the tree itself. So for one that is
+// cut at `depth`, they are counted in `deeper`, which goes one level further.
+Vector<Id> child_counts_in(Runtime& runtime, const Hierarchy& deeper, std::int32_t depth);
+
 }  // namespace hierarchy::core

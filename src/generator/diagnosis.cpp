@@ -138,15 +138,19 @@ bool Diagnosis::has_repeated_key() const {
 }
 
 // A repair of the keys comes first. Whatever it leaves unreached is diagnosed by the next call.
+// Only the whole source can show that a repair does no harm.
 const char* Diagnosis::remedy(const core::Options& options) const {
     const Definition& definition = reading_->definition();
     const bool lacks_roots = extent_ == Extent::kWhole && !definition.start.has_value() &&
                              unreached_->count == reached_.size();
-    if (const char* repair = find_repair({memory_, reading_, loaded_, missing_, lacks_roots})) {
+    if (const char* repair = extent_ == Extent::kWhole
+                                 ? find_repair({memory_, reading_, loaded_, missing_, lacks_roots})
+                                 : nullptr) {
         return repair;
     }
 
     const bool has_cycle = !unreached_->cycle.empty();
+    const bool breaks_cycles = has_cycle && options.cycles == core::Cycles::kError;
     const bool repeats_keys = has_repeated_key();
     const char* parents =
         repeats_keys && options.multiple_parents != core::MultipleParents::kAllowed
@@ -166,7 +170,7 @@ const char* Diagnosis::remedy(const core::Options& options) const {
         text = psprintf(
             "If the rows are links, and the tops have no rows of their own, pass edge_list => "
             "true%s.",
-            parents);
+            breaks_cycles ? " and cycles => 'breakup'" : parents);
     } else if (has_cycle) {
         text = "Correct one of the parent keys on the cycle.";
     } else if (may_be_hidden) {
@@ -177,9 +181,7 @@ const char* Diagnosis::remedy(const core::Options& options) const {
     if (may_keep_orphans) {
         text = sentences(
             text, psprintf("To keep the rows as trees of their own, pass orphans => 'root'%s.",
-                           has_cycle && options.cycles == core::Cycles::kError
-                               ? " and cycles => 'breakup'"
-                               : parents));
+                           breaks_cycles ? " and cycles => 'breakup'" : parents));
     }
     return sentences(text, "To leave them out, pass orphans => 'ignore'.");
 }

@@ -1,7 +1,12 @@
 // A top may also be some row's key, as when start_where picks a sub-assembly. If all the rows below
 // that key are start rows, the top simply shares the key, so that a link back to it is a cycle.
-// Otherwise the top must have children of its own, and gets copies of the start rows.
+// Otherwise the top must have children of its own, and gets copies of the start rows. Such a
+// top cannot be met again. So where a link does lead back to it, it shares the key after all, and
+// its other links are cut off: below it, they could only hang under that cycle.
 #include "generator/edge_list.h"
+
+#include "core/cycles.h"
+#include "generator/messages.h"
 
 namespace hierarchy::generator {
 namespace {
@@ -35,6 +40,49 @@ std::span<Id> in_key_order(pg::Memory& memory, const pg::RowStore& keys,
     return order;
 }
 
+// A start row that lies on a cycle, and whose top has other links too; or kNone.
+Id start_on_cycle(pg::Memory& memory, const core::Rows& rows, std::span<const std::uint8_t> starts,
+                  std::span<const bool> has_other_children) {
+    bool has_partial_top = false;
+    for (Id row = 0; row < starts.size() && !has_partial_top; ++row) {
+        CHECK_FOR_INTERRUPTS();
+        has_partial_top =
+            starts[row] != 0 && rows.parent[row] != kNone && has_other_children[rows.parent[row]];
+    }
+    Id found = kNone;
+    if (has_partial_top) {
+        pg::contain([&] {
+            const core::CycleGroups groups =
+                core::find_cycle_groups(memory, rows, core::group_rows(memory, rows.parent));
+            for (const Id row : groups.rows) {
+                memory.tick();
+                found = starts[row] != 0 && has_other_children[rows.parent[row]] ? row : found;
+            }
+        });
+    }
+    return found;
+}
+
+// Under another top, the links that are cut off would be needed.
+void cut_other_links(const Reading& reading, const pg::RowStore& store, Id link,
+                     std::span<const std::uint8_t> starts, std::span<Id> parents) {
+    const Id top = parents[link];
+    for (Id row = 0; row < starts.size(); ++row) {
+        CHECK_FOR_INTERRUPTS();
+        if (starts[row] != 0 && parents[row] != top) {
+            ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+                    errmsg("start_where selects only some links of a top that lies on a cycle, "
+                           "and other tops too"),
+                    may_show_keys()
+                        ? errdetail("The top is %s.",
+                                    reading.show_key(store, link, reading.parent_columns()))
+                        : 0,
+                    errhint("Select all of its links, or make a call for each top."));
+        }
+        parents[row] = starts[row] == 0 && parents[row] == top ? kNone : parents[row];
+    }
+}
+
 }  // namespace
 
 std::span<const std::uint8_t> start_links(pg::Memory& memory, const Reading& reading,
@@ -62,6 +110,11 @@ Loaded with_tops(pg::Memory& memory, const Reading& reading, const Loaded& loade
         if (starts[row] == 0 && parents[row] != kNone) {
             has_other_children[parents[row]] = true;
         }
+    }
+    if (const Id link = start_on_cycle(memory, loaded.rows, starts, has_other_children);
+        link != kNone) {
+        cut_other_links(reading, store, link, starts, parents);
+        has_other_children[parents[link]] = false;
     }
     pg::Array<NullableDatum> values;
     values.resize(std::max<std::size_t>(store.column_count(), reading.parent_columns().size()));

@@ -71,20 +71,32 @@ Generated rank(const pg::Call& call, const Reading& reading, const Request& requ
         loaded.rows.period = periods->number(*loaded.store);
     }
     Siblings siblings(call.memory, reading, loaded);
-    const core::Hierarchy& hierarchy = pg::make_in_core<core::Refusal>(
-        [&] { return core::generate(call.memory, loaded.rows, siblings, request.options); },
-        [&](const core::Refusal& refusal) {
-            report_refusal(call.memory, refusal, reading, loaded, request.options);
-        });
-    pg::report_progress("nodes ranked", hierarchy.nodes.size());
-    return {loaded.store,           &hierarchy,           periods, loaded.rows,
-            loaded.first_generated, request.options.depth};
+    const auto generate_with = [&](const core::Options& options) {
+        return &pg::make_in_core<core::Refusal>(
+            [&] { return core::generate(call.memory, loaded.rows, siblings, options); },
+            [&](const core::Refusal& refusal) {
+                report_refusal(call.memory, refusal, reading, loaded, options);
+            });
+    };
+    const core::Hierarchy* hierarchy = generate_with(request.options);
+    const core::Hierarchy* deeper = nullptr;
+    if (const int32 depth = request.options.depth.value_or(-1);
+        reading.counts_children && request.options.spantree && depth >= 0) {
+        core::Options options = request.options;
+        options.depth = depth < PG_INT32_MAX ? depth + 1 : depth;
+        options.max_rows = core::kMaxRows;
+        deeper = generate_with(options);
+    }
+    pg::report_progress("nodes ranked", hierarchy->nodes.size());
+    return {loaded.store,          hierarchy, periods, loaded.rows, loaded.first_generated,
+            request.options.depth, deeper};
 }
 
 Generated generate(const pg::Call& call, const Reading& reading, const Request& request) {
     Periods* periods = periods_of(call, reading, request);
     const Loaded loaded = load(call, reading, request, periods);
     const Generated generated = rank(call, reading, request, loaded, periods);
+    warn_of_merged_nodes(call.memory, reading, loaded, *generated.hierarchy);
     warn_of_unreached(call, reading, request, loaded, *generated.hierarchy, Extent::kWhole);
     return generated;
 }

@@ -30,6 +30,7 @@ struct Generated {
     core::Rows rows;
     Id first_generated;  // as in Loaded
     std::optional<int32> depth;
+    const core::Hierarchy* deeper;  // as child_counts_in() needs it, or null
 };
 
 // Null without a period.

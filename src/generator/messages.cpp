@@ -2,6 +2,7 @@
 
 #include "generator/repairs.h"
 #include "pg/settings.h"
+#include "sql/columns.h"
 
 extern "C" {
 #include "utils/acl.h"
@@ -27,6 +28,21 @@ const char* show_keys(const Reading& reading, const pg::RowStore& store, std::sp
 
 bool has_levels(const Reading& reading) {
     return reading.definition().association.null_parts == pg::NullParts::kAreValues;
+}
+
+constexpr const char* kLinkByRank =
+    "To keep the nodes of the source apart, pass node_id => 'hierarchy_rank' and parent_id => "
+    "'nullif(hierarchy_parent_rank, 0)'. Its node_id is then source_node_id.";
+
+// Whether the source is a hierarchy, whose nodes are linked again by their node_id.
+bool relinks_hierarchy(const Reading& reading) {
+    const Definition& definition = reading.definition();
+    const auto& parts = definition.association.parts;
+    return !has_levels(reading) && !definition.is_edge_list && parts.size() == 1 &&
+           std::strcmp(parts[0].node.sql, "node_id") == 0 &&
+           std::strcmp(parts[0].parent.sql, "parent_id") == 0 &&
+           definition.source->find(pg::kRankName) != nullptr &&
+           definition.source->find(pg::kParentRankName) != nullptr;
 }
 
 // hierarchy_check() takes no levels, so it is not suggested for a hierarchy that has them.
@@ -142,7 +158,10 @@ const char* hint_for_duplicates(const Reading& reading, const Loaded& loaded, Id
     refuse(ERRCODE_CARDINALITY_VIOLATION,
            allows_leaves ? "hierarchy has a node with multiple parents that is no leaf"
                          : "hierarchy has a node with multiple parents",
-           detail, hint);
+           detail,
+           row != other && relinks_hierarchy(reading) && !is_root_and_child(loaded.rows, row, other)
+               ? kLinkByRank
+               : hint);
 }
 
 [[noreturn]] void refuse_orphans(pg::Memory& memory, const Reading& reading, const Loaded& loaded,
@@ -188,6 +207,39 @@ void report_refusal(pg::Memory& memory, const core::Refusal& refusal, const Read
                     options.spantree || options.multiple_parents != core::MultipleParents::kAllowed
                         ? "Narrow start_where or depth"
                         : "Pass spantree => true to place each node once under a root");
+}
+
+void warn_of_merged_nodes(pg::Memory& memory, const Reading& reading, const Loaded& loaded,
+                          const core::Hierarchy& ranked) {
+    if (!relinks_hierarchy(reading)) {
+        return;
+    }
+    // An incremental load reads a root that is also a child twice, which is no repetition.
+    const core::Rows& rows = loaded.rows;
+    const auto is_repeated = memory.take_array<bool>(rows.key.size());
+    for (Id row = 0; row < rows.key.size(); ++row) {
+        CHECK_FOR_INTERRUPTS();
+        if (const Id key = rows.key[row];
+            key != kNone && key != row &&
+            !(is_root_and_child(rows, key, row) && are_copies(*loaded.store, key, row))) {
+            is_repeated[key] = true;
+        }
+    }
+    for (const core::Node& node : ranked.nodes) {
+        CHECK_FOR_INTERRUPTS();
+        const Id key = rows.key[node.row];
+        if (node.tree_size > 1 && key != kNone && is_repeated[key]) {
+            ereport(WARNING,
+                    errmsg("hierarchy merges nodes of its source that have the same node_id"),
+                    may_show_keys()
+                        ? errdetail("Key %s gets the children of all its occurrences.",
+                                    reading.show_key(*loaded.store, key, reading.node_columns()))
+                        : 0,
+                    errhint("%s", kLinkByRank));
+            break;
+        }
+    }
+    pfree(is_repeated.data());
 }
 
 bool may_show_keys() {

@@ -17,4 +17,9 @@ const char* show_path(const Reading& reading, const pg::RowStore& store, std::sp
 // DEFINER function, a message must not tell what the rows hold.
 bool may_show_keys();
 
+// In a hierarchy of paths, levels or shared parts, a node_id recurs. Where that is the source and
+// node_id the key, each occurrence gets the children of all.
+void warn_of_merged_nodes(pg::Memory& memory, const Reading& reading, const Loaded& loaded,
+                          const core::Hierarchy& ranked);
+
 }  // namespace hierarchy::generator

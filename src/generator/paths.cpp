@@ -4,6 +4,7 @@
 
 extern "C" {
 #include "catalog/pg_collation.h"
+#include "parser/parse_coerce.h"
 }
 
 namespace hierarchy::generator {
@@ -125,7 +126,9 @@ pg::Expression read_path(pg::Source& source, const char* text) {
             errmsg("argument \"path\" must be an array or an ltree, but is of type %s",
                    format_type_be(type)),
             errhint("Split text with path => %s.",
-                    pg::quote_string(psprintf("string_to_array(%s, '/')", path.sql))));
+                    pg::quote_string(
+                        psprintf("string_to_array(%s%s, '/')", path.sql,
+                                 TypeCategory(type) == TYPCATEGORY_STRING ? "" : "::text"))));
 }
 
 Loaded load_paths(const pg::Call& call, const Reading& reading, const Periods* periods) {

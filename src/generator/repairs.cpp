@@ -11,6 +11,10 @@ extern "C" {
 namespace hierarchy::generator {
 namespace {
 
+constexpr const char* kSameKeys =
+    "node_id and parent_id are the same. As parent_id, pass the column that holds the parent's "
+    "key.";
+
 // The values that imports and other systems write for "no parent".
 bool is_marker(std::string_view text) {
     constexpr std::array<std::string_view, 10> kMarkers{
@@ -222,6 +226,9 @@ pg::Array<Datum> find_markers(const Evidence& evidence, int link) {
 }  // namespace
 
 const char* repair_own_parents(pg::Memory& memory, const Reading& reading, const Loaded& loaded) {
+    if (std::ranges::all_of(reading.definition().association.parts, is_same_on_both_sides)) {
+        return kSameKeys;
+    }
     const OwnParents found = find_own_parents(memory, reading, loaded);
     if (found != OwnParents::kRoots) {
         return found == OwnParents::kLoops ? hint_for_loops(reading) : nullptr;
@@ -236,6 +243,9 @@ const char* find_repair(const Evidence& evidence) {
     const Definition& definition = reading.definition();
     if (definition.association.null_parts == pg::NullParts::kAreValues) {
         return nullptr;  // Levels have no keys to rewrite.
+    }
+    if (std::ranges::all_of(definition.association.parts, is_same_on_both_sides)) {
+        return kSameKeys;
     }
     Keys keys(reading);
 
@@ -256,7 +266,10 @@ const char* find_repair(const Evidence& evidence) {
     const pg::KeyType& type = reading.key_types()[keys.link()];
     for (const Datum marker : markers) {
         const char* text = pg::as_text(marker, type.type);
-        marks.add(TypeCategory(type.type) == TYPCATEGORY_NUMERIC ? text : quote_literal_cstr(text));
+        // The numeric types include regclass and its kin, which write 0 as "-".
+        const char* number = std::strcmp(text, "-") == 0 ? "0" : text;
+        marks.add(TypeCategory(type.type) == TYPCATEGORY_NUMERIC ? number
+                                                                 : quote_literal_cstr(text));
         keys.null_if(marks.back());
     }
     const OwnParents own = can_mark_roots && !blank.has_value()

@@ -76,7 +76,11 @@ public:
         }
         if (plan.columns.wants(kChildCountColumn)) {
             child_counts_ = pg::make_in_core([&] {
-                return core::child_counts(memory, generated.rows, hierarchy_, generated.depth);
+                return generated.deeper != nullptr
+                           ? core::child_counts_in(memory, *generated.deeper,
+                                                   generated.depth.value_or(0))
+                           : core::child_counts(memory, generated.rows, hierarchy_,
+                                                generated.depth);
             });
         }
         if (plan.columns.wants(kPathColumn)) {
