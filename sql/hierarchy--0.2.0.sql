@@ -183,7 +183,7 @@ CREATE FUNCTION hierarchy_contains(
     key anycompatible,
     node_id text DEFAULT NULL,
     parent_id text DEFAULT NULL) RETURNS boolean
-    AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED COST 2000;
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED COST 2000 SUPPORT hierarchy_support;
 COMMENT ON FUNCTION hierarchy_contains IS 'whether a row with the key lies at or below the ancestor';
 
 -- Guarding a table

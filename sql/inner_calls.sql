@@ -37,4 +37,11 @@ SELECT name, heads FROM totals_ancestors(7);
 SELECT failure($q$SELECT hierarchy_json($$hierarchy_compute('org', $1)$$, params => ROW('1 AS x'::text))$q$);
 SELECT failure($q$SELECT hierarchy_json($$hierarchy_compute('org', 'parent.x AS x')$$)$q$);
 
+-- With NULL for $1, the first two would take node_id for an integer and round it. The third needs no list.
+CREATE TABLE coded (id integer PRIMARY KEY, parent_id integer, code numeric, up numeric);
+INSERT INTO coded VALUES (1, NULL, 1.1, NULL), (2, 1, 1.2, 1.1);
+SELECT failure(format($$SELECT hierarchy_json(%L, 'node_id', ROW('code'::text))$$, source))
+FROM unnest(ARRAY[$$hierarchy('coded', $1, 'up')$$, $$hierarchy_visible(hierarchy_query('coded', $1, 'up'))$$]) AS source;
+SELECT hierarchy_json($$hierarchy('coded', 'code', 'up', $1)$$, 'node_id', ROW('id = 1'::text));
+
 \i test/include/generator_teardown.sql

@@ -34,6 +34,18 @@ DROP VIEW called__key CASCADE;
 SELECT hierarchy_drop(name) FROM unnest('{view, materialized, called}'::text[]) AS name;
 SELECT pg_temp.objects('view'), pg_temp.objects('materialized'), pg_temp.objects('called');
 
+-- A stored key is found by its parts, whatever their text.
+CREATE TABLE events (at, share, id, up) AS
+VALUES (timestamptz '2024-01-01 00:00+00', 1.0, 1, NULL), ('2024-01-01 00:00+00', 1.0, 2, 1);
+SELECT hierarchy_create('logged', 'events', 'at, share, id', 'at, share, up', storage => 'materialized', replace => true)
+FROM generate_series(1, 2);
+SET timezone = 'Asia/Tokyo';
+SELECT count(*) FROM logged_descendants(ROW('2024-01-01 09:00', 1.00, 1));
+RESET timezone;
+SELECT string_agg(indexname, ' ' ORDER BY indexname) FROM pg_indexes WHERE tablename = 'logged__rows';
+ALTER TABLE events DROP share CASCADE;
+SELECT pg_temp.objects('logged');
+
 -- A refresh writes the rows that differ, by their bytes, and mends rows that were tampered with.
 ALTER TABLE staff ADD score numeric DEFAULT 1.0;
 SELECT hierarchy_create('kept', 'staff', 'id', 'boss', storage => 'materialized');

@@ -126,5 +126,32 @@ SELECT hierarchy_create('"It''s"', 'staff', 'id', 'boss', siblings_order_by => '
 SELECT hierarchy_describe('"It''s"');
 SELECT hierarchy_describe('staff');
 
+-- What a DBA has added to the hierarchy's own objects stays as it was, though the columns change.
+CREATE TABLE parts (id, up, title) AS VALUES (1, NULL, 'top'), (2, 1, 'below');
+SELECT hierarchy_create('tuned', 'parts', 'id', 'up', storage => 'materialized');
+SET client_min_messages = error;
+CREATE PUBLICATION regress_tuned FOR TABLE tuned__rows (id, hierarchy_rank) WHERE (hierarchy_rank < 3);
+CREATE UNIQUE INDEX once ON tuned__rows (node_id);
+ALTER TABLE tuned__rows ADD CONSTRAINT shallow CHECK (hierarchy_level < 3), ADD CONSTRAINT titled UNIQUE (title);
+CREATE STATISTICS together ON id, up FROM tuned__rows;
+CREATE TRIGGER idle BEFORE UPDATE ON tuned__rows FOR EACH ROW EXECUTE FUNCTION suppress_redundant_updates_trigger();
+ALTER TABLE tuned__rows DISABLE TRIGGER idle;
+CREATE RULE fixed AS ON DELETE TO tuned DO INSTEAD NOTHING;
+COMMENT ON COLUMN tuned.title IS 'as printed';
+CREATE TABLE asked (id integer);
+CREATE RULE first AS ON INSERT TO asked DO ALSO SELECT title FROM tuned_descendants(1);
+CREATE RULE second AS ON DELETE TO asked DO ALSO SELECT title FROM tuned_ancestors(1);
+ALTER TABLE parts ADD note text;
+SELECT hierarchy_create('tuned', 'SELECT note, title, up, id FROM parts', 'id', 'up', storage => 'materialized', replace => true);
+SELECT attnames, rowfilter FROM pg_publication_tables WHERE pubname = 'regress_tuned';
+SELECT string_agg(indexname, ' ' ORDER BY indexname) FROM pg_indexes WHERE tablename = 'tuned__rows';
+SELECT string_agg(conname, ' ' ORDER BY conname) FROM pg_constraint WHERE conrelid = 'tuned__rows'::regclass AND contype IN ('c', 'u');
+SELECT stxname FROM pg_statistic_ext WHERE stxrelid = 'tuned__rows'::regclass;
+SELECT tgname, tgenabled FROM pg_trigger WHERE tgrelid = 'tuned__rows'::regclass;
+SELECT string_agg(rulename, ' ' ORDER BY rulename) FROM pg_rules WHERE schemaname = 'named';
+SELECT col_description('tuned'::regclass, 2);
+SELECT pg_temp.try($$SELECT hierarchy_create('tuned', 'SELECT up, id FROM parts', 'id', 'up', storage => 'materialized', replace => true)$$);
+DROP PUBLICATION regress_tuned;
+
 DROP SCHEMA named CASCADE;
 DROP ROLE regress_maker, regress_reader;

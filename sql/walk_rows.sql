@@ -96,4 +96,17 @@ RESET ROLE;
 DROP OWNED BY regress_walker;
 DROP ROLE regress_walker;
 
+-- The padding of a char(n) does not count, as under "=".
+CREATE TABLE coded (id text PRIMARY KEY, parent_id text);
+INSERT INTO coded VALUES ('a', NULL), ('b', 'a');
+SELECT walk($$descendants(NULL::coded, 'a'::char(3))$$, 'id'), hierarchy_contains(NULL::coded, 'a'::char(3), 'b'::char(3));
+
+-- A cursor outlives the table.
+BEGIN;
+DECLARE late CURSOR FOR SELECT hierarchy_contains(NULL::coded, 'a', k) FROM unnest('{a, b}'::text[]) AS k;
+FETCH late;
+DROP TABLE coded;
+FETCH late;
+ROLLBACK;
+
 \i test/include/generator_teardown.sql

@@ -4,14 +4,28 @@
 
 extern "C" {
 #include "catalog/pg_class.h"
+#include "storage/lmgr.h"
+#include "utils/syscache.h"
 #include "utils/typcache.h"
 }
 
 namespace hierarchy::generator {
 
+Oid lock_table_of(Oid row_type) {
+    const Oid relation = get_typ_typrelid(row_type);
+    if (OidIsValid(relation)) {
+        LockRelationOid(relation, AccessShareLock);
+    }
+    if (!SearchSysCacheExists1(TYPEOID, ObjectIdGetDatum(row_type))) {
+        ereport(ERROR, errcode(ERRCODE_UNDEFINED_TABLE),
+                errmsg("the table that is the source has been dropped"));
+    }
+    return relation;
+}
+
 const char* table_of(const pg::Arguments& arguments, const char* other_form) {
     const Oid row_type = arguments.type(0);
-    const Oid relation = get_typ_typrelid(row_type);
+    const Oid relation = lock_table_of(row_type);
     if (!OidIsValid(relation) || get_rel_relkind(relation) == RELKIND_COMPOSITE_TYPE ||
         !arguments.is_null(0)) {
         const char* function = get_func_name(arguments.function());

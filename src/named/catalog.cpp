@@ -106,6 +106,17 @@ std::optional<Named> read_record(Oid function, Oid recorder) {
                : std::nullopt;
 }
 
+void check_may_change(const pg::Call& call, const Member& main) {
+    if (!has_privs_of_role(GetUserId(), main.owner())) {
+        ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+                errmsg("must be owner of hierarchy %s", main.name()));
+    }
+    // A read-only transaction may still write to temporary tables.
+    if (main.is_function() || !isTempNamespace(get_rel_namespace(main.object.objectId))) {
+        check_writable(call);
+    }
+}
+
 }  // namespace
 
 std::optional<Named> find_named(const pg::Call& call) {
@@ -270,20 +281,15 @@ List* read_name(const pg::Call& call) {
 }
 
 // While the lock is awaited, the hierarchy may be dropped, and another may take its name.
-std::optional<Named> lock_named(const pg::Call& call, LOCKMODE mode) {
+std::optional<Named> lock_named(const pg::Call& call, LOCKMODE mode, Use use) {
     for (Oid locked = InvalidOid;;) {
         const std::optional<Named> named = find_named(call);
         if (!named.has_value()) {
             return named;
         }
         const Member& main = named->main();
-        if (!has_privs_of_role(GetUserId(), main.owner())) {
-            ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
-                    errmsg("must be owner of hierarchy %s", main.name()));
-        }
-        // A read-only transaction may still write to temporary tables.
-        if (main.is_function() || !isTempNamespace(get_rel_namespace(main.object.objectId))) {
-            check_writable(call);
+        if (use == Use::kChange) {
+            check_may_change(call, main);
         }
         if (std::exchange(locked, main.object.objectId) == main.object.objectId) {
             return named;

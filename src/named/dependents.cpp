@@ -15,16 +15,18 @@ extern "C" {
 namespace hierarchy::named {
 namespace {
 
-// The columns are the object used, then those of a Dependent. The index on node_id is our own.
+// The columns are the object used, then those of a Dependent. The primary key and the
+// indexes on node_id and on the parts of a key are our own.
 constexpr const char* kDependents = R"(
     SELECT DISTINCT refobjid, o.description, o.sql, o.owner, o.view, o.is_attached
     FROM pg_depend, LATERAL (
-        SELECT pg_describe_object(c.tableoid, c.oid, 0),
+        SELECT CASE ev_type WHEN '1' THEN pg_describe_object(c.tableoid, c.oid, 0)
+                    ELSE pg_describe_object(classid, objid, 0) END,
                CASE ev_type WHEN '1' THEN pg_get_viewdef(c.oid)
                     ELSE overlay(pg_get_ruledef(r.oid) PLACING ' OR REPLACE ' FROM 7 FOR 1) END,
-               relowner, CASE ev_type WHEN '1' THEN c.oid ELSE 0 END, false
+               relowner, CASE ev_type WHEN '1' THEN c.oid ELSE 0 END, c.oid = ANY (%1$s)
         FROM pg_rewrite r JOIN pg_class c ON c.oid = ev_class
-        WHERE (r.tableoid, r.oid) = (classid, objid) AND c.oid <> ALL (%1$s)
+        WHERE (r.tableoid, r.oid) = (classid, objid) AND (c.oid <> ALL (%1$s) OR ev_type <> '1')
         UNION ALL
         SELECT pg_describe_object(classid, objid, 0), pg_get_functiondef(oid), proowner, 0, false
         FROM pg_proc WHERE (tableoid, oid) = (classid, objid) AND oid <> ALL (%2$s) AND prokind <> 'a'
@@ -39,13 +41,34 @@ constexpr const char* kDependents = R"(
         SELECT pg_describe_object(classid, objid, 0), pg_get_triggerdef(oid), 0, 0, true
         FROM pg_trigger WHERE (tableoid, oid) = (classid, objid) AND tgrelid = refobjid
         UNION ALL
+        SELECT pg_describe_object(classid, objid, 0) || ', its state',
+               format('ALTER TABLE %%s %%s TRIGGER %%I', tgrelid::regclass,
+                      CASE tgenabled WHEN 'D' THEN 'DISABLE' WHEN 'R' THEN 'ENABLE REPLICA'
+                           ELSE 'ENABLE ALWAYS' END, tgname), 0, 0, true
+        FROM pg_trigger
+        WHERE (tableoid, oid) = (classid, objid) AND tgrelid = refobjid AND tgenabled <> 'O'
+        UNION ALL
+        SELECT pg_describe_object(classid, objid, 0),
+               format('ALTER TABLE %%s ADD CONSTRAINT %%I %%s', conrelid::regclass, conname,
+                      pg_get_constraintdef(oid)), 0, 0, true
+        FROM pg_constraint
+        WHERE (tableoid, oid) = (classid, objid) AND conrelid = refobjid AND conislocal
+          AND contype IN ('c', 'f', 'u', 'x')
+        UNION ALL
+        SELECT pg_describe_object(classid, objid, 0), pg_get_statisticsobjdef(oid), 0, 0, true
+        FROM pg_statistic_ext WHERE (tableoid, oid) = (classid, objid) AND stxrelid = refobjid
+        UNION ALL
         SELECT pg_describe_object(classid, objid, 0), pg_get_indexdef(indexrelid), 0, 0, true
         FROM pg_index
         WHERE ('pg_class'::regclass, indexrelid) = (classid, objid) AND indrelid = refobjid
-          AND pg_get_indexdef(indexrelid) !~ ' USING (btree|hash) \(node_id\)$'
+          AND (indisunique OR pg_get_indexdef(indexrelid) !~ ' USING (btree|hash) \(node_id\)$')
+          AND indexrelid::regclass::text !~ '__rows_parts"?$'
         UNION ALL
         SELECT pg_describe_object(classid, objid, 0),
-               format('ALTER PUBLICATION %%I ADD TABLE %%s', pubname, prrelid::regclass), 0, 0, true
+               format('ALTER PUBLICATION %%I ADD TABLE %%s %%s %%s', pubname, prrelid::regclass,
+                      (SELECT '(' || string_agg(quote_ident(attname), ', ') || ')'
+                       FROM pg_attribute WHERE attrelid = prrelid AND attnum = ANY (prattrs)),
+                      'WHERE (' || pg_get_expr(prqual, prrelid) || ')'), 0, 0, true
         FROM pg_publication_rel r JOIN pg_publication p ON p.oid = prpubid
         WHERE (r.tableoid, r.oid) = (classid, objid)
     ) AS o(description, sql, owner, view, is_attached)

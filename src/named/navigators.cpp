@@ -1,6 +1,7 @@
 #include "named/navigators.h"
 
 #include "generator/query_text.h"
+#include "named/commands.h"
 #include "named/text.h"
 #include "navigator/node_navigators.h"
 #include "sql/columns.h"
@@ -48,6 +49,7 @@ Key simple_key(const pg::Expression& node_id, int parameter) {
 }
 
 // The view gives ROW(...) a type. A limit on a part's length stays only where it shapes the text.
+// It names the source only so that a CASCADE takes it along.
 Member add_key_view(Builder& builder, std::span<const generator::KeyPart> parts) {
     pg::Array<pg::Offer> fields;
     for (const generator::KeyPart& part : parts) {
@@ -60,14 +62,19 @@ Member add_key_view(Builder& builder, std::span<const generator::KeyPart> parts)
     }
     return builder.add_view(
         role::kKey, fields, "",
-        psprintf("SELECT %s WHERE false", pg::join(fields.count(), ", ", [&](int i) {
-                     const pg::Expression& field = fields[i].expression;
-                     return psprintf("NULL::%s AS %s", pg::type_name(field.type, field.typmod),
-                                     fields[i].name);
-                 })));
+        psprintf("SELECT %s WHERE %s IS NULL",
+                 pg::join(fields.count(), ", ",
+                          [&](int i) {
+                              const pg::Expression& field = fields[i].expression;
+                              return psprintf("NULL::%s AS %s",
+                                              pg::type_name(field.type, field.typmod),
+                                              fields[i].name);
+                          }),
+                 builder.named().find(role::kSource)->constant()));
 }
 
-// node_id is the key's text. Stored rows have an index on that; a table has its index on the parts.
+// node_id is the key's text, which varies with the session's settings and between equal values. So
+// the parts are compared instead, wherever they are columns.
 Key composite_key(Builder& builder, const generator::Definition& definition,
                   std::span<const pg::Offer> columns, bool can_use_parts, int parameter) {
     const auto& parts = definition.association.parts;
@@ -76,6 +83,7 @@ Key composite_key(Builder& builder, const generator::Definition& definition,
     key.values = psprintf("$%d::pg_catalog.text", parameter);
     Text by_parts;
     const char* values = key.values;
+    pg::Array<const char*> sortable;
     for (int i = 0; i < parts.count(); ++i) {
         const auto column = std::ranges::find_if(columns, [&](const pg::Offer& offer) {
             return offer.computed == pg::Offer::kRead &&
@@ -84,9 +92,19 @@ Key composite_key(Builder& builder, const generator::Definition& definition,
         if (!can_use_parts || column == columns.end()) {
             return key;
         }
+        const pg::KeyType type = key_type_of(column->expression);
         add_equality(by_parts.add(i > 0 ? " AND " : ""), quote_identifier(column->name),
-                     column->expression.type, key_type_of(column->expression), parameter + 1 + i);
+                     column->expression.type, type, parameter + 1 + i);
+        if (OidIsValid(type.less)) {
+            sortable.add(quote_identifier(column->name));
+        }
         values = psprintf("%s, ($%d).part_%d", values, parameter, i + 1);
+    }
+    if (const Member* rows = builder.named().find(role::kRows);
+        rows != nullptr && !sortable.empty()) {
+        execute(psprintf("CREATE INDEX %s ON %s (%s)",
+                         quote_identifier(psprintf("%s_parts", rows->name())), rows->identity(),
+                         pg::join(sortable.count(), ", ", [&](int i) { return sortable[i]; })));
     }
     return {key.type,
             psprintf("CASE WHEN $%d IS NOT NULL THEN %s ELSE %s END", parameter, by_parts.sql(),
@@ -118,11 +136,9 @@ void add_navigators(Builder& builder, const generator::Definition& definition,
     const char* main_text =
         Text().add_source(builder.named().main(), parameters.references()).sql();
     const bool is_composite = definition.levels.empty() && definition.association.parts.size() > 1;
-    const Key key =
-        is_composite
-            ? composite_key(builder, definition, listed,
-                            !has_generated_nodes && !builder.named().is_materialized(), place)
-            : simple_key(definition.association.node_id, place);
+    const Key key = is_composite
+                        ? composite_key(builder, definition, listed, !has_generated_nodes, place)
+                        : simple_key(definition.association.node_id, place);
 
     for (const std::string_view direction : {"descendants", "ancestors", "siblings"}) {
         const bool has_distances = direction != "siblings";

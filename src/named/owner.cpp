@@ -2,6 +2,8 @@
 // nested call is only text. So every statement that runs on the owner's behalf is looked at.
 #include "named/owner.h"
 
+#include "planner/locks.h"
+
 #include "named/catalog.h"
 
 extern "C" {
@@ -72,8 +74,9 @@ void refuse_row_security(Oid relation) {
 
 void each_relation(const List* entries, void (*check)(Oid)) {
     for (int i = 0; i < list_length(entries); ++i) {
-        if (const Oid relation = list_nth_node(RangeTblEntry, entries, i)->relid) {
-            check(relation);
+        const auto* entry = list_nth_node(RangeTblEntry, entries, i);
+        if (OidIsValid(entry->relid) && !planner::is_only_locked(*entry)) {
+            check(entry->relid);
         }
     }
 }

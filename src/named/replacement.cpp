@@ -40,6 +40,21 @@ void set_indexes_aside(Oid table) {
     }
 }
 
+void copy_comments(const Member& old, const Member& fresh) {
+    const Oid from = old.object.objectId;
+    const Oid to = fresh.object.objectId;
+    CreateComments(to, fresh.object.classId, 0, GetComment(from, old.object.classId, 0));
+    if (old.is_function() || fresh.is_function()) {
+        return;
+    }
+    for (const pg::Column& column : fresh.columns()) {
+        if (const AttrNumber before = get_attnum(from, column.name); before > 0) {
+            CreateComments(to, RelationRelationId, get_attnum(to, column.name),
+                           GetComment(from, RelationRelationId, before));
+        }
+    }
+}
+
 }  // namespace
 
 Replacement::Replacement(const Named& old) : old_(old) {
@@ -124,8 +139,7 @@ void Replacement::find_successors(const Named& fresh) {
                 copy_grants(old, member);
             }
             if (has_role(member, role::kMain)) {
-                CreateComments(member.object.objectId, member.object.classId, 0,
-                               GetComment(old.object.objectId, old.object.classId, 0));
+                copy_comments(old, member);
             }
         }
     }

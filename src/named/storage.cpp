@@ -11,10 +11,13 @@
 #include "sql/columns.h"
 
 extern "C" {
+#include "access/heapam.h"
+#include "access/xact.h"
 #include "catalog/pg_class.h"
 #include "utils/array.h"
 #include "utils/guc.h"
 #include "utils/rls.h"
+#include "utils/snapmgr.h"
 #include "utils/syscache.h"
 }
 
@@ -44,6 +47,29 @@ Member add_anchor(Builder& builder, std::span<const pg::Offer> columns) {
     return anchor;
 }
 
+// The rows are frozen, as those of a materialized view are. Otherwise a snapshot from before a
+// replacement would find the old table gone and the new one empty.
+void fill(const pg::Call& call, const Member& rows, const Member& live) {
+    const pg::Source source({}, "source", live.identity());
+    Relation table = table_open(rows.object.objectId, RowExclusiveLock);
+    BulkInsertState bulk = GetBulkInsertState();
+    const CommandId command = GetCurrentCommandId(true);
+    PushActiveSnapshot(GetTransactionSnapshot());
+    source.whole().run({call.arguments, {}, call.memory}, {}, [&](TupleTableSlot* row) {
+        table_tuple_insert(table, row, command, TABLE_INSERT_FROZEN, bulk);
+        return true;
+    });
+    PopActiveSnapshot();
+    FreeBulkInsertState(bulk);
+    table_finish_bulk_insert(table, TABLE_INSERT_FROZEN);
+    const bool has_indexes = RelationGetIndexList(table) != NIL;  // from an event trigger
+    table_close(table, NoLock);
+    CommandCounterIncrement();
+    if (has_indexes) {
+        execute(psprintf("REINDEX TABLE %s", rows.identity()));
+    }
+}
+
 }  // namespace
 
 // Stored rows cannot follow each reader's row security.
@@ -53,7 +79,7 @@ Owner storage_owner(const Named& named) {
 
 // The only way for a whole table to depend on another object, so that a dump keeps it and CASCADE
 // follows it, is to be a partition of a table whose partition key names that object.
-void add_storage(Builder& builder, std::span<const pg::Offer> columns,
+void add_storage(const pg::Call& call, Builder& builder, std::span<const pg::Offer> columns,
                  const pg::Expression& node_id) {
     const Member anchor = add_anchor(builder, columns);
     const Member rows = builder.add_relation(
@@ -66,10 +92,8 @@ void add_storage(Builder& builder, std::span<const pg::Offer> columns,
         revoke_all(table);
         disable_row_security(table);
     }
-    as_owner(storage_owner(builder.named()), [&] {
-        execute(psprintf("INSERT INTO %s SELECT * FROM %s", rows.identity(),
-                         builder.named().find(role::kLive)->identity()));
-    });
+    as_owner(storage_owner(builder.named()),
+             [&] { fill(call, rows, *builder.named().find(role::kLive)); });
 
     const bool can_sort =
         OidIsValid(pg::KeyType::of(node_id.type, node_id.collation, "node_id").less);

@@ -7,7 +7,7 @@
 namespace hierarchy::named {
 
 // Makes and fills the table, from the member "live", and the main view over it.
-void add_storage(Builder& builder, std::span<const pg::Offer> columns,
+void add_storage(const pg::Call& call, Builder& builder, std::span<const pg::Offer> columns,
                  const pg::Expression& node_id);
 
 // Whose rights the rows are computed with.

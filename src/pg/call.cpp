@@ -5,6 +5,7 @@
 
 extern "C" {
 #include "commands/trigger.h"
+#include "utils/syscache.h"
 #include "utils/tuplestore.h"
 }
 
@@ -194,6 +195,23 @@ std::optional<Call> planned_call(const SetFunction& function, FuncExpr* expressi
     Call call{Arguments(info), *params, make<Memory>()};
     call.is_estimate = true;
     return call;
+}
+
+Array<const char*> argument_names(Oid function) {
+    HeapTuple tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
+    if (!HeapTupleIsValid(tuple)) {
+        elog(ERROR, "cache lookup failed for function %u", function);
+    }
+    Oid* types = nullptr;
+    char** all = nullptr;
+    char* modes = nullptr;
+    get_func_arg_info(tuple, &types, &all, &modes);
+    Array<const char*> names;
+    while (names.count() < reinterpret_cast<Form_pg_proc>(GETSTRUCT(tuple))->pronargs) {
+        names.add(all != nullptr ? all[names.count()] : "");
+    }
+    ReleaseSysCache(tuple);
+    return names;
 }
 
 MemoryContext make_call_context(MemoryContext parent) {

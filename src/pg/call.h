@@ -136,6 +136,9 @@ std::optional<Call> planned_call(const SetFunction& function, FuncExpr* expressi
         [](Node* node, void* p) -> Node* { return (*static_cast<Simplify*>(p))(node); }, &simplify);
 }
 
+// One for each of the function's arguments. It is empty if that has no name.
+Array<const char*> argument_names(Oid function);
+
 MemoryContext make_call_context(MemoryContext parent);
 
 // Opens the function's cursor, and keeps what its rows refer to from changing until `query` ends.

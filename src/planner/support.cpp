@@ -1,6 +1,8 @@
-// hierarchy_support(): tells the planner how many rows a call will return.
+// hierarchy_support(): tells the planner which tables a call will read, and how many rows it will
+// return.
 #include "pg/attempt.h"
 #include "pg/call.h"
+#include "planner/locks.h"
 #include "sql/statement.h"
 
 extern "C" {
@@ -28,27 +30,34 @@ std::optional<double> try_estimate(const pg::SetFunction& function, PlannerInfo*
     auto* relations = static_cast<List**>(MemoryContextAllocZero(context, sizeof(List*)));
     double rows = -1;
     ErrorData* error = nullptr;
+    // An estimate may inline a function, and would note that in memory that is about to be freed.
+    List* dependencies = std::exchange(root->glob->invalItems, NIL);
     pg::in_context(context, [&] {
         error = pg::attempt([&] {
             pg::collect_estimated_relations(
                 relations, [&] { rows = estimate(function, root, expression).value_or(-1); });
         });
     });
+    root->glob->invalItems = dependencies;
     // Each level of a recursive policy would otherwise try again.
     if (error != nullptr && error->sqlerrcode == ERRCODE_INVALID_OBJECT_DEFINITION) {
         ReThrowError(error);
     }
     // A kept plan is made again when one of these changes, as by ANALYZE.
-    root->glob->relationOids = list_concat_unique_oid(root->glob->relationOids, *relations);
+    lock_with_plan(root, *relations);
     MemoryContextDelete(context);
     return rows < 0 ? std::nullopt : std::optional<double>(rows);
 }
 
 Node* answer(Node* request) {
     if (IsA(request, SupportRequestSimplify)) {
-        const List* arguments = castNode(SupportRequestSimplify, request)->fcall->args;
+        const auto* question = castNode(SupportRequestSimplify, request);
+        const List* arguments = question->fcall->args;
         for (int i = 0; i < list_length(arguments); ++i) {
             pg::Params::note_row_shapes(static_cast<Node*>(list_nth(arguments, i)));
+        }
+        if (!IsInParallelMode()) {
+            lock_sources(question->root, question->fcall);
         }
     }
     if (!IsA(request, SupportRequestRows) || IsInParallelMode()) {

@@ -61,13 +61,38 @@ void mark_calls(Node* raw, Array<InnerCall>& calls) {
     }
 }
 
+bool is_variable(Node* node) {
+    return IsA(node, Var) || IsA(node, Param) || IsA(node, SubLink) || IsA(node, Aggref);
+}
+
 // What is known only at run time is taken to be NULL.
 Node* without_variables(Node* node) {
-    if (IsA(node, Var) || IsA(node, Param) || IsA(node, SubLink) || IsA(node, Aggref)) {
+    if (is_variable(node)) {
         return reinterpret_cast<Node*>(
             makeNullConst(exprType(node), exprTypmod(node), exprCollation(node)));
     }
     return map_children(node, without_variables);
+}
+
+// NULL selects a default for these, so the call would get another one's columns without a word.
+bool refuse_variable_shape(Node* node) {
+    constexpr std::array<std::string_view, 6> kShaping{"node_id", "parent_id", "levels",
+                                                       "path",    "period",    "group_by"};
+    if (!IsA(node, FuncExpr) || !is_ours(get_func_name(castNode(FuncExpr, node)->funcid))) {
+        return false;
+    }
+    const List* arguments = castNode(FuncExpr, node)->args;
+    const Array<const char*> names = argument_names(castNode(FuncExpr, node)->funcid);
+    for (int i = 0; i < std::min(names.count(), list_length(arguments)); ++i) {
+        auto* argument = static_cast<Node*>(list_nth(arguments, i));
+        if (std::ranges::count(kShaping, names[i]) > 0 && exprType(argument) == TEXTOID &&
+            any_node(argument, is_variable)) {
+            refuse_argument(
+                psprintf("argument \"%s\" must not depend on a parameter or a column", names[i]),
+                "Write it as a constant, or give the call a column list.");
+        }
+    }
+    return false;
 }
 
 void hint_at_list(void* /*unused*/) {
@@ -79,6 +104,7 @@ Array<Column> columns_of(const SetFunction& function, FuncExpr* written) {
         FuncExpr, eval_const_expressions(nullptr, static_cast<Node*>(copyObjectImpl(written))));
     ErrorContextCallback callback{error_context_stack, hint_at_list, nullptr};
     error_context_stack = &callback;
+    any_node(reinterpret_cast<Node*>(call), refuse_variable_shape);
     const std::optional<Call> planned = planned_call(function, call, [](Node* argument) {
         const Oid type = exprType(argument);
         return type == RECORDOID ? argument

@@ -150,8 +150,6 @@ void Statement::look_at_plan(Look look) const {
         if (types_.count() > own_count_) {
             planned->jitFlags = PGJIT_NONE;
         }
-        // An estimate would tell of the statistics of a table that the user may not read.
-        check_privileges(*planned);
         in_context(context, [&] { look(*planned); });
         ReleaseCachedPlan(cached, CurrentResourceOwner);
         disconnect();
@@ -160,13 +158,18 @@ void Statement::look_at_plan(Look look) const {
 
 PlannedStmt* Statement::generic_plan() const {
     void* copy = nullptr;
-    look_at_plan([&](const PlannedStmt& planned) { copy = copyObjectImpl(&planned); });
+    look_at_plan([&](const PlannedStmt& planned) {
+        check_privileges(planned);
+        copy = copyObjectImpl(&planned);
+    });
     return static_cast<PlannedStmt*>(copy);
 }
 
 const Access& Statement::access() const {
     if (!access_.has_value()) {
         look_at_plan([&](const PlannedStmt& planned) {
+            // An estimate would tell of the statistics of a table that the user may not read.
+            check_privileges(planned);
             Access access = access_of(planned, own_count_);
             in_context(context_, [&] { access.relations = list_copy(planned.relationOids); });
             access_ = access;
@@ -178,6 +181,12 @@ const Access& Statement::access() const {
         });
     }
     return *access_;
+}
+
+const List* Statement::relations() const {
+    const List* relations = NIL;
+    look_at_plan([&](const PlannedStmt& planned) { relations = list_copy(planned.relationOids); });
+    return relations;
 }
 
 void Statement::lock() const {

@@ -78,6 +78,9 @@ public:
     // A copy of the plan for all parameters. Raises unless the current user may run it.
     [[nodiscard]] PlannedStmt* generic_plan() const;
 
+    // All that it reads, through views, partitions and nested calls. This needs no privilege.
+    [[nodiscard]] const List* relations() const;
+
     // Locks what the statement reads, which also brings in word of changes to it.
     void lock() const;
 

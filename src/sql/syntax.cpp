@@ -179,6 +179,12 @@ const char* from_item(const Params& params, const char* argument, const char* te
         !tokens[1].is('.') && !tokens[1].is('(')) {
         refuse_syntax(argument, "a query that only reads");
     }
+    // A typed function names its source by a regclass, which shows as a number once that is gone.
+    if (*item != '\0' && item[std::strspn(item, "0123456789")] == '\0') {
+        ereport(ERROR, errcode(ERRCODE_UNDEFINED_TABLE),
+                errmsg("argument \"%s\" is the number %s, which names no relation", argument, item),
+                errhint("If a hierarchy was replaced meanwhile, run the statement again."));
+    }
     if (is_query(tokens)) {
         // Parsed by itself first, so that it cannot close the bracket put around it.
         blame_argument(argument, item, [&] { parse_statement(item); });

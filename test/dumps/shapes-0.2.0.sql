@@ -189,7 +189,7 @@ END;
 CREATE VIEW public.cut__key AS
  SELECT NULL::text AS part_1,
     NULL::bigint AS part_2
-  WHERE false;
+  WHERE ('public.cut__source(integer)'::regprocedure IS NULL);
 COMMENT ON VIEW public.cut__key IS 'part of the hierarchy cut; hierarchy_drop() removes it';
 CREATE FUNCTION public.cut_ancestors(edges integer, key public.cut__key, distance_from integer DEFAULT NULL::integer, distance_to integer DEFAULT NULL::integer) RETURNS TABLE(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
@@ -426,7 +426,7 @@ CREATE VIEW public.kept AS
 CREATE VIEW public.kept__key AS
  SELECT NULL::text AS part_1,
     NULL::bigint AS part_2
-  WHERE false;
+  WHERE ('public.kept__source'::regclass IS NULL);
 COMMENT ON VIEW public.kept__key IS 'part of the hierarchy kept; hierarchy_drop() removes it';
 CREATE FUNCTION public.kept_ancestors(key public.kept__key, distance_from integer DEFAULT NULL::integer, distance_to integer DEFAULT NULL::integer) RETURNS TABLE(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
@@ -447,7 +447,11 @@ CREATE FUNCTION public.kept_ancestors(key public.kept__key, distance_from intege
      hierarchy.hierarchy_distance,
      hierarchy.start_rank,
      hierarchy.start_id
-    FROM public.hierarchy_ancestors(concat('public.kept'::regclass), 'node_id OPERATOR(pg_catalog.=) $1'::text, kept_ancestors.distance_from, kept_ancestors.distance_to, params => ROW((kept_ancestors.key)::text)) hierarchy(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text);
+    FROM public.hierarchy_ancestors(concat('public.kept'::regclass),
+         CASE
+             WHEN (kept_ancestors.key IS NOT NULL) THEN 'tenant OPERATOR(pg_catalog.=) $2 AND id OPERATOR(pg_catalog.=) $3'::text
+             ELSE 'node_id OPERATOR(pg_catalog.=) $1'::text
+         END, kept_ancestors.distance_from, kept_ancestors.distance_to, params => ROW((kept_ancestors.key)::text, (kept_ancestors.key).part_1, (kept_ancestors.key).part_2)) hierarchy(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text);
 END;
 COMMENT ON FUNCTION public.kept_ancestors(key public.kept__key, distance_from integer, distance_to integer) IS 'part of the hierarchy kept; hierarchy_drop() removes it';
 CREATE FUNCTION public.kept_ancestors(key text, distance_from integer DEFAULT NULL::integer, distance_to integer DEFAULT NULL::integer) RETURNS TABLE(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text)
@@ -491,7 +495,11 @@ CREATE FUNCTION public.kept_descendants(key public.kept__key, distance_from inte
      hierarchy.hierarchy_distance,
      hierarchy.start_rank,
      hierarchy.start_id
-    FROM public.hierarchy_descendants(concat('public.kept'::regclass), 'node_id OPERATOR(pg_catalog.=) $1'::text, kept_descendants.distance_from, kept_descendants.distance_to, params => ROW((kept_descendants.key)::text)) hierarchy(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text);
+    FROM public.hierarchy_descendants(concat('public.kept'::regclass),
+         CASE
+             WHEN (kept_descendants.key IS NOT NULL) THEN 'tenant OPERATOR(pg_catalog.=) $2 AND id OPERATOR(pg_catalog.=) $3'::text
+             ELSE 'node_id OPERATOR(pg_catalog.=) $1'::text
+         END, kept_descendants.distance_from, kept_descendants.distance_to, params => ROW((kept_descendants.key)::text, (kept_descendants.key).part_1, (kept_descendants.key).part_2)) hierarchy(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text);
 END;
 COMMENT ON FUNCTION public.kept_descendants(key public.kept__key, distance_from integer, distance_to integer) IS 'part of the hierarchy kept; hierarchy_drop() removes it';
 CREATE FUNCTION public.kept_descendants(key text, distance_from integer DEFAULT NULL::integer, distance_to integer DEFAULT NULL::integer) RETURNS TABLE(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text)
@@ -535,7 +543,11 @@ CREATE FUNCTION public.kept_siblings(key public.kept__key) RETURNS TABLE(tenant 
      hierarchy.hierarchy_sibling_distance,
      hierarchy.start_rank,
      hierarchy.start_id
-    FROM public.hierarchy_siblings(concat('public.kept'::regclass), 'node_id OPERATOR(pg_catalog.=) $1'::text, params => ROW((kept_siblings.key)::text)) hierarchy(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_sibling_distance integer, start_rank bigint, start_id text);
+    FROM public.hierarchy_siblings(concat('public.kept'::regclass),
+         CASE
+             WHEN (kept_siblings.key IS NOT NULL) THEN 'tenant OPERATOR(pg_catalog.=) $2 AND id OPERATOR(pg_catalog.=) $3'::text
+             ELSE 'node_id OPERATOR(pg_catalog.=) $1'::text
+         END, params => ROW((kept_siblings.key)::text, (kept_siblings.key).part_1, (kept_siblings.key).part_2)) hierarchy(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_sibling_distance integer, start_rank bigint, start_id text);
 END;
 COMMENT ON FUNCTION public.kept_siblings(key public.kept__key) IS 'part of the hierarchy kept; hierarchy_drop() removes it';
 CREATE FUNCTION public.kept_siblings(key text) RETURNS TABLE(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_sibling_distance integer, start_rank bigint, start_id text)
@@ -588,7 +600,7 @@ CREATE VIEW public.live WITH (security_invoker='true') AS
 CREATE VIEW public.live__key AS
  SELECT NULL::text AS part_1,
     NULL::bigint AS part_2
-  WHERE false;
+  WHERE ('public.live__source'::regclass IS NULL);
 COMMENT ON VIEW public.live__key IS 'part of the hierarchy live; hierarchy_drop() removes it';
 CREATE FUNCTION public.live_ancestors(key public.live__key, distance_from integer DEFAULT NULL::integer, distance_to integer DEFAULT NULL::integer) RETURNS TABLE(tenant text, id integer, up integer, hierarchy_rank bigint, hierarchy_tree_size bigint, hierarchy_parent_rank bigint, hierarchy_root_rank bigint, hierarchy_level integer, hierarchy_is_cycle boolean, hierarchy_is_orphan boolean, hierarchy_is_leaf boolean, node_id text, parent_id text, hierarchy_distance integer, start_rank bigint, start_id text)
     LANGUAGE sql STABLE
@@ -858,6 +870,7 @@ ALTER TABLE ONLY public.units
     ADD CONSTRAINT units_pkey PRIMARY KEY (tenant, id);
 CREATE INDEX accounts__rows_node_id_idx ON public.accounts__rows USING btree (node_id);
 CREATE INDEX kept__rows_node_id_idx ON public.kept__rows USING btree (node_id);
+CREATE INDEX kept__rows_parts ON public.kept__rows USING btree (tenant, id);
 CREATE TRIGGER no_cycles AFTER INSERT OR UPDATE ON public.units FOR EACH ROW EXECUTE FUNCTION public.hierarchy_no_cycles();
 ALTER TABLE ONLY public.units
     ADD CONSTRAINT units_tenant_up_fkey FOREIGN KEY (tenant, up) REFERENCES public.units(tenant, id);

@@ -1,0 +1,174 @@
+// A table that was truncated or rewritten looks empty to any earlier snapshot. The server therefore
+// locks a statement's tables first, and takes its snapshot after the wait. It does not know of the
+// tables that our calls read, so they are added to the plan's range table, where nothing refers to
+// them and they need no privilege.
+#include "planner/locks.h"
+
+#include "generator/table_rows.h"
+#include "pg/attempt.h"
+#include "sql/plan_cache.h"
+
+extern "C" {
+#include "optimizer/pathnode.h"
+#include "storage/lmgr.h"
+}
+
+namespace hierarchy::planner {
+namespace {
+
+constexpr const char* kAlias = "*hierarchy source*";
+
+// Which of a function's arguments are sources, and which is `params`.
+struct Signature {
+    explicit Signature(Oid function) {
+        const pg::Array<const char*> names = pg::argument_names(function);
+        for (int i = 0; i < names.count(); ++i) {
+            const std::string_view name = names[i];
+            if (name == "source" || name == "join_source" || (i == 0 && name.empty())) {
+                sources.add(i);
+            } else if (name == "params") {
+                params = i;
+            }
+        }
+    }
+
+    pg::Array<int> sources;
+    int params = -1;
+};
+
+struct Sources : pg::Plan {
+    explicit Sources(const pg::Call& call) {
+        for (const int position : Signature(call.arguments.function()).sources) {
+            const char* text = call.arguments.type(position) == TEXTOID
+                                   ? call.arguments.text(position)
+                                   : generator::table_of(call.arguments, nullptr);
+            if (text != nullptr) {
+                const pg::Statement& whole = open_source(call, "source", text).whole();
+                relations = list_concat_unique_oid(relations, whole.relations());
+            }
+        }
+    }
+
+    List* relations = NIL;
+};
+
+// A typed function names its source as concat(regclass). hierarchy_query() is not evaluated here,
+// as it locks its own source.
+bool is_known(Node* source) {
+    return !contain_volatile_functions(source) && !pg::any_node(source, [](Node* node) {
+        return IsA(node, FuncExpr)
+                   ? castNode(FuncExpr, node)->funcid >= FirstNormalObjectId
+                   : !IsA(node, Const) && !IsA(node, List) && !IsA(node, CoerceViaIO);
+    });
+}
+
+// The call with NULL for every argument but its known sources and `params`, so that all calls on
+// one source share a plan. Null if no source is known yet.
+FuncExpr* reduced(const FuncExpr* call, const Signature& signature) {
+    auto* copy = static_cast<FuncExpr*>(palloc(sizeof(FuncExpr)));
+    *copy = *call;
+    copy->args = NIL;
+    bool has_source = false;
+    for (int i = 0; i < list_length(call->args); ++i) {
+        auto* argument = static_cast<Node*>(list_nth(call->args, i));
+        const bool is_source = std::ranges::count(signature.sources, i) > 0 && is_known(argument);
+        has_source = has_source || is_source;
+        copy->args = is_source || i == signature.params
+                         ? lappend(copy->args, argument)
+                         : lappend(copy->args, makeNullConst(exprType(argument), -1, InvalidOid));
+    }
+    return has_source ? copy : nullptr;
+}
+
+// A call that is wrong fails when it runs, if it ever does, and not when it is planned.
+const List* relations_read(FuncExpr* expression, const Signature& signature) {
+    const List* relations = NIL;
+    ErrorData* error = pg::attempt([&] {
+        const pg::SetFunction shape{signature.params, nullptr, nullptr};
+        const auto evaluate = [](Node* argument) {
+            return exprType(argument) != TEXTOID ? argument
+                                                 : reinterpret_cast<Node*>(evaluate_expr(
+                                                       reinterpret_cast<Expr*>(argument), TEXTOID,
+                                                       -1, exprCollation(argument)));
+        };
+        if (const auto call = pg::planned_call(shape, expression, evaluate)) {
+            relations = pg::plan_for<Sources>(*call).relations;
+        }
+    });
+    // Each level of a recursive policy would otherwise try again.
+    if (error != nullptr && error->sqlerrcode == ERRCODE_INVALID_OBJECT_DEFINITION) {
+        ReThrowError(error);
+    }
+    return relations;
+}
+
+bool is_listed(const Query* query, Oid relation) {
+    for (int i = 0; i < list_length(query->rtable); ++i) {
+        const auto* entry = list_nth_node(RangeTblEntry, query->rtable, i);
+        if (entry->rtekind == RTE_RELATION && entry->relid == relation) {
+            return true;
+        }
+    }
+    return false;
+}
+
+}  // namespace
+
+void lock_with_plan(PlannerInfo* root, const List* relations) {
+    for (int i = 0; root->parse != nullptr && i < list_length(relations); ++i) {
+        const Oid relation = list_nth_oid(relations, i);
+        if (is_listed(root->parse, relation)) {
+            continue;
+        }
+        LockRelationOid(relation, AccessShareLock);
+        const char kind = get_rel_relkind(relation);
+        if (kind == '\0') {
+            continue;  // It has been dropped.
+        }
+        RangeTblEntry* entry = makeNode(RangeTblEntry);
+        entry->rtekind = RTE_RELATION;
+        entry->relid = relation;
+        entry->relkind = kind;
+        entry->rellockmode = AccessShareLock;
+        entry->eref = makeAlias(kAlias, NIL);
+        root->parse->rtable = lappend(root->parse->rtable, entry);
+        if (root->simple_rte_array != nullptr) {
+            expand_planner_arrays(root, 1);
+            root->simple_rte_array[list_length(root->parse->rtable)] = entry;
+        }
+    }
+}
+
+bool is_only_locked(const RangeTblEntry& entry) {
+    return !entry.inFromCl && entry.eref != nullptr && entry.eref->colnames == NIL &&
+           std::strcmp(entry.eref->aliasname, kAlias) == 0;
+}
+
+void lock_sources(PlannerInfo* root, FuncExpr* call) {
+    // Once the planner has made its arrays, it only simplifies what it has simplified before.
+    if (root == nullptr || root->parse == nullptr || root->simple_rte_array != nullptr) {
+        return;
+    }
+    const Signature signature(call->funcid);
+    FuncExpr* expression = reduced(call, signature);
+    if (expression == nullptr) {
+        return;
+    }
+    generator::lock_table_of(exprType(static_cast<Node*>(linitial(call->args))));
+
+    // What a source reads may have changed while a lock was awaited.
+    constexpr int kMostRounds = 3;
+    for (int round = 0; round < kMostRounds; ++round) {
+        const std::uint64_t generation = pg::catalog_generation();
+        MemoryContext context = pg::make_call_context(CurrentMemoryContext);
+        const List* relations = NIL;
+        pg::in_context(context, [&] { relations = relations_read(expression, signature); });
+        lock_with_plan(root, relations);
+        MemoryContextDelete(context);
+        if (generation == pg::catalog_generation()) {
+            return;
+        }
+    }
+}
+
+}  // namespace hierarchy::planner
