@@ -18,7 +18,8 @@ namespace {
 // The columns are the object used, then those of a Dependent. The primary key and the
 // indexes on node_id and on the parts of a key are our own.
 constexpr const char* kDependents = R"(
-    SELECT DISTINCT refobjid, o.description, o.sql, o.owner, o.view, o.is_attached
+    SELECT DISTINCT refobjid, o.description, o.sql, o.owner, o.view, o.is_attached,
+                    o.sql ~ ' (FOREIGN KEY|REPLICA IDENTITY) ' AS may_need_index
     FROM pg_depend, LATERAL (
         SELECT CASE ev_type WHEN '1' THEN pg_describe_object(c.tableoid, c.oid, 0)
                     ELSE pg_describe_object(classid, objid, 0) END,
@@ -42,11 +43,24 @@ constexpr const char* kDependents = R"(
         FROM pg_trigger WHERE (tableoid, oid) = (classid, objid) AND tgrelid = refobjid
         UNION ALL
         SELECT pg_describe_object(classid, objid, 0) || ', its state',
-               format('ALTER TABLE %%s %%s TRIGGER %%I', tgrelid::regclass,
-                      CASE tgenabled WHEN 'D' THEN 'DISABLE' WHEN 'R' THEN 'ENABLE REPLICA'
-                           ELSE 'ENABLE ALWAYS' END, tgname), 0, 0, true
-        FROM pg_trigger
-        WHERE (tableoid, oid) = (classid, objid) AND tgrelid = refobjid AND tgenabled <> 'O'
+               format('ALTER TABLE %%s %%s %%s %%I', relation::regclass,
+                      CASE state WHEN 'D' THEN 'DISABLE' WHEN 'R' THEN 'ENABLE REPLICA'
+                           ELSE 'ENABLE ALWAYS' END, kind, name), 0, 0, true
+        FROM (SELECT tableoid, oid, tgrelid, tgenabled, 'TRIGGER', tgname FROM pg_trigger
+              UNION ALL
+              SELECT tableoid, oid, ev_class, ev_enabled, 'RULE', rulename FROM pg_rewrite)
+            AS f(catalog, id, relation, state, kind, name)
+        WHERE (catalog, id) = (classid, objid) AND relation = refobjid AND state <> 'O'
+        UNION ALL
+        SELECT 'replica identity of ' || pg_describe_object(tableoid, oid, 0),
+               format('ALTER TABLE %%s REPLICA IDENTITY %%s', oid::regclass,
+                      CASE relreplident WHEN 'f' THEN 'FULL' ELSE coalesce(
+                          (SELECT 'USING INDEX ' || quote_ident(i.relname)
+                           FROM pg_index JOIN pg_class i ON i.oid = indexrelid
+                           WHERE indrelid = refobjid AND indisreplident), 'NOTHING') END), 0, 0, true
+        FROM pg_class
+        WHERE ('pg_type'::regclass, reltype) = (classid, objid) AND oid = refobjid
+          AND relispartition AND relreplident <> 'd'
         UNION ALL
         SELECT pg_describe_object(classid, objid, 0),
                format('ALTER TABLE %%s ADD CONSTRAINT %%I %%s', conrelid::regclass, conname,
@@ -74,7 +88,7 @@ constexpr const char* kDependents = R"(
     ) AS o(description, sql, owner, view, is_attached)
     WHERE refclassid = 'pg_class'::regclass AND refobjid = ANY (%1$s)
        OR refclassid = 'pg_proc'::regclass AND refobjid = ANY (%2$s)
-    ORDER BY 2)";
+    ORDER BY may_need_index, 2)";
 
 const char* ids_of(const Named& named, bool functions) {
     return psprintf("'{%s}'::oid[]", pg::join(named.members.count(), ",", [&](int i) {

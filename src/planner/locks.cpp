@@ -52,13 +52,24 @@ struct Sources : pg::Plan {
     List* relations = NIL;
 };
 
-// A typed function names its source as concat(regclass). hierarchy_query() is not evaluated here,
-// as it locks its own source.
-bool is_known(Node* source) {
-    return !contain_volatile_functions(source) && !pg::any_node(source, [](Node* node) {
-        return IsA(node, FuncExpr)
-                   ? castNode(FuncExpr, node)->funcid >= FirstNormalObjectId
-                   : !IsA(node, Const) && !IsA(node, List) && !IsA(node, CoerceViaIO);
+bool is_hierarchy_query(Oid function, Oid ours) {
+    return get_func_support(function) == get_func_support(ours) &&
+           std::strcmp(get_func_name(function), "hierarchy_query") == 0;
+}
+
+// Whether the source can be evaluated now: a typed function names its own as concat(regclass).
+// hierarchy_query() locks its source itself, and an estimate locks what its fragments read.
+bool is_known(Node* source, Oid caller) {
+    const pg::SetFunction* function = pg::Registration::find(caller);
+    const bool is_estimated = function != nullptr && function->estimate != nullptr;
+    return !contain_volatile_functions(source) && !pg::any_node(source, [&](Node* node) {
+        if (!IsA(node, FuncExpr)) {
+            return !IsA(node, Const) && !IsA(node, List) && !IsA(node, CoerceViaIO) &&
+                   !IsA(node, RowExpr);
+        }
+        const Oid called = castNode(FuncExpr, node)->funcid;
+        return called >= FirstNormalObjectId &&
+               (is_estimated || !is_hierarchy_query(called, caller));
     });
 }
 
@@ -71,7 +82,8 @@ FuncExpr* reduced(const FuncExpr* call, const Signature& signature) {
     bool has_source = false;
     for (int i = 0; i < list_length(call->args); ++i) {
         auto* argument = static_cast<Node*>(list_nth(call->args, i));
-        const bool is_source = std::ranges::count(signature.sources, i) > 0 && is_known(argument);
+        const bool is_source =
+            std::ranges::count(signature.sources, i) > 0 && is_known(argument, call->funcid);
         has_source = has_source || is_source;
         copy->args = is_source || i == signature.params
                          ? lappend(copy->args, argument)

@@ -36,6 +36,11 @@ step contains { SELECT count(*) FROM generate_series(1, 3) AS i WHERE hierarchy_
 step walk { SELECT count(*) FROM hierarchy_descendants(NULL::chain, 1); }
 step walk_view { SELECT count(*) FROM hierarchy_ancestors(NULL::chain_view, 3); }
 step json { SELECT regexp_count(hierarchy_json(hierarchy_query('chain'), 'id')::text, 'id') AS count; }
+step fragment
+{
+    SELECT regexp_count(hierarchy_json(hierarchy_query('VALUES (1, 0), (2, 1), (3, 2)', 'column1', 'column2',
+                                       'column1 = (SELECT min(id) FROM chain)'), 'node_id')::text, 'id') AS count;
+}
 step function { SELECT chain_test() AS count; }
 step prepare
 {
@@ -59,7 +64,7 @@ step describe { SELECT hierarchy_describe('chain_stored') ~ 'materialized' AS is
 step release { COMMIT; }
 
 permutation rewrite contains commit reload contains commit reload walk commit reload walk_view commit reload json commit
-permutation function reload function commit
+permutation function reload function commit reload fragment commit
 permutation prepare kept_walk kept_typed kept_privileged kept_pair
     reload kept_walk commit reload kept_typed commit reload kept_privileged commit reload kept_pair commit
 
