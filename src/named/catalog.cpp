@@ -117,8 +117,6 @@ void check_may_change(const pg::Call& call, const Member& main) {
     }
 }
 
-}  // namespace
-
 std::optional<Named> find_named(const pg::Call& call) {
     List* name = read_name(call);
     pg::Array<ObjectAddress> candidates;
@@ -143,6 +141,8 @@ std::optional<Named> find_named(const pg::Call& call) {
     }
     return found;
 }
+
+}  // namespace
 
 Node* parsed_body(Oid function) {
     HeapTuple tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));

@@ -75,11 +75,8 @@ struct Named {
 pg::Array<Named> all_named(Oid extension);
 pg::Array<Named> named_with(Oid extension, const ObjectAddress& member);
 
-// The one that the call's first argument names.
-std::optional<Named> find_named(const pg::Call& call);
-
-// The same, with its main object locked. For a change, it raises unless the current user owns it
-// and the transaction may write to it.
+// The one that the call's first argument names, with its main object locked. For a change, it
+// raises unless the current user owns it and the transaction may write to it.
 enum class Use : std::uint8_t { kRead, kChange };
 std::optional<Named> lock_named(const pg::Call& call, LOCKMODE mode, Use use = Use::kChange);
 

@@ -2,9 +2,8 @@
 // nested call is only text. So every statement that runs on the owner's behalf is looked at.
 #include "named/owner.h"
 
-#include "planner/locks.h"
-
 #include "named/catalog.h"
+#include "planner/locks.h"
 
 extern "C" {
 #include "catalog/namespace.h"

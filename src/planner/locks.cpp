@@ -92,10 +92,9 @@ FuncExpr* reduced(const FuncExpr* call, const Signature& signature) {
     return has_source ? copy : nullptr;
 }
 
-// A call that is wrong fails when it runs, if it ever does, and not when it is planned.
 const List* relations_read(FuncExpr* expression, const Signature& signature) {
     const List* relations = NIL;
-    ErrorData* error = pg::attempt([&] {
+    pg::attempt_while_planning([&] {
         const pg::SetFunction shape{signature.params, nullptr, nullptr};
         const auto evaluate = [](Node* argument) {
             return exprType(argument) != TEXTOID ? argument
@@ -107,10 +106,6 @@ const List* relations_read(FuncExpr* expression, const Signature& signature) {
             relations = pg::plan_for<Sources>(*call).relations;
         }
     });
-    // Each level of a recursive policy would otherwise try again.
-    if (error != nullptr && error->sqlerrcode == ERRCODE_INVALID_OBJECT_DEFINITION) {
-        ReThrowError(error);
-    }
     return relations;
 }
 

@@ -23,26 +23,20 @@ std::optional<double> estimate(const pg::SetFunction& function, PlannerInfo* roo
     return call.has_value() ? std::optional(function.estimate(*call)) : std::nullopt;
 }
 
-// A call that is wrong fails when it runs, if it ever does, and not when it is planned.
 std::optional<double> try_estimate(const pg::SetFunction& function, PlannerInfo* root,
                                    FuncExpr* expression) {
     MemoryContext context = pg::make_call_context(CurrentMemoryContext);
     auto* relations = static_cast<List**>(MemoryContextAllocZero(context, sizeof(List*)));
     double rows = -1;
-    ErrorData* error = nullptr;
     // An estimate may inline a function, and would note that in memory that is about to be freed.
     List* dependencies = std::exchange(root->glob->invalItems, NIL);
     pg::in_context(context, [&] {
-        error = pg::attempt([&] {
+        pg::attempt_while_planning([&] {
             pg::collect_estimated_relations(
                 relations, [&] { rows = estimate(function, root, expression).value_or(-1); });
         });
     });
     root->glob->invalItems = dependencies;
-    // Each level of a recursive policy would otherwise try again.
-    if (error != nullptr && error->sqlerrcode == ERRCODE_INVALID_OBJECT_DEFINITION) {
-        ReThrowError(error);
-    }
     // A kept plan is made again when one of these changes, as by ANALYZE.
     lock_with_plan(root, *relations);
     MemoryContextDelete(context);

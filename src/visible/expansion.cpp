@@ -23,29 +23,27 @@ std::optional<std::int64_t> levels_of(const JsonbValue& value) {
 
 }  // namespace
 
-Expansion::Expansion(const pg::Call& call, const Plan& plan) : plan_(&plan), levels_(call.memory) {
+Expansion::Expansion(const pg::Call& call, const Plan& plan)
+    : plan_(&plan), memory_(&call.memory), levels_(call.memory) {
     const std::optional<int32> levels = call.arguments.integer(kLevels);
     if (levels.value_or(0) < 0) {
         pg::refuse_argument("argument \"levels\" must not be negative");
     }
     top_levels_ = (levels.has_value() ? *levels : kAll) - 1;
-    if (plan.node_id >= 0) {
-        forced_ = &pg::make<pg::ValueSet>(call.memory, plan.id_type);
-    }
     if (!call.arguments.is_null(kExpanded)) {
-        read_entries(call.memory, &DatumGetJsonbP(call.arguments.datum(kExpanded))->root);
+        read_entries(&DatumGetJsonbP(call.arguments.datum(kExpanded))->root);
     }
 }
 
 // The names are read as keys, so that any spelling of a key will do.
-void Expansion::read_entries(pg::Memory& memory, JsonbContainer* entries) {
+void Expansion::read_entries(JsonbContainer* entries) {
     constexpr const char* kHint = R"(Write {"7": 1, "8": 0, "9": null} to open 7 by one level, )"
                                   "collapse 8 and open all below 9.";
     if (!JsonContainerIsObject(entries)) {
         pg::refuse_argument("argument \"expanded\" must be a JSON object", kHint);
     }
-    entries_ = &pg::make<pg::ValueSet>(memory, plan_->id_type);
-    MemoryContext scratch = memory.make_context();
+    entries_ = &pg::make<pg::ValueSet>(*memory_, plan_->id_type);
+    MemoryContext scratch = memory_->make_context();
     JsonbIterator* items = JsonbIteratorInit(entries);
     JsonbValue key{};
     JsonbValue value{};
@@ -78,14 +76,16 @@ std::int64_t Expansion::asked_below(NullableDatum node_id, std::int64_t inherite
 }
 
 void Expansion::force_open(NullableDatum node_id) {
-    has_forced_ = true;
+    if (forced_ == nullptr) {
+        forced_ = &pg::make<pg::ValueSet>(*memory_, plan_->id_type);
+    }
     forced_->add(node_id);
 }
 
 // A node without a node_id cannot be told from the others that have none.
 std::int64_t Expansion::levels_below(NullableDatum node_id, std::int64_t inherited) {
     const std::int64_t asked = asked_below(node_id, inherited);
-    if (asked > 0 || !has_forced_) {
+    if (asked > 0 || forced_ == nullptr) {
         return asked;
     }
     return node_id.isnull || forced_->find(&node_id) != kNone ? 1 : 0;

@@ -28,14 +28,14 @@ public:
     [[nodiscard]] int id_column() const override { return plan_->node_id; }
 
 private:
-    void read_entries(pg::Memory& memory, JsonbContainer* entries);
+    void read_entries(JsonbContainer* entries);
 
     const Plan* plan_;
+    pg::Memory* memory_;
     std::int64_t top_levels_;
     pg::ValueSet* entries_ = nullptr;
     pg::Array<std::int64_t> levels_;  // for each entry
     pg::ValueSet* forced_ = nullptr;
-    bool has_forced_ = false;
 };
 
 }  // namespace hierarchy::visible
