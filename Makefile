@@ -6,7 +6,8 @@ DATA = $(wildcard sql/$(EXTENSION)--*)
 
 MODULE_big = $(EXTENSION)
 SOURCES := $(sort $(shell find src -name '*.cpp'))
-OBJS = $(SOURCES:%.cpp=$(BUILD)/%.o)
+FOLDERS := $(patsubst %/,%,$(sort $(dir $(SOURCES))))
+OBJS = $(FOLDERS:%=$(BUILD)/%.o)
 
 REGRESS = $(sort $(basename $(notdir $(filter-out $(DATA),$(wildcard sql/*.sql)))))
 REGRESS_OPTS = --load-extension=$(EXTENSION) --encoding=UTF8 --no-locale
@@ -27,7 +28,7 @@ PGXS := $(wildcard $(shell $(PG_CONFIG) --pgxs 2>/dev/null))
 ifdef PGXS
 include $(PGXS)
 include make/compile.mk
-include make/tidy.mk
+include make/lint.mk
 else
 # The tasks below must still run: they install PostgreSQL.
 all install installcheck uninstall:

@@ -1,16 +1,18 @@
 # How C++ is compiled and linked. Included after PGXS, whose flags it builds on.
+#
+# Parsing the standard library's and the server's headers takes longer than compiling a file of ours.
+# So a folder's files are compiled as one unit, and their private names must differ.
 
-CORE_SOURCES = $(filter src/core/%,$(SOURCES))
-UNIT_SOURCES := $(sort $(wildcard test/unit/*.cpp))
-UNIT_OBJS = $(patsubst %.cpp,$(BUILD)/%.o,$(CORE_SOURCES) $(UNIT_SOURCES))
-SANITIZE_OBJS = $(patsubst %.cpp,build/sanitize/%.o,$(CORE_SOURCES) $(UNIT_SOURCES))
+UNITS = $(FOLDERS) test/unit
+UNIT_OBJS = $(BUILD)/src/core.o $(BUILD)/test/unit.o
+SANITIZE_OBJS = build/sanitize/src/core.o build/sanitize/test/unit.o
 
 LANGUAGE_FLAGS = -std=c++20 -Wall -Wextra -Isrc
 SERVER_DIRS = $(includedir_server) $(includedir_internal)
 SERVER_INCLUDES = $(addprefix -isystem ,$(SERVER_DIRS))
 
 # The core and its tests get no path to the server's headers, so including one fails the build.
-includes_for = $(if $(filter src/core/% test/unit/%,$(1)),,$(SERVER_INCLUDES))
+includes_for = $(if $(filter src/core% test/unit%,$(1)),,$(SERVER_INCLUDES))
 COMMON_CPPFLAGS = $(filter-out $(addprefix -I,. $(srcdir) $(SERVER_DIRS)),$(CPPFLAGS))
 
 COMPILE = $(CXX) -O2 $(CXXFLAGS) $(LANGUAGE_FLAGS) $(if $(WERROR),-Werror) $(CFLAGS_SL) \
@@ -28,20 +30,26 @@ ifeq ($(PORTNAME),linux)
 SHLIB_LINK += -Wl,--version-script=make/exports.map
 endif
 
-$(BUILD)/%.o: %.cpp $(BUILD)/flags.stamp
+# Clang's analyzer follows included .cpp files only from a file that is named UnifiedSource.
+$(UNITS:%=build/units/%/UnifiedSource.cpp): build/units/%/UnifiedSource.cpp: FORCE
 	@mkdir -p $(@D)
-	$(COMPILE) $(call includes_for,$<) -MMD -MP -c -o $@ $<
+	@printf '#include "%s"  // NOLINT(bugprone-suspicious-include)\n' $(sort $(wildcard $*/*.cpp)) >$@.new
+	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
-build/sanitize/%.o: %.cpp build/sanitize/flags.stamp
+$(UNITS:%=$(BUILD)/%.o): $(BUILD)/%.o: build/units/%/UnifiedSource.cpp $(BUILD)/flags.stamp
 	@mkdir -p $(@D)
-	$(COMPILE_SANITIZED) -MMD -MP -c -o $@ $<
+	$(COMPILE) -iquote . $(call includes_for,$*) -MMD -MP -c -o $@ $<
+
+$(SANITIZE_OBJS): build/sanitize/%.o: build/units/%/UnifiedSource.cpp build/sanitize/flags.stamp
+	@mkdir -p $(@D)
+	$(COMPILE_SANITIZED) -iquote . -MMD -MP -c -o $@ $<
 
 $(shlib): make/exports.map build/library.stamp
 
-build/unit-tests: $(UNIT_OBJS) build/unit.stamp
+build/unit-tests: $(UNIT_OBJS) build/library.stamp
 	$(CXX) $(LDFLAGS) -o $@ $(UNIT_OBJS) $(GTEST_LIBS)
 
-build/sanitize/unit-tests: $(SANITIZE_OBJS) build/unit.stamp
+build/sanitize/unit-tests: $(SANITIZE_OBJS)
 	$(COMPILE_SANITIZED) -o $@ $(SANITIZE_OBJS) $(GTEST_LIBS)
 
 # A stamp changes only when its text does, so that other flags, another server or a deleted source
@@ -49,7 +57,6 @@ build/sanitize/unit-tests: $(SANITIZE_OBJS) build/unit.stamp
 $(BUILD)/flags.stamp: STAMP = $(COMPILE) $(SERVER_INCLUDES)
 build/sanitize/flags.stamp: STAMP = $(COMPILE_SANITIZED)
 build/library.stamp: STAMP = $(OBJS)
-build/unit.stamp: STAMP = $(UNIT_OBJS)
 %.stamp: FORCE
 	@mkdir -p $(@D)
 	@echo '$(STAMP)' | cmp -s - $@ || echo '$(STAMP)' >$@

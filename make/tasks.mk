@@ -73,8 +73,8 @@ accept:
 lint:
 	@scripts/install-packages build test lint
 	@scripts/lint
-	@echo 'Compiling with -Werror and running clang-tidy...' >&2
-	+@$(MAKE) $(SUBMAKE_FLAGS) --keep-going --output-sync WERROR=1 tidy
+	@echo 'Compiling with -Werror, by folder and by file, and running clang-tidy...' >&2
+	+@$(MAKE) $(SUBMAKE_FLAGS) --keep-going --output-sync WERROR=1 lint-cpp
 
 format:
 	@scripts/install-packages lint
