@@ -44,6 +44,9 @@ extern "C" {
 
 #include "core/runtime.h"
 
+// Keys and stored values of eight bytes are taken to be passed by value.
+static_assert(sizeof(Datum) == sizeof(int64), "hierarchy needs a 64-bit server");
+
 namespace hierarchy {
 using core::Id;
 using core::kNone;

@@ -24,7 +24,7 @@ void each_row(Id first, Id end, Step step) {
 // The store gives integers of all sizes with their sign extended.
 std::optional<DenseIndex> DenseIndex::build(Memory& memory, const RowStore& store, int column,
                                             const KeyType& type) {
-    if (store.size() < kFewestRows || sizeof(Datum) < sizeof(int64) ||
+    if (store.size() < kFewestRows ||
         (type.type != INT2OID && type.type != INT4OID && type.type != INT8OID)) {
         return std::nullopt;
     }

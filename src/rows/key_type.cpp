@@ -62,7 +62,7 @@ KeyFunctions::Kind KeyFunctions::kind_of(const KeyType& type) {
         case F_INT8EQ:
         case F_TIMESTAMP_EQ:
         case F_TIMESTAMPTZ_EQ:
-            return FLOAT8PASSBYVAL ? Kind::kWord : Kind::kHashed;
+            return Kind::kWord;
         case F_UUID_EQ:
             return Kind::kUuid;
         case F_BYTEAEQ:

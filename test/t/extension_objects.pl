@@ -44,6 +44,20 @@ is($faults->{misnamed}, '', 'every name starts with "hierarchy"');
 is($faults->{uncommented}, '', 'every object has a comment');
 is($faults->{left_in}, '', 'DROP EXTENSION leaves nothing in any catalog');
 
+# A namesake of each function, with other arguments, and no PL/pgSQL
+my $names = $node->safe_psql(new_database($node, 'CREATE EXTENSION hierarchy'),
+    q{SELECT DISTINCT proname FROM pg_proc WHERE probin = '$libdir/hierarchy'});
+my $namesakes = join '', map { "CREATE FUNCTION $_(point) RETURNS integer RETURN 7;" } split /\n/, $names;
+for my $install ('CREATE EXTENSION hierarchy; ', "CREATE EXTENSION hierarchy VERSION '0.2.0'; ") {
+    my $others = "DROP EXTENSION plpgsql; $namesakes";
+    my $database = new_database($node,
+        $install =~ /VERSION/ ? "$install $others ALTER EXTENSION hierarchy UPDATE" : "$others $install");
+    is($node->safe_psql($database, <<~'SQL'), '7|[{"node_id":1,"children":[]}]', "beside namesakes: $install");
+        SELECT hierarchy_json(point(0, 0)),
+               hierarchy_json(hierarchy_query('SELECT 1 AS node_id, 0 AS parent_id', start_where => 'true'), 'node_id')
+        SQL
+}
+
 write_extension('untidy', '1', 1 => <<~'SQL');
     CREATE FUNCTION helper() RETURNS integer RETURN 1;
     COMMENT ON FUNCTION helper IS 'has no prefix';

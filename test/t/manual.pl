@@ -48,7 +48,7 @@ like(with_real_output("```sql\nSELECT 1 / 0;\n```\n"), qr/^ERROR: /m, 'an error 
 ok(scalar(() = stray_sql($_)), 'SQL outside the convention is noticed')
     for "```\nSELECT 1;\n```\n", "```pgsql\nselect 1;\n```\n", "    SELECT 1;\n", $sum =~ s/^/  /mgr;
 
-my %pages = map { $_ => slurp_file($_) } glob 'README.md docs/*.md';
+my %pages = map { $_ => slurp_file($_) } glob 'README.md docs/*.md docs/*/*.md';
 for my $name (sort keys %pages) {
     my $shown = $pages{$name};
     is(join("\n", stray_sql($shown)), '', "$name: all SQL is in sql blocks");
