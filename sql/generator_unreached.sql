@@ -49,7 +49,6 @@ SELECT follow($$('HQ', NULL, 100), ('b', 'HQ ', 50), ('c', 'b', 10)$$);
 SELECT follow($$('HQ', NULL, 100), ('b', E'HQ\r', 50), ('c', 'b', 10)$$);
 SELECT follow($$(E'\ufeffHQ', NULL, 100), ('b', E'HQ\u00a0', 50), ('c', E'\u200bb ', 10)$$);
 SELECT follow($$('HQ', '', 100), ('b', 'hq', 50), ('c', ' B', 10)$$);
-SELECT follow($$('1', NULL, 100), ('2', '1.0', 50), ('3', '02', 10)$$);
 SELECT follow($$(NULL, 1, 100), (1, 2, 50), (1, 3, 10)$$);
 
 -- A blank line does not become the root's parent. It is a fourth row, with no salary.
@@ -72,10 +71,10 @@ CREATE TABLE own (id, parent, salary) AS VALUES (1, 1, 100), (2, 1, 50), (3, 2, 
 SELECT failure($q$SELECT total($$'own', 'id', 'parent', 'parent = id'$$)$q$);
 SELECT total($$'own', 'id', 'nullif(parent, id)'$$);
 
--- A copy of a row is to be removed, not allowed.
+-- A copy of a row is to be removed, not allowed. The right answer is 3 rows, total 160.
 CREATE TABLE twice (id, parent, salary) AS VALUES (1, NULL, 100), (2, 1, 50), (2, 1, 50), (3, 2, 10);
 SELECT failure($q$SELECT total($$'twice', 'id', 'parent'$$)$q$);
-SELECT total($$'SELECT DISTINCT * FROM twice', 'id', 'parent'$$);
+SELECT total($$'SELECT DISTINCT ON (id, parent) * FROM twice', 'id', 'parent'$$);
 
 -- No folding is advised that would make two keys one.
 SELECT total($q$$$SELECT * FROM (VALUES ('a', NULL, 1), ('A', NULL, 2), ('b', 'A ', 4), ('c', 'B', 8))

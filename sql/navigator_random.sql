@@ -1,5 +1,8 @@
 -- Random hierarchies, whole and with gaps, indexed and not, against joins on rank intervals.
 
+-- Bounds of either sign are drawn.
+SET client_min_messages = error;
+
 -- A number below n that depends only on the seed and the item.
 CREATE FUNCTION pg_temp.pick(seed int, item bigint, n int) RETURNS int LANGUAGE sql IMMUTABLE
     RETURN (hashint8extended(item, seed) & 2147483647) % n;

@@ -1,6 +1,7 @@
 #include "aggregate/aggregate_plan.h"
 
 #include "aggregate/aggregate.h"
+#include "generator/messages.h"
 #include "sql/columns.h"
 
 namespace hierarchy::aggregate {
@@ -88,16 +89,21 @@ void Plan::prepare(const pg::Call& call, const std::optional<pg::Expression>& se
 }
 
 Selection Plan::read(const pg::Call& call, std::optional<core::Direction> direction) const {
-    if (!has_selection_) {
-        const navigator::Nodes& nodes = reader_->read(call);
-        const auto all = call.memory.take_array<bool>(nodes.outline().size());
-        std::ranges::fill(all, true);
-        return {&nodes, all, false};
-    }
-    const navigator::Extract extract = direction.has_value() && reader_->is_selective()
-                                           ? reader_->read(call, {*direction})
-                                           : reader_->read_whole(call);
+    navigator::Extract extract{};
+    generator::for_totals([&] {
+        if (!has_selection_) {
+            extract.nodes = &reader_->read(call);
+        } else if (direction.has_value() && reader_->is_selective()) {
+            extract = reader_->read(call, {*direction});
+        } else {
+            extract = reader_->read_whole(call);
+        }
+    });
     const auto is_selected = call.memory.take_array<bool>(extract.nodes->outline().size());
+    if (!has_selection_) {
+        std::ranges::fill(is_selected, true);
+        return {extract.nodes, is_selected, false};
+    }
     for (const Id node : extract.starts) {
         CHECK_FOR_INTERRUPTS();
         is_selected[node] = true;

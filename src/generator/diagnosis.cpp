@@ -19,7 +19,21 @@ constexpr std::size_t kMostExamined = 100;
 constexpr std::size_t kMostShown = 5;
 
 const char* sentences(const char* first, const char* second) {
+    if (second == nullptr) {
+        return first;
+    }
     return *first == '\0' ? second : psprintf("%s %s", first, second);
+}
+
+// The option that the unreached rows need besides, with what it does to a total.
+const char* further_option(bool breaks_cycles, bool allows_parents) {
+    if (breaks_cycles) {
+        return " and cycles => 'breakup', which repeats a key of each cycle and counts a node once "
+               "for each path to it";
+    }
+    return allows_parents
+               ? " and multiple_parents => 'allowed', which counts a node once for each path to it"
+               : "";
 }
 
 bool has_row_security(const Reading& reading) {
@@ -143,24 +157,26 @@ const char* Diagnosis::remedy(const core::Options& options) const {
     const Definition& definition = reading_->definition();
     const bool lacks_roots = extent_ == Extent::kWhole && !definition.start.has_value() &&
                              unreached_->count == reached_.size();
-    if (const char* repair = extent_ == Extent::kWhole
-                                 ? find_repair({memory_, reading_, loaded_, missing_, lacks_roots})
-                                 : nullptr) {
+    const Evidence evidence{memory_, reading_, loaded_, missing_, lacks_roots};
+    if (const char* repair = extent_ == Extent::kWhole ? find_repair(evidence) : nullptr) {
         return repair;
     }
 
     const bool has_cycle = !unreached_->cycle.empty();
-    const bool breaks_cycles = has_cycle && options.cycles == core::Cycles::kError;
     const bool repeats_keys = has_repeated_key();
-    const char* parents =
-        repeats_keys && options.multiple_parents != core::MultipleParents::kAllowed
-            ? " and multiple_parents => 'allowed'"
-            : "";
+    const char* further =
+        further_option(has_cycle && options.cycles == core::Cycles::kError,
+                       repeats_keys && options.multiple_parents != core::MultipleParents::kAllowed);
     const bool may_be_hidden = !missing_.empty() && has_row_security(*reading_);
     const bool may_be_edge_list = !missing_.empty() && !definition.start.has_value() &&
                                   !definition.has_generated_rows &&
                                   (repeats_keys || !may_be_hidden) &&
                                   (lacks_roots || (repeats_keys && !definition.period.has_value()));
+
+    // A key that is hidden, or has no row in the interval, may well be a parent's.
+    const bool may_be_marker = extent_ == Extent::kWhole && !definition.start.has_value() &&
+                               !definition.has_generated_rows && !definition.period.has_value() &&
+                               !may_be_hidden;
 
     // Links that share a child would each bring its subtree as a tree of orphans.
     const bool may_keep_orphans =
@@ -168,9 +184,9 @@ const char* Diagnosis::remedy(const core::Options& options) const {
     const char* text = "";
     if (may_be_edge_list) {
         text = psprintf(
-            "If the rows are links, and the tops have no rows of their own, pass edge_list => "
-            "true%s.",
-            breaks_cycles ? " and cycles => 'breakup'" : parents);
+            "If the rows are links, and each missing parent is to be added as a root, pass "
+            "edge_list => true%s.",
+            further);
     } else if (has_cycle) {
         text = "Correct one of the parent keys on the cycle.";
     } else if (may_be_hidden) {
@@ -178,10 +194,13 @@ const char* Diagnosis::remedy(const core::Options& options) const {
     } else if (!missing_.empty()) {
         text = "Correct the parent keys, or add the rows that they refer to.";
     }
+    if (may_be_marker) {
+        text = sentences(text, offer_marker(evidence));
+    }
     if (may_keep_orphans) {
         text = sentences(
-            text, psprintf("To keep the rows as trees of their own, pass orphans => 'root'%s.",
-                           breaks_cycles ? " and cycles => 'breakup'" : parents));
+            text,
+            psprintf("To keep the rows as trees of their own, pass orphans => 'root'%s.", further));
     }
     return sentences(text, "To leave them out, pass orphans => 'ignore'.");
 }

@@ -19,15 +19,14 @@ namespace {
 constexpr std::string_view kInvisible = " \t\r\n\xc2\xa0\xe2\x80\x8b\xef\xbb\xbf";
 
 // From the least to the most intrusive.
-constexpr std::array<Folding, 8> kFoldings{{
-    {" ", false, false, "once trimmed"},
-    {kWhiteSpace, false, false, "once trimmed"},
-    {kInvisible, false, false, "once trimmed"},
-    {"", true, false, "if case were ignored"},
-    {" ", true, false, "once trimmed, if case were ignored"},
-    {kWhiteSpace, true, false, "once trimmed, if case were ignored"},
-    {kInvisible, true, false, "once trimmed, if case were ignored"},
-    {kWhiteSpace, false, true, "if they were read as numbers"},
+constexpr std::array<Folding, 7> kFoldings{{
+    {" ", false, "once trimmed"},
+    {kWhiteSpace, false, "once trimmed"},
+    {kInvisible, false, "once trimmed"},
+    {"", true, "if case were ignored"},
+    {" ", true, "once trimmed, if case were ignored"},
+    {kWhiteSpace, true, "once trimmed, if case were ignored"},
+    {kInvisible, true, "once trimmed, if case were ignored"},
 }};
 
 std::string_view text_of(Datum key) {
@@ -38,27 +37,6 @@ std::string_view text_of(Datum key) {
 uint64 hash_of(std::string_view text, uint64 seed) {
     return hash_bytes_extended(reinterpret_cast<const unsigned char*>(text.data()),
                                static_cast<int>(text.size()), seed);
-}
-
-bool is_digit(char sign) {
-    return sign >= '0' && sign <= '9';
-}
-
-// The same for all the spellings of a decimal number, and nothing for other text.
-std::optional<uint64> hash_of_number(std::string_view text) {
-    const bool is_negative = text.starts_with('-');
-    text.remove_prefix(is_negative || text.starts_with('+') ? 1 : 0);
-    const std::size_t point = std::min(text.find('.'), text.size());
-    std::string_view whole = text.substr(0, point);
-    std::string_view fraction = text.substr(std::min(point + 1, text.size()));
-    if ((whole.empty() && fraction.empty()) || !std::ranges::all_of(whole, is_digit) ||
-        !std::ranges::all_of(fraction, is_digit)) {
-        return std::nullopt;
-    }
-    whole.remove_prefix(std::min(whole.find_first_not_of('0'), whole.size()));
-    fraction = fraction.substr(0, fraction.find_last_not_of('0') + 1);
-    const bool is_zero = whole.empty() && fraction.empty();
-    return hash_of(fraction, hash_of(whole, is_negative && !is_zero ? 1 : 0));
 }
 
 // Stands for folded keys by their 64-bit hashes. A collision could only withhold or misplace a
@@ -104,9 +82,6 @@ public:
 
     // Trimming a type such as citext gives text, which would heed case again.
     [[nodiscard]] bool can_apply(const Folding& folding) const {
-        if (folding.reads_number) {
-            return types_.size() == 1;
-        }
         if (folding.trims == kInvisible && GetDatabaseEncoding() != PG_UTF8) {
             return false;
         }
@@ -120,41 +95,30 @@ public:
     int count_matches(const Folding& folding) {
         pg::Array<uint64> unmatched;
         for (const Id row : missing_) {
-            if (const auto key = folded(row, parents_, folding)) {
-                unmatched.add(*key);
-            }
+            unmatched.add(folded(row, parents_, folding));
         }
         std::ranges::sort(unmatched);
         const int before = unmatched.count();
         for (std::size_t i = 0; i < candidates_.size() && !unmatched.empty(); ++i) {
-            if (const auto key = folded(candidates_[i], nodes_, folding)) {
-                const auto [first, last] =
-                    std::equal_range(unmatched.begin(), unmatched.end(), *key);
-                std::copy(last, unmatched.end(), first);
-                unmatched.resize(unmatched.size() - (last - first));
-            }
+            const uint64 key = folded(candidates_[i], nodes_, folding);
+            const auto [first, last] = std::equal_range(unmatched.begin(), unmatched.end(), key);
+            std::copy(last, unmatched.end(), first);
+            unmatched.resize(unmatched.size() - (last - first));
         }
         return before - unmatched.count();
     }
 
-    // Whether every key can be folded, and different keys stay different.
+    // Whether different keys stay different.
     bool is_safe(const Folding& folding) {
         pg::ValueSet keys(*evidence_.memory, pg::KeyType::of(INT8OID, InvalidOid, kNames[kNodeId]));
         for (Id row = 0; row < store_.size(); ++row) {
             CHECK_FOR_INTERRUPTS();
             if (is_first_of_key(row)) {
-                const auto key = folded(row, nodes_, folding);
+                const uint64 key = folded(row, nodes_, folding);
                 const Id count = keys.values().size();
-                if (!key.has_value() || keys.add(pg::bigint(static_cast<int64>(*key))) != count) {
+                if (keys.add(pg::bigint(static_cast<int64>(key))) != count) {
                     return false;
                 }
-            }
-        }
-        for (Id row = 0; folding.reads_number && row < store_.size(); ++row) {
-            CHECK_FOR_INTERRUPTS();
-            if (!store_.get(row, parents_[0]).isnull && !is_marked(row) &&
-                !folded(row, parents_, folding).has_value()) {
-                return false;
             }
         }
         return true;
@@ -171,7 +135,7 @@ private:
                });
     }
 
-    // Heeds only ASCII letters, whatever their case, and the digits 1 to 9.
+    // Heeds only ASCII letters, whatever their case, and digits.
     [[nodiscard]] uint64 signature(Id row, std::span<const int> columns) const {
         constexpr uint64 kMultiplier = 131;
         constexpr unsigned kCaseBit = 'a' - 'A';
@@ -179,7 +143,7 @@ private:
         for (std::size_t i = 0; i < columns.size(); ++i) {
             for (const char sign : is_text_[i] ? text_of(store_.get(row, columns[i]).value) : "") {
                 const unsigned small = static_cast<unsigned char>(sign) | kCaseBit;
-                if ((small >= 'a' && small <= 'z') || (is_digit(sign) && sign != '0')) {
+                if ((small >= 'a' && small <= 'z') || (sign >= '0' && sign <= '9')) {
                     result = result * kMultiplier + small;
                 }
             }
@@ -187,12 +151,8 @@ private:
         return result;
     }
 
-    std::optional<uint64> folded(Id row, std::span<const int> columns, const Folding& folding) {
+    uint64 folded(Id row, std::span<const int> columns, const Folding& folding) {
         CHECK_FOR_INTERRUPTS();
-        if (folding.reads_number) {
-            return hash_of_number(
-                trimmed(text_of(store_.get(row, columns[0]).value), folding.trims));
-        }
         uint64 hash = 0;
         pg::in_context(scratch_, [&] {
             for (std::size_t i = 0; i < columns.size(); ++i) {
@@ -238,9 +198,6 @@ std::string_view trimmed(std::string_view text, std::string_view signs) {
 }
 
 const char* Folding::sql(const char* expression) const {
-    if (reads_number) {
-        return psprintf("%s::numeric", expression);
-    }
     if (!trims.empty()) {
         expression = trims == " " ? psprintf("btrim(%s)", expression)
                                   : psprintf("btrim(%s, %s)", expression, pg::show_text(trims));

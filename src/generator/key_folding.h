@@ -1,4 +1,4 @@
-// Finds text keys that would match if they were trimmed, case-folded or read as numbers.
+// Finds text keys that would match if they were trimmed or case-folded.
 #pragma once
 
 #include "generator/repairs.h"
@@ -14,7 +14,6 @@ std::string_view trimmed(std::string_view text, std::string_view signs);
 struct Folding {
     std::string_view trims;
     bool lowers;
-    bool reads_number;
     const char* description;  // completes "Parent keys would match ..."
 
     // The SQL that folds an expression.

@@ -11,6 +11,9 @@ extern "C" {
 namespace hierarchy::generator {
 namespace {
 
+// Only its address is used.
+char totals_tag;
+
 const char* show_keys(const Reading& reading, const pg::RowStore& store, std::span<const Id> rows,
                       std::uint64_t count, const char* separator) {
     const char* keys = pg::join(static_cast<int>(rows.size()), separator, [&](int i) {
@@ -84,12 +87,20 @@ bool are_copies(const pg::RowStore& store, Id first, Id second) {
     return true;
 }
 
+const char* merge_or_drop(const char* merging, const char* dropping) {
+    return psprintf(
+        "If each row counts, merge them in the source with %s, taking count(*) and the sums of "
+        "their values. If they are copies, keep one with %s, which drops the others from every "
+        "count and total.",
+        merging, dropping);
+}
+
 // For two rows with the same key and the same parent key. To allow multiple parents would count
-// such a node twice, with all that is below it.
+// such a node twice, with all that is below it. Equal rows need not be copies: two people can hold
+// one post.
 const char* hint_for_duplicates(const Reading& reading, const Loaded& loaded, Id first, Id second) {
     if (has_levels(reading)) {
-        return "Merge the rows in the source with GROUP BY, or with SELECT DISTINCT if they are "
-               "copies.";
+        return merge_or_drop("GROUP BY", "SELECT DISTINCT");
     }
     if (const auto periods = loaded.rows.period; !periods.empty()) {
         const core::Period a = periods[first];
@@ -109,15 +120,8 @@ const char* hint_for_duplicates(const Reading& reading, const Loaded& loaded, Id
             keys.add(part.*side);
         }
     }
-    return are_copies(*loaded.store, first, second)
-               ? psprintf(
-                     "Remove the copies with SELECT DISTINCT in the source, or with SELECT "
-                     "DISTINCT ON (%s) if they differ in other columns.",
-                     keys.sql())
-               : psprintf(
-                     "The rows differ in other columns. Keep one of them with SELECT DISTINCT "
-                     "ON (%s) in the source, or merge them with GROUP BY.",
-                     keys.sql());
+    return merge_or_drop(psprintf("GROUP BY %s", keys.sql()),
+                         psprintf("SELECT DISTINCT ON (%s)", keys.sql()));
 }
 
 [[noreturn]] void refuse_parents(const Reading& reading, const Loaded& loaded, Id row, Id other,
@@ -170,7 +174,9 @@ const char* hint_for_duplicates(const Reading& reading, const Loaded& loaded, Id
     const char* detail = psprintf("No root reaches the %s %s.",
                                   count == 1 ? "row with the key" : "rows with the keys",
                                   show_keys(reading, *loaded.store, rows, count, ", "));
-    const char* hint = with_checker(reading, "Pass orphans => 'ignore', 'root' or 'adopt'.");
+    const char* hint = with_checker(reading,
+                                    "To keep the rows as trees of their own, pass orphans => "
+                                    "'root'. To leave them out, pass orphans => 'ignore'.");
     if (may_show_keys() && Diagnosis::has_room(memory, loaded.rows.key.size())) {
         const auto& reached =
             pg::make_in_core([&] { return core::find_reached(memory, loaded.rows); });
@@ -183,7 +189,34 @@ const char* hint_for_duplicates(const Reading& reading, const Loaded& loaded, Id
     refuse(ERRCODE_FOREIGN_KEY_VIOLATION, "hierarchy has orphans", detail, hint);
 }
 
+bool is_for_totals() {
+    const ErrorContextCallback* entry = error_context_stack;
+    while (entry != nullptr && entry->arg != &totals_tag) {
+        entry = entry->previous;
+    }
+    return entry != nullptr;
+}
+
+// What looks like a listing may yet be totalled, by the calling query or after it has been stored.
+// So the offer of spantree says what it changes.
+const char* advice_for_too_many_rows(const Reading& reading, const core::Options& options) {
+    if (is_for_totals()) {
+        return "Narrow the generator's start_where, which leaves the other nodes out of every "
+               "measure and formula";
+    }
+    if (options.spantree || options.multiple_parents != core::MultipleParents::kAllowed ||
+        reading.period().has_value()) {
+        return "Narrow start_where or depth";
+    }
+    return "To list each node once under a root, pass spantree => true. That drops all but one "
+           "path to it, and so changes totals. Otherwise narrow start_where or depth";
+}
+
 }  // namespace
+
+ErrorContextCallback totals_mark() {
+    return {error_context_stack, [](void* /*tag*/) {}, &totals_tag};
+}
 
 const char* show_path(const Reading& reading, const pg::RowStore& store, std::span<const Id> rows,
                       std::uint64_t length) {
@@ -203,10 +236,7 @@ void report_refusal(pg::Memory& memory, const core::Refusal& refusal, const Read
         case core::Refusal::Cause::kTooManyRows:
             break;
     }
-    pg::refuse_rows(refusal.count,
-                    options.spantree || options.multiple_parents != core::MultipleParents::kAllowed
-                        ? "Narrow start_where or depth"
-                        : "Pass spantree => true to place each node once under a root");
+    pg::refuse_rows(refusal.count, advice_for_too_many_rows(reading, options));
 }
 
 void warn_of_merged_nodes(pg::Memory& memory, const Reading& reading, const Loaded& loaded,

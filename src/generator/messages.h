@@ -9,6 +9,20 @@ namespace hierarchy::generator {
                                  const Reading& reading, const Loaded& loaded,
                                  const core::Options& options);
 
+// An entry for the server's stack of error contexts that prints nothing, and marks for_totals().
+ErrorContextCallback totals_mark();
+
+// Runs `body`, which reads a hierarchy for a measure or a formula. A generator that is called
+// meanwhile, directly or through SQL, gives no advice that would drop paths. The server unwinds
+// that stack after an error, so the mark cannot outlive the call.
+template <typename Body>
+void for_totals(Body body) {
+    ErrorContextCallback mark = totals_mark();
+    error_context_stack = &mark;
+    body();
+    error_context_stack = mark.previous;
+}
+
 // The keys of the rows, with arrows between. `length` is that of the whole path.
 const char* show_path(const Reading& reading, const pg::RowStore& store, std::span<const Id> rows,
                       std::uint64_t length);

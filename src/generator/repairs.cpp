@@ -1,5 +1,6 @@
 // A hint that leads to a wrong total is worse than none. So each repair is offered only after a
-// check that it cuts no link that holds today, and that it makes no two keys equal.
+// check that it cuts no link that holds today, and that it makes no two keys equal. The
+// rows cannot show what the user meant, so each hint also states what it assumes.
 #include "generator/repairs.h"
 
 #include "generator/key_folding.h"
@@ -77,9 +78,8 @@ public:
     void swap() { std::swap(nodes_, parents_); }
 
     [[nodiscard]] const char* inequality() const {
-        return psprintf(
-            nodes_.size() == 1 ? "%s IS DISTINCT FROM %s" : "(%s) IS DISTINCT FROM (%s)",
-            list(parents_), list(nodes_));
+        return psprintf(nodes_.size() == 1 ? "(%s = %s) IS NOT TRUE" : "((%s) = (%s)) IS NOT TRUE",
+                        list(parents_), list(nodes_));
     }
 
     [[nodiscard]] const char* parent_argument() const {
@@ -135,8 +135,10 @@ OwnParents find_own_parents(pg::Memory& memory, const Reading& reading, const Lo
 }
 
 const char* hint_for_loops(const Reading& reading) {
-    return psprintf("Leave the links from a key to itself out of the source, with WHERE %s.",
-                    Keys(reading).inequality());
+    return psprintf(
+        "If the rows that link a key to itself do not count, leave them out of the source with "
+        "WHERE %s.",
+        Keys(reading).inequality());
 }
 
 // With the keys swapped, every row has a parent key of its own, and the only node keys that are
@@ -193,34 +195,59 @@ std::optional<Id> find_blank_row(const Evidence& evidence) {
     return blank;
 }
 
-// The distinct markers among the missing keys, each of which no row with a parent has.
-pg::Array<Datum> find_markers(const Evidence& evidence, int link) {
+// Whether a link that holds has the value in that part of its parent key, as another tenant's may.
+bool is_in_use(const Evidence& evidence, int link, Datum value) {
     const Reading& reading = *evidence.reading;
     const pg::RowStore& store = *evidence.loaded->store;
-    const pg::KeyType& type = reading.key_types()[link];
-    const int column = reading.parent_columns()[link];
-    pg::KeyFunctions functions(*evidence.memory, type);
-    const auto is_in_use = [&](Datum marker) {
-        for (Id row = 0; reading.key_types().size() > 1 && row < store.size(); ++row) {
-            evidence.memory->step();
-            if (evidence.loaded->rows.parent[row] != kNone &&
-                functions.equal(store.get(row, column).value, marker)) {
-                return true;
-            }
+    pg::KeyFunctions functions(*evidence.memory, reading.key_types()[link]);
+    for (Id row = 0; reading.key_types().size() > 1 && row < store.size(); ++row) {
+        evidence.memory->step();
+        if (evidence.loaded->rows.parent[row] != kNone &&
+            functions.equal(store.get(row, reading.parent_columns()[link]).value, value)) {
+            return true;
         }
-        return false;
-    };
-    pg::Array<Datum> markers;
+    }
+    return false;
+}
+
+// The distinct values that the missing keys have in that part.
+pg::Array<Datum> missing_values(const Evidence& evidence, int link) {
+    const Reading& reading = *evidence.reading;
+    pg::KeyFunctions functions(*evidence.memory, reading.key_types()[link]);
+    pg::Array<Datum> values;
     for (const MissingKey& key : evidence.missing) {
-        const Datum value = store.get(key.row, column).value;
-        if (is_marker(pg::as_text(value, type.type)) &&
-            std::ranges::none_of(markers,
-                                 [&](Datum seen) { return functions.equal(seen, value); }) &&
-            !is_in_use(value)) {
+        const Datum value =
+            evidence.loaded->store->get(key.row, reading.parent_columns()[link]).value;
+        if (std::ranges::none_of(values,
+                                 [&](Datum seen) { return functions.equal(seen, value); })) {
+            values.add(value);
+        }
+    }
+    return values;
+}
+
+pg::Array<Datum> find_markers(const Evidence& evidence, int link) {
+    const Oid type = evidence.reading->key_types()[link].type;
+    pg::Array<Datum> markers;
+    for (const Datum value : missing_values(evidence, link)) {
+        if (is_marker(pg::as_text(value, type)) && !is_in_use(evidence, link, value)) {
             markers.add(value);
         }
     }
     return markers;
+}
+
+// The numeric types include regclass and its kin, which write 0 as "-" and other values as names.
+const char* literal_of(Datum value, Oid type) {
+    const char* text = pg::as_text(value, type);
+    if (TypeCategory(type) != TYPCATEGORY_NUMERIC) {
+        return quote_literal_cstr(text);
+    }
+    if (std::strcmp(text, "-") == 0) {
+        return "0";
+    }
+    const bool is_integer = text[std::strspn(text, "-0123456789")] == '\0';
+    return is_integer ? text : psprintf("%s::%s", quote_literal_cstr(text), pg::type_name(type));
 }
 
 }  // namespace
@@ -236,6 +263,23 @@ const char* repair_own_parents(pg::Memory& memory, const Reading& reading, const
     Keys keys(reading);
     keys.null_if_own_key();
     return psprintf("If a row that is its own parent is a root, pass %s.", keys.parent_argument());
+}
+
+const char* offer_marker(const Evidence& evidence) {
+    constexpr std::size_t kLongestMarker = 100;
+    const Reading& reading = *evidence.reading;
+    Keys keys(reading);
+    const pg::Array<Datum> values = missing_values(evidence, keys.link());
+    if (values.size() != 1 || is_in_use(evidence, keys.link(), values[0])) {
+        return nullptr;
+    }
+    const char* marker = literal_of(values[0], reading.key_types()[keys.link()].type);
+    if (std::strlen(marker) > kLongestMarker) {
+        return nullptr;
+    }
+    keys.null_if(marker);
+    return psprintf("If %s as the parent key marks a root, pass %s.", marker,
+                    keys.parent_argument());
 }
 
 const char* find_repair(const Evidence& evidence) {
@@ -259,17 +303,13 @@ const char* find_repair(const Evidence& evidence) {
     }
     if (markers.empty() && are_keys_swapped(evidence, keys.link())) {
         keys.swap();
-        return psprintf("The keys seem to be swapped. Pass %s.", keys.both_arguments());
+        return psprintf("If the keys are swapped, pass %s.", keys.both_arguments());
     }
 
     pg::Array<const char*> marks;
     const pg::KeyType& type = reading.key_types()[keys.link()];
     for (const Datum marker : markers) {
-        const char* text = pg::as_text(marker, type.type);
-        // The numeric types include regclass and its kin, which write 0 as "-".
-        const char* number = std::strcmp(text, "-") == 0 ? "0" : text;
-        marks.add(TypeCategory(type.type) == TYPCATEGORY_NUMERIC ? number
-                                                                 : quote_literal_cstr(text));
+        marks.add(literal_of(marker, type.type));
         keys.null_if(marks.back());
     }
     const OwnParents own = can_mark_roots && !blank.has_value()
@@ -281,17 +321,19 @@ const char* find_repair(const Evidence& evidence) {
     }
     const char* condition =
         marks.empty() ? nullptr
-                      : psprintf("If %s as the parent key marks a root,",
+                      : psprintf("%s as the parent key marks a root",
                                  pg::join(marks.count(), " or ", [&](int i) { return marks[i]; }));
 
     if (const Folding* folding = find_folding(evidence, markers)) {
         keys.fold(*folding);
-        return psprintf("Parent keys would match %s. %s %s.", folding->description,
-                        condition != nullptr ? psprintf("%s pass", condition) : "Pass",
-                        keys.both_arguments());
+        return psprintf(
+            "Parent keys would match %s, which changes node_id too. If the spellings mean the "
+            "same%s, pass %s.",
+            folding->description, condition != nullptr ? psprintf(", and %s", condition) : "",
+            keys.both_arguments());
     }
     if (condition != nullptr) {
-        return psprintf("%s pass %s.", condition, keys.parent_argument());
+        return psprintf("If %s, pass %s.", condition, keys.parent_argument());
     }
     return own == OwnParents::kLoops ? hint_for_loops(reading) : nullptr;
 }

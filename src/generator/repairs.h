@@ -18,6 +18,10 @@ struct Evidence {
 // ways.
 const char* find_repair(const Evidence& evidence);
 
+// A hint that makes roots of the rows with a missing parent key, if that is always the same value.
+// Otherwise it is null. Any value may be a marker, but it may as well be a mistake.
+const char* offer_marker(const Evidence& evidence);
+
 // A hint for rows that are their own parents, or null if there is none.
 const char* repair_own_parents(pg::Memory& memory, const Reading& reading, const Loaded& loaded);
 

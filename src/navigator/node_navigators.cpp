@@ -1,5 +1,6 @@
 #include "navigator/node_navigators.h"
 
+#include "navigator/distance_warning.h"
 #include "navigator/reader.h"
 #include "pg/settings.h"
 #include "sql/columns.h"
@@ -146,6 +147,10 @@ pg::Cursor& navigate(const pg::Call& call, Direction direction) {
     }
     const auto& plan = pg::plan_for<NavigatorPlan>(call);
     const core::Request request = request_of(call, direction);
+    if (has_distances(call)) {
+        warn_of_wrong_sign(call, direction, call.arguments.integer(kDistanceFrom),
+                           call.arguments.integer(kDistanceTo));
+    }
     const Extract extract = plan.reader->read(call, request);
 
     auto& navigation = pg::make_in_core([&] {

@@ -7,6 +7,7 @@
 #include "generator/gathering.h"
 #include "generator/generation.h"
 #include "generator/table_rows.h"
+#include "navigator/distance_warning.h"
 #include "pg/settings.h"
 #include "rows/key_values.h"
 #include "walk/walk_plan.h"
@@ -155,6 +156,8 @@ pg::Cursor& walk_table(const pg::Call& call, core::Direction direction) {
     const std::int64_t to = call.arguments.integer(kDistanceTo).value_or(PG_INT32_MAX);
     const std::int64_t nearest = is_down ? from : -to;
     const std::int64_t farthest = is_down ? to : -from;
+    navigator::warn_of_wrong_sign(call, direction, call.arguments.integer(kDistanceFrom),
+                                  call.arguments.integer(kDistanceTo));
 
     Gathering gathering(call, reading, nullptr, Gathering::budget_for(reading));
     add_argument(gathering.upward(), call, reading, kKey, "key");
