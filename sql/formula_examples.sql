@@ -111,6 +111,22 @@ CREATE FUNCTION agreeing(seed integer) RETURNS bigint LANGUAGE sql AS $f$
 $f$;
 SELECT sum(agreeing(seed)) = 20 * 12 + 20 * 3 FROM generate_series(1, 40) AS seed;
 
+-- A listed precision or length applies on output only: 1000 parts at 0.004 cost 4, and twice that is 8.
+CREATE TABLE screws (node_id, parent_id, qty, price) AS VALUES (1, NULL, 1, NULL), (2, 1, 1000, 0.004);
+CREATE DOMAIN cents AS numeric(12, 2);
+SELECT * FROM hierarchy_compute(hierarchy_query('screws'), $$
+    coalesce(sum(child.qty * child.cost), price) AS cost, 2 * sum(child.qty * child.cost) AS later,
+    coalesce(sum(child.qty * child.hidden), price) AS hidden,
+    ARRAY[coalesce(sum(child.qty * child.listed[1]), price)] AS listed,
+    coalesce(sum(child.qty * child.rounded), price)::numeric(12, 2) AS rounded $$)
+    AS (node_id integer, cost numeric(12, 2), later numeric, hidden cents, listed cents[], rounded numeric);
+
+-- A value that is too long is an error only in a row that is returned.
+SELECT * FROM hierarchy_compute(hierarchy_query('screws'), $$ coalesce(left(max(child.tag), 2), 'long') AS tag $$,
+                                'node_id = 1') AS (tag varchar(2));
+SELECT failure($f$SELECT max(tag) FROM hierarchy_compute(hierarchy_query('screws'),
+                  $$ coalesce(left(max(child.tag), 2), 'long') AS tag $$) AS (tag varchar(2))$f$);
+
 -- An aggregate of the node's own column lacks a "child.".
 SELECT failure(format($$SELECT FROM hierarchy_compute(hierarchy_query('tasks'), %L) AS (s bigint)$$, formula))
 FROM unnest(ARRAY['sum(done) AS s', 'max(parent.done) AS s', 'count(*) + sum(1) AS s',

@@ -51,6 +51,14 @@ Node* var_of(int relation, int column, const pg::Expression& type, int levels_up
     return reinterpret_cast<Node*>(var);
 }
 
+// A listed precision or length is for the output, and a domain may hide one, in an array too.
+Oid without_limits(Oid type) {
+    const Oid base = getBaseType(type);
+    const Oid element = get_element_type(base);
+    const Oid array = OidIsValid(element) ? get_array_type(getBaseType(element)) : InvalidOid;
+    return OidIsValid(array) ? array : base;
+}
+
 }  // namespace
 
 Scope::Scope(const pg::Call& call, const pg::Source& source, const char* sql, const List* items,
@@ -112,7 +120,7 @@ void Scope::find_declared_type(TupleDesc listed) {
     for (int i = 0; !type_.has_value() && listed != nullptr && i < listed->natts; ++i) {
         const auto* column = TupleDescAttr(listed, i);
         if (!column->attisdropped && std::strcmp(NameStr(column->attname), name()) == 0) {
-            type_ = {nullptr, column->atttypid, column->atttypmod, column->attcollation};
+            type_ = {nullptr, without_limits(column->atttypid), -1, column->attcollation};
         }
     }
     if (type_.has_value() && get_typtype(type_->type) == TYPTYPE_PSEUDO) {
