@@ -1,12 +1,17 @@
 // A key arrives in whatever type the caller's driver chose, and must be looked up in the key's own
 // type. A plain cast could round it or overflow, and so find the wrong row or raise. So a value is
-// converted only if "=" would hold between it and the result; otherwise it finds nothing.
+// converted only if "=" would hold between it and the result, or if the two are written as the same
+// number, as 0.1 and 0.1::real are. Otherwise it finds nothing.
 #include "rows/key_values.h"
+
+#include <cmath>
 
 #include "pg/blame.h"
 #include "pg/call.h"
+#include "sql/deparse.h"
 
 extern "C" {
+#include "common/shortest_dec.h"
 #include "parser/parse_coerce.h"
 #include "utils/array.h"
 #include "utils/fmgroids.h"
@@ -33,14 +38,46 @@ NullableDatum as_integer(int64 number, Oid type) {
     return fits ? bigint(number) : kNull;
 }
 
-// Read from its text, since a cast would round a fraction and raise for a large number.
-NullableDatum number_as_integer(const Parameter& value, Oid type, const char* argument) {
-    const std::string_view text = as_text(convert(value, NUMERICOID, argument).value, NUMERICOID);
-    int64 number = 0;
-    const auto [rest, error] = std::from_chars(text.begin(), text.end(), number);
-    const bool is_whole =
-        std::all_of(rest, text.end(), [](char c) { return c == '.' || c == '0'; });
-    return error == std::errc() && is_whole ? as_integer(number, type) : kNull;
+bool is_float(Oid type) {
+    return type == FLOAT4OID || type == FLOAT8OID;
+}
+
+bool is_number(Oid type) {
+    return is_integer(type) || is_float(type) || type == NUMERICOID;
+}
+
+// The cast of a float to numeric keeps only 6 or 15 digits, and its output heeds a setting.
+const char* digits_of(Datum number, Oid type) {
+    if (!is_float(type)) {
+        return as_text(number, type);
+    }
+    const double wide = type == FLOAT4OID ? DatumGetFloat4(number) : DatumGetFloat8(number);
+    if (std::trunc(wide) == wide) {
+        return psprintf("%.0f", wide);
+    }
+    return type == FLOAT4OID ? float_to_shortest_decimal(DatumGetFloat4(number))
+                             : double_to_shortest_decimal(wide);
+}
+
+// Numbers go by their digits, since a cast would round some and raise for others.
+NullableDatum as_number(const Parameter& value, Oid type, const char* argument) {
+    const std::string_view digits = digits_of(value.value, value.type);
+    if (is_integer(type)) {
+        int64 number = 0;
+        const auto [rest, error] = std::from_chars(digits.begin(), digits.end(), number);
+        const bool is_whole =
+            std::all_of(rest, digits.end(), [](char c) { return c == '.' || c == '0'; });
+        return error == std::errc() && is_whole ? as_integer(number, type) : kNull;
+    }
+    if (type == NUMERICOID) {
+        return {convert({UNKNOWNOID, CStringGetDatum(digits.begin()), false}, type, argument).value,
+                false};
+    }
+    const double wide = std::strtod(digits.begin(), nullptr);
+    const auto narrow = static_cast<float>(wide);
+    const bool is_same = std::isnan(wide) || narrow == wide ||
+                         std::strtod(digits_of(Float4GetDatum(narrow), type), nullptr) == wide;
+    return is_same ? NullableDatum{Float4GetDatum(narrow), false} : kNull;
 }
 
 NullableDatum as_part(Parameter value, const KeyType& key, const char* argument) {
@@ -60,12 +97,13 @@ NullableDatum as_part(Parameter value, const KeyType& key, const char* argument)
                                                   : DatumGetInt16(value.value),
                           key.type);
     }
-    if (is_integer(key.type) &&
-        (value.type == NUMERICOID || value.type == FLOAT4OID || value.type == FLOAT8OID)) {
-        return number_as_integer(value, key.type, argument);
+    if (is_number(value.type) && is_number(key.type) && key.type != FLOAT8OID) {
+        return as_number(value, key.type, argument);
     }
     if (value.type == RECORDOID && type_is_rowtype(key.type)) {
-        value = {UNKNOWNOID, CStringGetDatum(as_text(value.value, RECORDOID)), false};
+        with_portable_settings([&] {
+            value = {UNKNOWNOID, CStringGetDatum(as_text(value.value, RECORDOID)), false};
+        });
     }
     if (is_text(value.type) || can_cast(value.type, key.type, COERCION_IMPLICIT)) {
         const Parameter cast = convert(value, key.type, argument);
