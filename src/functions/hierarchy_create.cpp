@@ -102,7 +102,7 @@ void build(const pg::Call& call, Replacement* replacement) {
 
     if (is_materialized) {
         builder.add_query(role::kLive, columns, query);
-        add_storage(call, builder, columns, definition.association.node_id);
+        add_storage(call, builder, columns, definition);
     } else {
         add_main(builder, columns, query);
     }

@@ -8,6 +8,8 @@
 
 extern "C" {
 #include "access/transam.h"
+#include "parser/parse_coerce.h"
+#include "utils/ruleutils.h"
 }
 
 namespace hierarchy::named {
@@ -33,32 +35,61 @@ void add_equality(Text& text, const char* column, Oid column_type, const pg::Key
     text.add(" ").add_operator(type.equal).add(psprintf(" $%d", parameter));
 }
 
-pg::KeyType key_type_of(const pg::Expression& column) {
-    return pg::KeyType::of(getBaseType(column.type), column.collation, "node_id");
+// A column of the hierarchy, with the collation in which its keys were matched. That may have come
+// from the parent's column.
+pg::KeyType key_type_of(const pg::Expression& column, Oid matched_in) {
+    const bool keeps_own = !OidIsValid(column.collation) || !OidIsValid(matched_in) ||
+                           get_collation_isdeterministic(matched_in);
+    return pg::KeyType::of(column.type, keeps_own ? column.collation : matched_in, "node_id");
+}
+
+const char* collate(Oid collation) {
+    return OidIsValid(collation) && !get_collation_isdeterministic(collation)
+               ? psprintf(" COLLATE %s", generate_collation_name(collation))
+               : "";
+}
+
+void index_parts(const Builder& builder, const char* parts) {
+    if (const Member* rows = builder.named().find(role::kRows)) {
+        execute(psprintf("CREATE INDEX %s ON %s (%s)",
+                         quote_identifier(psprintf("%s_parts", rows->name())), rows->identity(),
+                         parts));
+    }
 }
 
 // One function for bigint takes every integer, where overloads would make a placeholder ambiguous.
 Oid widened(Oid type) {
     return type == INT2OID || type == INT4OID ? INT8OID : type;
 }
-Key simple_key(const pg::Expression& node_id, int parameter) {
-    const pg::KeyType type = key_type_of(node_id);
+
+Key simple_key(const Builder& builder, const generator::Definition& definition, int parameter) {
+    const pg::Expression& node_id = definition.association.node_id;
+    const pg::KeyType type = key_type_of(
+        node_id,
+        definition.levels.empty() ? definition.association.parts[0].type.collation : InvalidOid);
+    if (type.collation != node_id.collation) {
+        index_parts(builder, psprintf("node_id%s", collate(type.collation)));
+    }
     Text condition;
     add_equality(condition, "node_id", node_id.type, type, parameter);
     return {pg::type_name(widened(type.type)), condition.sql(), psprintf("$%d", parameter)};
 }
 
-// The view gives ROW(...) a type. A limit on a part's length stays only where it shapes the text.
-// It names the source only so that a CASCADE takes it along.
+// A part as the typed functions take it. It must hold a parent's part too, as a generated root has
+// that for its key. It has no precision, which would round one key to another.
+pg::Expression field_of(const generator::KeyPart& part) {
+    const bool is_string = TypeCategory(part.type.type) == TYPCATEGORY_STRING &&
+                           TypeCategory(part.node.type) == TYPCATEGORY_STRING;
+    const Oid type = widened(is_string ? getBaseType(part.node.type) : part.type.type);
+    const bool has_collation = collate(part.type.collation)[0] != '\0';
+    return {nullptr, type, -1, has_collation ? part.type.collation : get_typcollation(type)};
+}
+
+// The view gives ROW(...) a type. It names the source only so that a CASCADE takes it along.
 Member add_key_view(Builder& builder, std::span<const generator::KeyPart> parts) {
     pg::Array<pg::Offer> fields;
     for (const generator::KeyPart& part : parts) {
-        pg::Expression field = part.node;
-        field.type = getBaseTypeAndTypmod(field.type, &field.typmod);
-        field.type = widened(field.type);
-        field.typmod = field.type == VARCHAROID ? -1 : field.typmod;
-        field.collation = get_typcollation(field.type);
-        fields.add({psprintf("part_%d", fields.count() + 1), field});
+        fields.add({psprintf("part_%d", fields.count() + 1), field_of(part)});
     }
     return builder.add_view(
         role::kKey, fields, "",
@@ -66,45 +97,68 @@ Member add_key_view(Builder& builder, std::span<const generator::KeyPart> parts)
                  pg::join(fields.count(), ", ",
                           [&](int i) {
                               const pg::Expression& field = fields[i].expression;
-                              return psprintf("NULL::%s AS %s",
-                                              pg::type_name(field.type, field.typmod),
-                                              fields[i].name);
+                              return psprintf("NULL::%s%s AS %s", pg::type_name(field.type),
+                                              collate(field.collation), fields[i].name);
                           }),
                  builder.named().find(role::kSource)->constant()));
 }
 
-// node_id is the key's text, which varies with the session's settings and between equal values. So
-// the parts are compared instead, wherever they are columns.
+bool is_composite(const generator::Definition& definition) {
+    return definition.levels.empty() && definition.association.parts.size() > 1;
+}
+
+// node_id is the key's text. The parts are compared instead where they are columns, which they are
+// not for an expression or a generated root. There, and for a key with a NULL part, node_id is
+// compared: as text if equal keys have one text, and else read back into its parts.
 Key composite_key(Builder& builder, const generator::Definition& definition,
-                  std::span<const pg::Offer> columns, bool can_use_parts, int parameter) {
+                  std::span<const pg::Offer> columns, bool has_generated_nodes, int parameter) {
     const auto& parts = definition.association.parts;
-    Key key = simple_key(definition.association.node_id, parameter);
-    key.type = add_key_view(builder, parts).identity();
-    key.values = psprintf("$%d::pg_catalog.text", parameter);
+    const Member view = add_key_view(builder, parts);
+    const bool is_stored = builder.named().is_materialized();
+    const bool parses = parses_key(definition, is_stored);
+    const auto by_node_id = [&](Text text) {
+        text.add("node_id");
+        if (parses) {
+            text.add("::").add_type(get_rel_type_id(view.object.objectId));
+        }
+        return text.add(psprintf(" OPERATOR(pg_catalog.=) $%d", parameter));
+    };
+    Key key{view.identity(), by_node_id({}).sql(), psprintf("$%d::pg_catalog.text", parameter)};
+    if (parses) {
+        // A view's node_id is written under the reader's settings, so the key goes the same way.
+        key.values =
+            is_stored ? psprintf("$%d", parameter) : psprintf("%s::%s", key.values, key.type);
+    } else if (has_generated_nodes) {
+        return key;
+    }
+
     Text by_parts;
     const char* values = key.values;
+    const char* first = nullptr;
     pg::Array<const char*> sortable;
     for (int i = 0; i < parts.count(); ++i) {
         const auto column = std::ranges::find_if(columns, [&](const pg::Offer& offer) {
             return offer.computed == pg::Offer::kRead &&
                    std::strcmp(offer.expression.sql, parts[i].node.sql) == 0;
         });
-        if (!can_use_parts || column == columns.end()) {
+        if (column == columns.end()) {
             return key;
         }
-        const pg::KeyType type = key_type_of(column->expression);
-        add_equality(by_parts.add(i > 0 ? " AND " : ""), quote_identifier(column->name),
-                     column->expression.type, type, parameter + 1 + i);
+        const char* name = quote_identifier(column->name);
+        first = i == 0 ? name : first;
+        const pg::KeyType type = key_type_of(column->expression, parts[i].type.collation);
+        add_equality(by_parts.add(i > 0 ? " AND " : ""), name, column->expression.type, type,
+                     parameter + 1 + i);
         if (OidIsValid(type.less)) {
-            sortable.add(quote_identifier(column->name));
+            sortable.add(psprintf("%s%s", name, collate(type.collation)));
         }
         values = psprintf("%s, ($%d).part_%d", values, parameter, i + 1);
     }
-    if (const Member* rows = builder.named().find(role::kRows);
-        rows != nullptr && !sortable.empty()) {
-        execute(psprintf("CREATE INDEX %s ON %s (%s)",
-                         quote_identifier(psprintf("%s_parts", rows->name())), rows->identity(),
-                         pg::join(sortable.count(), ", ", [&](int i) { return sortable[i]; })));
+    if (!sortable.empty()) {
+        index_parts(builder, pg::join(sortable.count(), ", ", [&](int i) { return sortable[i]; }));
+    }
+    if (has_generated_nodes) {
+        by_parts = by_node_id(by_parts.add(psprintf(" OR %s IS NULL AND ", first)));
     }
     return {key.type,
             psprintf("CASE WHEN $%d IS NOT NULL THEN %s ELSE %s END", parameter, by_parts.sql(),
@@ -125,6 +179,29 @@ pg::Array<pg::Offer> columns_of(const pg::Source& source, bool has_distances) {
 
 }  // namespace
 
+bool parses_key(const generator::Definition& definition, bool is_stored) {
+    const auto has_many_texts = [&](const generator::KeyPart& part) {
+        const pg::Expression field = field_of(part);
+        const bool heeds_settings =
+            field.type == BYTEAOID || TypeCategory(field.type) == TYPCATEGORY_DATETIME;
+        return (is_stored && heeds_settings) ||
+               (field.type != BOOLOID && !pg::is_equal_by_bytes(field.type, field.collation));
+    };
+    return is_composite(definition) &&
+           std::ranges::any_of(definition.association.parts, has_many_texts);
+}
+
+bool parses_key(const Named& named) {
+    const Member* view = named.find(role::kKey);
+    const Member* typed = named.find(role::kNavigator);
+    return view != nullptr && typed != nullptr &&
+           pg::any_node(parsed_body(typed->object.objectId), [&](Node* node) {
+               return IsA(node, Const) && castNode(Const, node)->consttype == REGTYPEOID &&
+                      DatumGetObjectId(castNode(Const, node)->constvalue) ==
+                          get_rel_type_id(view->object.objectId);
+           });
+}
+
 void add_navigators(Builder& builder, const generator::Definition& definition,
                     std::span<const pg::Offer> listed, bool has_generated_nodes) {
     const Parameters& parameters = builder.parameters();
@@ -135,10 +212,9 @@ void add_navigators(Builder& builder, const generator::Definition& definition,
                             place == 1 ? main : psprintf("%s(%s)", main, parameters.references()));
     const char* main_text =
         Text().add_source(builder.named().main(), parameters.references()).sql();
-    const bool is_composite = definition.levels.empty() && definition.association.parts.size() > 1;
-    const Key key = is_composite
-                        ? composite_key(builder, definition, listed, !has_generated_nodes, place)
-                        : simple_key(definition.association.node_id, place);
+    const Key key = is_composite(definition)
+                        ? composite_key(builder, definition, listed, has_generated_nodes, place)
+                        : simple_key(builder, definition, place);
 
     for (const std::string_view direction : {"descendants", "ancestors", "siblings"}) {
         const bool has_distances = direction != "siblings";
@@ -155,7 +231,7 @@ void add_navigators(Builder& builder, const generator::Definition& definition,
                      generator::column_definitions(columns)));
 
         // The server prefers text for an untyped argument, so this overload is never ambiguous.
-        if (is_composite) {
+        if (is_composite(definition)) {
             builder.add_navigator(direction.data(), psprintf("key text%s", declared), columns,
                                   psprintf("SELECT * FROM %s(%s$%d::%s%s)",
                                            pg::name_beside(typed.object.objectId, typed.name()),

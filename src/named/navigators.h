@@ -11,4 +11,9 @@ namespace hierarchy::named {
 void add_navigators(Builder& builder, const generator::Definition& definition,
                     std::span<const pg::Offer> listed, bool has_generated_nodes);
 
+// Whether they will read a composite key's parts back from node_id, and whether those of an
+// existing hierarchy do. The ones that 0.2.0 made never do.
+bool parses_key(const generator::Definition& definition, bool is_stored);
+bool parses_key(const Named& named);
+
 }  // namespace hierarchy::named

@@ -4,6 +4,7 @@
 #include "named/refresh.h"
 
 #include "named/commands.h"
+#include "named/navigators.h"
 #include "named/replication.h"
 #include "named/storage.h"
 #include "pg/settings.h"
@@ -11,7 +12,6 @@
 #include "sql/columns.h"
 
 extern "C" {
-#include "access/xact.h"
 #include "utils/array.h"
 #include "utils/snapmgr.h"
 }
@@ -25,39 +25,6 @@ pg::SelectList all_columns(const pg::Source& source) {
         list.add(column.expression);
     }
     return list;
-}
-
-template <typename Body>
-void with_snapshot(Snapshot snapshot, Body body) {
-    PushActiveSnapshot(snapshot);
-    body();
-    PopActiveSnapshot();
-}
-
-// Raises if another refresh has committed since this transaction's snapshot. This one would compare
-// with outdated rows, and leave a mixture of the two.
-void check_no_refresh_since_snapshot(const pg::Call& call, const Member& rows) {
-    const auto& digest = pg::make<pg::Statement>(
-        call.params,
-        psprintf("SELECT sum(hashtidextended(ctid, 0))::text FROM %s", rows.identity()),
-        std::span<const pg::Expression>(), pg::Statement::Options{});
-    const auto read_in = [&](Snapshot snapshot) {
-        const char* text = "";
-        with_snapshot(snapshot, [&] {
-            digest.run(call, {}, [&](TupleTableSlot* row) {
-                pg::in_context(call.memory.context(), [&] {
-                    text = row->tts_isnull[0] ? "" : pg::as_text(row->tts_values[0], TEXTOID);
-                });
-                return true;
-            });
-        });
-        return std::string_view(text);
-    };
-    if (read_in(GetTransactionSnapshot()) != read_in(GetLatestSnapshot())) {
-        ereport(ERROR, errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
-                errmsg("could not serialize access due to concurrent update"),
-                errdetail("The hierarchy has been refreshed since this transaction began."));
-    }
 }
 
 class Comparison {
@@ -197,14 +164,16 @@ void refresh(const pg::Call& call, const Named& named) {
     as_owner(storage_owner(named), [&] {
         execute(psprintf("LOCK TABLE %s IN SHARE ROW EXCLUSIVE MODE", rows.identity()));
         prepare_replicated_refresh(named);
-        if (IsolationUsesXactSnapshot()) {
-            check_no_refresh_since_snapshot(call, rows);
-        }
+        // A comparison with outdated rows would leave a mixture of two refreshes.
+        check_unchanged(
+            call, psprintf("SELECT sum(hashtidextended(ctid, 0))::text FROM %s", rows.identity()),
+            "The hierarchy has been refreshed since this transaction began.");
+        prepare_to_store(call, named, parses_key(named));
         auto& comparison = pg::make<Comparison>(call, rows);
-        with_snapshot(GetTransactionSnapshot(), [&] {
-            comparison.read_stored();
-            comparison.compare_with(*named.find(role::kLive));
-        });
+        PushActiveSnapshot(GetTransactionSnapshot());
+        comparison.read_stored();
+        comparison.compare_with(*named.find(role::kLive));
+        PopActiveSnapshot();
         if (comparison.write(rows)) {
             execute(psprintf("ANALYZE %s", rows.identity()));
         }

@@ -5,6 +5,7 @@
 #include "generator/query_text.h"
 #include "named/commands.h"
 #include "named/grants.h"
+#include "named/navigators.h"
 #include "named/owner.h"
 #include "named/replication.h"
 #include "rows/key_type.h"
@@ -77,10 +78,57 @@ Owner storage_owner(const Named& named) {
     return {named.find(role::kRows)->owner(), named.is_privileged};
 }
 
+void check_unchanged(const pg::Call& call, const char* query, const char* detail) {
+    if (!IsolationUsesXactSnapshot()) {
+        return;
+    }
+    const auto& digest = pg::make<pg::Statement>(
+        call.params, query, std::span<const pg::Expression>(), pg::Statement::Options{});
+    const auto read_in = [&](Snapshot snapshot) {
+        const char* text = "";
+        PushActiveSnapshot(snapshot);
+        digest.run(call, {}, [&](TupleTableSlot* row) {
+            pg::in_context(call.memory.context(), [&] {
+                text = row->tts_isnull[0] ? "" : pg::as_text(row->tts_values[0], TEXTOID);
+            });
+            return true;
+        });
+        PopActiveSnapshot();
+        return std::string_view(text);
+    };
+    if (read_in(GetTransactionSnapshot()) != read_in(GetLatestSnapshot())) {
+        ereport(ERROR, errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
+                errmsg("could not serialize access due to concurrent update"),
+                errdetail("%s", detail));
+    }
+}
+
+// A table that was truncated or rewritten looks empty to an earlier snapshot. Planning locks all
+// that the source reads, but under REPEATABLE READ the snapshot may be too old already.
+void prepare_to_store(const pg::Call& call, const Named& named, bool is_key_parsed) {
+    if (is_key_parsed) {
+        for (const auto& [name, value] : {std::pair{"DateStyle", "ISO"},
+                                          {"IntervalStyle", "postgres"},
+                                          {"extra_float_digits", "1"}}) {
+            set_config_option(name, value, PGC_USERSET, PGC_S_SESSION, GUC_ACTION_SAVE, true, 0,
+                              false);
+        }
+    }
+    const pg::Source live({}, "source", named.find(role::kLive)->identity());
+    const List* read = live.whole().relations();
+    check_unchanged(
+        call,
+        psprintf("SELECT array_agg(relfilenode ORDER BY oid)::text FROM pg_class "
+                 "WHERE oid = ANY ('{%s}')",
+                 pg::join(list_length(read), ",",
+                          [&](int i) { return psprintf("%u", list_nth_oid(read, i)); })),
+        "A table of the source has been truncated or rewritten since this transaction began.");
+}
+
 // The only way for a whole table to depend on another object, so that a dump keeps it and CASCADE
 // follows it, is to be a partition of a table whose partition key names that object.
 void add_storage(const pg::Call& call, Builder& builder, std::span<const pg::Offer> columns,
-                 const pg::Expression& node_id) {
+                 const generator::Definition& definition) {
     const Member anchor = add_anchor(builder, columns);
     const Member rows = builder.add_relation(
         role::kRows, psprintf("CREATE TABLE %s PARTITION OF %s (%s NOT NULL) DEFAULT",
@@ -92,9 +140,12 @@ void add_storage(const pg::Call& call, Builder& builder, std::span<const pg::Off
         revoke_all(table);
         disable_row_security(table);
     }
-    as_owner(storage_owner(builder.named()),
-             [&] { fill(call, rows, *builder.named().find(role::kLive)); });
+    as_owner(storage_owner(builder.named()), [&] {
+        prepare_to_store(call, builder.named(), parses_key(definition, true));
+        fill(call, rows, *builder.named().find(role::kLive));
+    });
 
+    const pg::Expression& node_id = definition.association.node_id;
     const bool can_sort =
         OidIsValid(pg::KeyType::of(node_id.type, node_id.collation, "node_id").less);
     execute(psprintf("ALTER TABLE %s ADD PRIMARY KEY (%s)", rows.identity(), pg::kRankName));
