@@ -1,6 +1,7 @@
 #include "generator/generation.h"
 
 #include "generator/messages.h"
+#include "generator/stray_warning.h"
 #include "generator/unreached_warning.h"
 
 namespace hierarchy::generator {
@@ -97,6 +98,7 @@ Generated generate(const pg::Call& call, const Reading& reading, const Request& 
     const Loaded loaded = load(call, reading, request, periods);
     const Generated generated = rank(call, reading, request, loaded, periods);
     warn_of_merged_nodes(call.memory, reading, loaded, *generated.hierarchy);
+    warn_of_strays(call.memory, reading, request, loaded);
     warn_of_unreached(call, reading, request, loaded, *generated.hierarchy, Extent::kWhole);
     return generated;
 }

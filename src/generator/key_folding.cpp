@@ -15,9 +15,6 @@ extern "C" {
 namespace hierarchy::generator {
 namespace {
 
-// With the no-break space, the zero-width space and the byte order mark, in UTF-8.
-constexpr std::string_view kInvisible = " \t\r\n\xc2\xa0\xe2\x80\x8b\xef\xbb\xbf";
-
 // From the least to the most intrusive.
 constexpr std::array<Folding, 7> kFoldings{{
     {" ", false, "once trimmed"},

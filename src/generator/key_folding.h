@@ -7,6 +7,9 @@ namespace hierarchy::generator {
 
 inline constexpr std::string_view kWhiteSpace = " \t\r\n";
 
+// With the no-break space, the zero-width space and the byte order mark, in UTF-8.
+inline constexpr std::string_view kInvisible = " \t\r\n\xc2\xa0\xe2\x80\x8b\xef\xbb\xbf";
+
 // `signs` is in UTF-8.
 std::string_view trimmed(std::string_view text, std::string_view signs);
 
