@@ -24,19 +24,18 @@ COMPILE_SANITIZED = $(CXX) -O1 -g1 $(LANGUAGE_FLAGS) -D_GLIBCXX_ASSERTIONS \
 
 GTEST_LIBS = -lgmock -lgtest_main -lgtest -pthread
 
-# PGXS links with the C compiler.
-SHLIB_LINK += -lstdc++ -lm
 ifeq ($(PORTNAME),linux)
 SHLIB_LINK += -Wl,--version-script=make/exports.map
 endif
 
+PRINT_UNIT = printf '\#include "%s"  // NOLINT(bugprone-suspicious-include)\n' $(sort $(wildcard $*/*.cpp))
+
 # Clang's analyzer follows included .cpp files only from a file that is named UnifiedSource.
 $(UNITS:%=build/units/%/UnifiedSource.cpp): build/units/%/UnifiedSource.cpp: FORCE
 	@mkdir -p $(@D)
-	@printf '#include "%s"  // NOLINT(bugprone-suspicious-include)\n' $(sort $(wildcard $*/*.cpp)) >$@.new
-	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+	@$(PRINT_UNIT) | cmp -s - $@ || $(PRINT_UNIT) >$@
 
-$(UNITS:%=$(BUILD)/%.o): $(BUILD)/%.o: build/units/%/UnifiedSource.cpp $(BUILD)/flags.stamp
+$(UNITS:%=$(BUILD)/%.o): $(BUILD)/%.o: build/units/%/UnifiedSource.cpp $(BUILD)/flags.stamp | $(BUILD)/tools.checked
 	@mkdir -p $(@D)
 	$(COMPILE) -iquote . $(call includes_for,$*) -MMD -MP -c -o $@ $<
 
@@ -54,7 +53,7 @@ build/sanitize/unit-tests: $(SANITIZE_OBJS)
 
 # A stamp changes only when its text does, so that other flags, another server or a deleted source
 # rebuild what they affect.
-$(BUILD)/flags.stamp: STAMP = $(COMPILE) $(SERVER_INCLUDES)
+$(BUILD)/flags.stamp: STAMP = $(COMPILE) $(SERVER_INCLUDES) $(MAJORVERSION)
 build/sanitize/flags.stamp: STAMP = $(COMPILE_SANITIZED)
 build/library.stamp: STAMP = $(OBJS)
 %.stamp: FORCE

@@ -17,11 +17,17 @@ RUN_TESTS = REGRESS='$(REGRESS)' REGRESS_OPTS='$(REGRESS_OPTS)' ISOLATION='$(ISO
 	ISOLATION_OPTS='$(ISOLATION_OPTS)' TESTS='$(TESTS)' test/run
 
 .PHONY: packages test test-unit test-sanitize test-regress test-isolation test-tap \
-	test-preloaded test-valgrind test-concurrent test-clients test-mermaid test-pg17 test-pg18 \
-	accept lint format demo psql bench bench-cancel
+	test-preloaded test-valgrind test-concurrent test-clients test-mermaid test-pg16 test-pg17 test-pg18 \
+	installcheck accept lint format demo psql bench bench-cancel
 
 packages:
 	@scripts/install-packages build
+	+@$(MAKE) $(SUBMAKE_FLAGS) check-tools
+
+# Builds and installs nothing: it tests what is installed, on the server that libpq's variables name.
+installcheck: REGRESS_OPTS += $(EXTRA_REGRESS_OPTS)
+installcheck:
+	@$(RUN_TESTS) --installed regress isolation
 
 test: override TESTS =
 test:
@@ -59,13 +65,12 @@ test-mermaid:
 	@npm ci --prefix build/mermaid --ignore-scripts --no-audit --no-fund --loglevel=error
 	@scripts/with-cluster node build/mermaid/check.mjs
 
-# Debian 13 has PostgreSQL 17.
-test-pg17:
-	@scripts/in-root trixie make test
-
-test-pg18:
-	+@server=$$(scripts/build-server 18) && \
-		$(MAKE) --no-print-directory test PG_CONFIG=$$server BUILD=build/pg18
+# Each server's objects are kept apart.
+test-pg16 test-pg17: GET_SERVER = scripts/fetch-server
+test-pg18: GET_SERVER = scripts/build-server
+test-pg16 test-pg17 test-pg18: test-pg%:
+	+@server=$$($(GET_SERVER) $*) && $(MAKE) --no-print-directory $(or $(GOAL),test) \
+		PG_CONFIG=$$server BUILD=build/pg$*
 
 accept:
 	@test/accept $(TESTS)

@@ -1,4 +1,5 @@
 # Under pgaudit, a read of a source is logged, and planning a call logs none.
+# Needs: pgaudit
 use strict;
 use warnings;
 
@@ -15,8 +16,6 @@ my $node = start_server('audit', <<~'SQL');
     SELECT hierarchy_create('org', 'staff');
     SELECT hierarchy_create('open', 'staff', privileged_access => true, parameters => 'n integer');
     SQL
-plan skip_all => 'pgaudit is not installed'
-  unless $node->safe_psql('postgres', q{SELECT 1 FROM pg_available_extensions WHERE name = 'pgaudit'});
 $node->append_conf('postgresql.conf', <<~'CONF');
     shared_preload_libraries = 'pgaudit'
     pgaudit.log = 'read'

@@ -1,4 +1,5 @@
 # Graphviz shows each label of hierarchy_draw as it went in, and other encodings get a picture too.
+# Needs: dot
 use strict;
 use warnings;
 use utf8;

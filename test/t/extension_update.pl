@@ -1,5 +1,6 @@
 # What a release stored works with this library before ALTER EXTENSION UPDATE, after it, and after
 # a dump and restore.
+# Needs: citext
 use strict;
 use warnings;
 

@@ -1,5 +1,6 @@
 # Every SQL example in the manual gives the output shown under it, on each page alone and for a reader
 # who goes through all of them in one session. Every link leads somewhere.
+# Needs: ltree, tablefunc
 use strict;
 use warnings;
 
