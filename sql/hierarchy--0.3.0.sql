@@ -7,7 +7,8 @@
 -- PL/pgSQL, which a database may lack.
 
 -- A function that reads a source is STABLE, as it sees the caller's snapshot and changes nothing,
--- and PARALLEL UNSAFE, as the source may be. NULL stands for each argument's default.
+-- and PARALLEL RESTRICTED: its support function makes the statement serial unless the source is
+-- known to be safe. NULL stands for each argument's default.
 
 CREATE FUNCTION hierarchy_support(internal) RETURNS internal
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
@@ -37,7 +38,8 @@ CREATE FUNCTION hierarchy(
     params record DEFAULT NULL,
     edge_list boolean DEFAULT NULL,
     path text DEFAULT NULL) RETURNS SETOF record
-    AS 'MODULE_PATHNAME', 'hierarchy_generate' LANGUAGE c STABLE SUPPORT hierarchy_support;
+    AS 'MODULE_PATHNAME', 'hierarchy_generate' LANGUAGE c STABLE PARALLEL RESTRICTED
+    SUPPORT hierarchy_support;
 
 CREATE FUNCTION hierarchy(
     source anyelement,
@@ -70,7 +72,8 @@ CREATE FUNCTION hierarchy(
         hierarchy_is_cycle boolean,
         hierarchy_is_orphan boolean,
         hierarchy_is_leaf boolean)
-    AS 'MODULE_PATHNAME', 'hierarchy_generate' LANGUAGE c STABLE SUPPORT hierarchy_support;
+    AS 'MODULE_PATHNAME', 'hierarchy_generate' LANGUAGE c STABLE PARALLEL RESTRICTED
+    SUPPORT hierarchy_support;
 
 CREATE FUNCTION hierarchy_query(
     source text,
@@ -93,7 +96,7 @@ CREATE FUNCTION hierarchy_query(
     params record DEFAULT NULL,
     edge_list boolean DEFAULT NULL,
     path text DEFAULT NULL) RETURNS text
-    AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED SUPPORT hierarchy_support;
 
 COMMENT ON FUNCTION hierarchy(text, text, text, text, text, integer, text, text, text, boolean,
                               text, "any", "any", "any", text, text, text, record, boolean, text)
@@ -114,7 +117,7 @@ CREATE FUNCTION hierarchy_descendants(
     distance_to integer DEFAULT NULL,
     distinct_nodes boolean DEFAULT NULL,
     params record DEFAULT NULL) RETURNS SETOF record
-    AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED SUPPORT hierarchy_support;
 COMMENT ON FUNCTION hierarchy_descendants(text, text, integer, integer, boolean, record)
     IS 'each start node of a hierarchy, and the nodes below it';
 
@@ -125,7 +128,7 @@ CREATE FUNCTION hierarchy_ancestors(
     distance_to integer DEFAULT NULL,
     distinct_nodes boolean DEFAULT NULL,
     params record DEFAULT NULL) RETURNS SETOF record
-    AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED SUPPORT hierarchy_support;
 COMMENT ON FUNCTION hierarchy_ancestors(text, text, integer, integer, boolean, record)
     IS 'each start node of a hierarchy, and the nodes above it';
 
@@ -134,7 +137,7 @@ CREATE FUNCTION hierarchy_siblings(
     start_where text DEFAULT NULL,
     distinct_nodes boolean DEFAULT NULL,
     params record DEFAULT NULL) RETURNS SETOF record
-    AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED SUPPORT hierarchy_support;
 COMMENT ON FUNCTION hierarchy_siblings(text, text, boolean, record)
     IS 'each start node of a hierarchy, and the nodes with the same parent';
 
@@ -152,7 +155,7 @@ CREATE FUNCTION hierarchy_descendants_aggregate(
     with_total boolean DEFAULT NULL,
     params record DEFAULT NULL,
     group_by text DEFAULT NULL) RETURNS SETOF record
-    AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED SUPPORT hierarchy_support;
 COMMENT ON FUNCTION hierarchy_descendants_aggregate(text, text, text, text, text, boolean, boolean,
         boolean, boolean, record, text)
     IS 'aggregates over the subtree of each node';
@@ -163,12 +166,11 @@ CREATE FUNCTION hierarchy_ancestors_aggregate(
     start_where text DEFAULT NULL,
     node_where text DEFAULT NULL,
     params record DEFAULT NULL) RETURNS SETOF record
-    AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED SUPPORT hierarchy_support;
 COMMENT ON FUNCTION hierarchy_ancestors_aggregate(text, text, text, text, record)
     IS 'aggregates over the path from a start node down to each node';
 
--- Walking a table. These are PARALLEL RESTRICTED: the calling query may use workers, and the call
--- itself runs in the leader.
+-- Walking a table
 
 CREATE FUNCTION hierarchy_descendants(
     source anyelement,
@@ -200,13 +202,15 @@ COMMENT ON FUNCTION hierarchy_ancestors(anyelement, anycompatible, integer, inte
 
 CREATE FUNCTION hierarchy_descendants(text, text, integer, integer, text, text DEFAULT NULL)
     RETURNS SETOF record
-    AS 'MODULE_PATHNAME', 'hierarchy_descendants_untyped' LANGUAGE c STABLE SUPPORT hierarchy_support;
+    AS 'MODULE_PATHNAME', 'hierarchy_descendants_untyped' LANGUAGE c STABLE PARALLEL RESTRICTED
+    SUPPORT hierarchy_support;
 COMMENT ON FUNCTION hierarchy_descendants(text, text, integer, integer, text, text)
     IS 'the text form, for a call whose distinct_nodes is positional and untyped';
 
 CREATE FUNCTION hierarchy_ancestors(text, text, integer, integer, text, text DEFAULT NULL)
     RETURNS SETOF record
-    AS 'MODULE_PATHNAME', 'hierarchy_ancestors_untyped' LANGUAGE c STABLE SUPPORT hierarchy_support;
+    AS 'MODULE_PATHNAME', 'hierarchy_ancestors_untyped' LANGUAGE c STABLE PARALLEL RESTRICTED
+    SUPPORT hierarchy_support;
 COMMENT ON FUNCTION hierarchy_ancestors(text, text, integer, integer, text, text)
     IS 'the text form, for a call whose distinct_nodes is positional and untyped';
 
@@ -234,7 +238,7 @@ CREATE FUNCTION hierarchy_compute(
     formulas text,
     node_where text DEFAULT NULL,
     params record DEFAULT NULL) RETURNS SETOF record
-    AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED SUPPORT hierarchy_support;
 COMMENT ON FUNCTION hierarchy_compute(text, text, text, record)
     IS 'values that follow from those of each node''s children or parent';
 
@@ -245,7 +249,7 @@ CREATE FUNCTION hierarchy_visible(
     show_where text DEFAULT NULL,
     match_where text DEFAULT NULL,
     params record DEFAULT NULL) RETURNS SETOF record
-    AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED SUPPORT hierarchy_support;
 COMMENT ON FUNCTION hierarchy_visible(text, integer, jsonb, text, text, record)
     IS 'the nodes of a hierarchy that a collapsible tree shows';
 
@@ -353,7 +357,7 @@ CREATE FUNCTION hierarchy_check(
     OUT node_id text,
     OUT parent_id text,
     OUT detail text) RETURNS SETOF record
-    AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED SUPPORT hierarchy_support;
 COMMENT ON FUNCTION hierarchy_check(text, text, text, text, record, boolean)
     IS 'lists the cycles, multiple parents, orphans and other problems of parent-child data';
 
@@ -362,7 +366,7 @@ CREATE FUNCTION hierarchy_draw(
     label text DEFAULT NULL,
     format text DEFAULT NULL,
     params record DEFAULT NULL) RETURNS SETOF text
-    AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED SUPPORT hierarchy_support;
 COMMENT ON FUNCTION hierarchy_draw(text, text, text, record)
     IS 'draws a hierarchy as text, DOT or Mermaid, line by line';
 
@@ -370,6 +374,6 @@ CREATE FUNCTION hierarchy_json(
     source text,
     columns text DEFAULT NULL,
     params record DEFAULT NULL) RETURNS json
-    AS 'MODULE_PATHNAME' LANGUAGE c STABLE SUPPORT hierarchy_support;
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED SUPPORT hierarchy_support;
 COMMENT ON FUNCTION hierarchy_json(text, text, record)
     IS 'a hierarchy as an array of its roots, each with its children nested in it';

@@ -50,8 +50,24 @@ FROM unnest(ARRAY[
     $$SELECT * FROM hierarchy_ancestors_aggregate(%L, 'json_agg(part) AS j') AS (j json)$$,
     $$SELECT * FROM hierarchy_ancestors_aggregate(%L, 'json_agg(ROW(part)) AS j') AS (j json)$$]) AS query;
 
--- Short values are copies, so their table is free.
-SELECT change_under($$SELECT * FROM hierarchy('edges') AS (name text)$$, 'TRUNCATE edges');
+-- Nor a table that a later call will read: each of these gives three rows.
+CREATE TABLE three AS SELECT i AS node_id, nullif(i - 1, 0) AS parent_id FROM generate_series(1, 3) AS i;
+SELECT change_under(query, change), change
+FROM unnest(ARRAY[
+         $$SELECT * FROM hierarchy('three') AS (node_id integer)$$,
+         $$SELECT i FROM generate_series(1, 3) AS i WHERE hierarchy_contains(NULL::three, 1, i)$$,
+         $$SELECT i FROM generate_series(1, 3) AS i, hierarchy_ancestors(NULL::three, i, 0, 0)$$]) AS query,
+     unnest('{TRUNCATE three, ALTER TABLE three ALTER node_id TYPE bigint}'::text[]) AS change;
+
+-- The end of the cursor frees the table.
+BEGIN;
+DECLARE unread CURSOR FOR SELECT * FROM hierarchy(NULL::three);
+SAVEPOINT opened;
+TRUNCATE three;
+ROLLBACK TO opened;
+CLOSE unread;
+TRUNCATE three;
+COMMIT;
 
 -- A cursor without SCROLL moves backwards, as one on a function scan does.
 BEGIN;

@@ -101,11 +101,13 @@ CREATE TABLE coded (id text PRIMARY KEY, parent_id text);
 INSERT INTO coded VALUES ('a', NULL), ('b', 'a');
 SELECT walk($$descendants(NULL::coded, 'a'::char(3))$$, 'id'), hierarchy_contains(NULL::coded, 'a'::char(3), 'b'::char(3));
 
--- A cursor outlives the table.
+-- A cursor keeps the table.
 BEGIN;
 DECLARE late CURSOR FOR SELECT hierarchy_contains(NULL::coded, 'a', k) FROM unnest('{a, b}'::text[]) AS k;
 FETCH late;
+SAVEPOINT fetched;
 DROP TABLE coded;
+ROLLBACK TO fetched;
 FETCH late;
 ROLLBACK;
 

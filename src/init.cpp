@@ -2,6 +2,8 @@
 #include "aggregate/join.h"
 #include "named/owner.h"
 #include "pg/settings.h"
+#include "planner/parallel.h"
+#include "planner/row_sources.h"
 #include "planner/scan.h"
 #include "sql/plan_cache.h"
 
@@ -13,6 +15,9 @@ void _PG_init() {
     hierarchy::pg::define_settings();
     hierarchy::pg::watch_catalogs();
     hierarchy::planner::install_scan();
+    hierarchy::planner::install_row_source_locks();
+    hierarchy::planner::install_source_opening();
+    hierarchy::planner::install_serial_plans();
     hierarchy::named::install_owner_watch();
     hierarchy::aggregate::install_node_statistics();
 }

@@ -10,7 +10,9 @@ extern "C" {
 }
 
 namespace hierarchy::generator {
+namespace {
 
+// The relation whose row type this is, if any, with the lock of a reader. Raises if it was dropped.
 Oid lock_table_of(Oid row_type) {
     const Oid relation = get_typ_typrelid(row_type);
     if (OidIsValid(relation)) {
@@ -22,6 +24,8 @@ Oid lock_table_of(Oid row_type) {
     }
     return relation;
 }
+
+}  // namespace
 
 const char* table_of(const pg::Arguments& arguments, const char* other_form) {
     const Oid row_type = arguments.type(0);

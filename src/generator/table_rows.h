@@ -6,9 +6,6 @@
 
 namespace hierarchy::generator {
 
-// The relation whose row type this is, if any, with the lock of a reader. Raises if it was dropped.
-Oid lock_table_of(Oid row_type);
-
 // The name of the table or view that the first argument stands for. Raises if it stands for none.
 // `other_form` is shown in the hint.
 const char* table_of(const pg::Arguments& arguments, const char* other_form);

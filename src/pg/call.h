@@ -68,6 +68,9 @@ struct Call {
     // Whether the planner is asking for an estimate, so that nothing will be read.
     bool is_estimate = false;
 
+    // Unless this is null, each Plan that the call uses is added to the list.
+    List** plans = nullptr;
+
     // Tells EXPLAIN ANALYZE how a source was read.
     void note(const Read& read) const {
         if (read_log != nullptr) {

@@ -1,7 +1,8 @@
 // A table that was truncated or rewritten looks empty to any earlier snapshot. The server therefore
 // locks a statement's tables first, and takes its snapshot after the wait. It does not know of the
 // tables that our calls read, so they are added to the plan's range table, where nothing refers to
-// them and they need no privilege.
+// them and they need no privilege. The server also refuses to truncate or alter a table that a
+// query of the same transaction has open, so they are opened when the query starts.
 #include "planner/locks.h"
 
 #include "generator/table_rows.h"
@@ -9,6 +10,8 @@
 #include "sql/plan_cache.h"
 
 extern "C" {
+#include "access/parallel.h"
+#include "catalog/pg_class.h"
 #include "optimizer/pathnode.h"
 #include "storage/lmgr.h"
 }
@@ -18,23 +21,7 @@ namespace {
 
 constexpr const char* kAlias = "*hierarchy source*";
 
-// Which of a function's arguments are sources, and which is `params`.
-struct Signature {
-    explicit Signature(Oid function) {
-        const pg::Array<const char*> names = pg::argument_names(function);
-        for (int i = 0; i < names.count(); ++i) {
-            const std::string_view name = names[i];
-            if (name == "source" || name == "join_source" || (i == 0 && name.empty())) {
-                sources.add(i);
-            } else if (name == "params") {
-                params = i;
-            }
-        }
-    }
-
-    pg::Array<int> sources;
-    int params = -1;
-};
+ExecutorStart_hook_type previous_start = nullptr;
 
 struct Sources : pg::Plan {
     explicit Sources(const pg::Call& call) {
@@ -51,11 +38,6 @@ struct Sources : pg::Plan {
 
     List* relations = NIL;
 };
-
-bool is_hierarchy_query(Oid function, Oid ours) {
-    return get_func_support(function) == get_func_support(ours) &&
-           std::strcmp(get_func_name(function), "hierarchy_query") == 0;
-}
 
 // Whether the source can be evaluated now: a typed function names its own as concat(regclass).
 // hierarchy_query() locks its source itself, and an estimate locks what its fragments read.
@@ -95,14 +77,7 @@ FuncExpr* reduced(const FuncExpr* call, const Signature& signature) {
 const List* relations_read(FuncExpr* expression, const Signature& signature) {
     const List* relations = NIL;
     pg::attempt_while_planning([&] {
-        const pg::SetFunction shape{signature.params, nullptr, nullptr};
-        const auto evaluate = [](Node* argument) {
-            return exprType(argument) != TEXTOID ? argument
-                                                 : reinterpret_cast<Node*>(evaluate_expr(
-                                                       reinterpret_cast<Expr*>(argument), TEXTOID,
-                                                       -1, exprCollation(argument)));
-        };
-        if (const auto call = pg::planned_call(shape, expression, evaluate)) {
+        if (const auto call = evaluated_call(expression, signature)) {
             relations = pg::plan_for<Sources>(*call).relations;
         }
     });
@@ -119,12 +94,43 @@ bool is_listed(const Query* query, Oid relation) {
     return false;
 }
 
+// A plan also depends on whatever a regclass constant names, such as an index.
+bool is_readable(char kind) {
+    return kind == RELKIND_RELATION || kind == RELKIND_PARTITIONED_TABLE || kind == RELKIND_VIEW ||
+           kind == RELKIND_MATVIEW || kind == RELKIND_FOREIGN_TABLE;
+}
+
+void open_sources(QueryDesc* query, int flags) {
+    (previous_start != nullptr ? previous_start : standard_ExecutorStart)(query, flags);
+    if (IsParallelWorker()) {
+        return;
+    }
+    pg::in_context(query->estate->es_query_cxt, [&] {
+        List* relations = NIL;
+        const List* entries = query->plannedstmt->rtable;
+        for (int i = 0; i < list_length(entries); ++i) {
+            if (const auto* entry = list_nth_node(RangeTblEntry, entries, i);
+                is_only_locked(*entry)) {
+                relations = lappend_oid(relations, entry->relid);
+            }
+        }
+        pg::InUse in_use;
+        in_use.add_relations(relations);
+        List** opened = nullptr;
+        in_use.keep_open(query->estate, opened);
+    });
+}
+
 }  // namespace
+
+void install_source_opening() {
+    previous_start = std::exchange(ExecutorStart_hook, open_sources);
+}
 
 void lock_with_plan(PlannerInfo* root, const List* relations) {
     for (int i = 0; root->parse != nullptr && i < list_length(relations); ++i) {
         const Oid relation = list_nth_oid(relations, i);
-        if (is_listed(root->parse, relation)) {
+        if (is_listed(root->parse, relation) || !is_readable(get_rel_relkind(relation))) {
             continue;
         }
         LockRelationOid(relation, AccessShareLock);
@@ -151,17 +157,11 @@ bool is_only_locked(const RangeTblEntry& entry) {
            std::strcmp(entry.eref->aliasname, kAlias) == 0;
 }
 
-void lock_sources(PlannerInfo* root, FuncExpr* call) {
-    // Once the planner has made its arrays, it only simplifies what it has simplified before.
-    if (root == nullptr || root->parse == nullptr || root->simple_rte_array != nullptr) {
-        return;
-    }
-    const Signature signature(call->funcid);
+void lock_sources(PlannerInfo* root, FuncExpr* call, const Signature& signature) {
     FuncExpr* expression = reduced(call, signature);
     if (expression == nullptr) {
         return;
     }
-    generator::lock_table_of(exprType(static_cast<Node*>(linitial(call->args))));
 
     // What a source reads may have changed while a lock was awaited.
     constexpr int kMostRounds = 3;

@@ -1,8 +1,11 @@
-// hierarchy_support(): tells the planner which tables a call will read, and how many rows it will
-// return.
+// hierarchy_support(): tells the planner which tables a call will read, whether it bears a parallel
+// plan, and how many rows it will return.
 #include "pg/attempt.h"
 #include "pg/call.h"
 #include "planner/locks.h"
+#include "planner/parallel.h"
+#include "planner/row_sources.h"
+#include "planner/with_names.h"
 #include "sql/statement.h"
 
 extern "C" {
@@ -43,6 +46,20 @@ std::optional<double> try_estimate(const pg::SetFunction& function, PlannerInfo*
     return rows < 0 ? std::nullopt : std::optional<double>(rows);
 }
 
+void prepare_for(PlannerInfo* root, FuncExpr* call) {
+    // Once the planner has made its arrays, it only simplifies what it has simplified before.
+    if (root == nullptr || root->parse == nullptr || root->simple_rte_array != nullptr) {
+        return;
+    }
+    const Signature signature(call->funcid);
+    check_with_names(root, call);
+    if (!IsInParallelMode()) {
+        lock_row_source(root, call);
+        lock_sources(root, call, signature);
+    }
+    limit_parallelism(root, call, signature);
+}
+
 Node* answer(Node* request) {
     if (IsA(request, SupportRequestSimplify)) {
         const auto* question = castNode(SupportRequestSimplify, request);
@@ -50,17 +67,19 @@ Node* answer(Node* request) {
         for (int i = 0; i < list_length(arguments); ++i) {
             pg::Params::note_row_shapes(static_cast<Node*>(list_nth(arguments, i)));
         }
-        if (!IsInParallelMode()) {
-            lock_sources(question->root, question->fcall);
-        }
+        prepare_for(question->root, question->fcall);
     }
     if (!IsA(request, SupportRequestRows) || IsInParallelMode()) {
         return nullptr;
     }
     auto* question = castNode(SupportRequestRows, request);
+    if (question->root == nullptr || question->node == nullptr || !IsA(question->node, FuncExpr)) {
+        return nullptr;
+    }
+    // A call in a subquery that was pulled up has been simplified apart from the query around it.
+    check_with_names(question->root, castNode(FuncExpr, question->node));
     const pg::SetFunction* function = pg::Registration::find(question->funcid);
-    if (function == nullptr || function->estimate == nullptr || question->root == nullptr ||
-        question->node == nullptr || !IsA(question->node, FuncExpr)) {
+    if (function == nullptr || function->estimate == nullptr) {
         return nullptr;
     }
     const auto rows = try_estimate(*function, question->root, castNode(FuncExpr, question->node));

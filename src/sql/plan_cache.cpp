@@ -142,6 +142,10 @@ Key key_of(const Call& call, const Plan& (*build)(const Call&)) {
 void use(const Call& call, Entry& entry) {
     on_reset(call.memory.context(), release, &entry);
     ++entry.users;
+    if (call.plans != nullptr) {
+        in_context(call.memory.context(),
+                   [&] { *call.plans = lappend(*call.plans, const_cast<Plan*>(entry.plan)); });
+    }
 }
 
 Entry* look_up(const StringInfoData& key) {

@@ -13,6 +13,8 @@ public:
     void lock() const;
     [[nodiscard]] bool has_passing_literal() const;
 
+    [[nodiscard]] const Array<const Source*>& sources() const { return sources_; }
+
     // A source that is locked and checked for changes at each use of the plan.
     Source& open_source(const Call& call, const char* argument, const char* text);
 

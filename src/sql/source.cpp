@@ -144,6 +144,8 @@ Query* Source::analyze(const char* targets, const char* rest, const char* blame)
 
 void Source::admit(Node* fragment) {
     refuse_row_locks(fragment);
+    in_context(GetMemoryChunkContext(static_cast<void*>(fragments_)),
+               [&] { *fragments_ = lappend(*fragments_, copyObjectImpl(fragment)); });
     has_passing_literal_ = has_passing_literal_ || any_node(fragment, is_passing_literal);
 }
 

@@ -71,6 +71,9 @@ public:
         return has_volatile_fragment_ || whole_->is_volatile();
     }
 
+    // The analysed expressions of all the fragments so far, those of its copies too.
+    [[nodiscard]] List* fragments() const { return *fragments_; }
+
     // The arguments that an error at run time may come from.
     [[nodiscard]] const char* blame() const { return blame_; }
 
@@ -95,6 +98,7 @@ private:
     const List* targets_ = NIL;
     const Statement* whole_ = nullptr;
     const char* blame_;
+    List** fragments_ = &make<List*>(NIL);
     bool has_volatile_fragment_ = false;
     bool has_passing_literal_ = false;
 };

@@ -193,17 +193,19 @@ void Statement::lock() const {
     with_blame({options_.blame, nullptr}, [&] { CachedPlanGetTargetList(plan_source(), nullptr); });
 }
 
-bool Statement::scans_function() const {
+List* Statement::queries() const {
     lock();
-    return any_node(reinterpret_cast<Node*>(plan_source()->query_list),
+    return plan_source()->query_list;
+}
+
+bool Statement::scans_function() const {
+    return any_node(reinterpret_cast<Node*>(queries()),
                     [](Node* node) { return IsA(node, RangeTblFunction); });
 }
 
 bool Statement::is_volatile() const {
     if (!is_volatile_.has_value()) {
-        lock();
-        is_volatile_ =
-            contain_volatile_functions(reinterpret_cast<Node*>(plan_source()->query_list));
+        is_volatile_ = contain_volatile_functions(reinterpret_cast<Node*>(queries()));
     }
     return *is_volatile_;
 }

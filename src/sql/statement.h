@@ -84,6 +84,9 @@ public:
     // Locks what the statement reads, which also brings in word of changes to it.
     void lock() const;
 
+    // Its queries, with views and policies written in. They last until the catalogs change.
+    [[nodiscard]] List* queries() const;
+
     [[nodiscard]] bool is_volatile() const;
 
     // Whether it has a function in a FROM clause, in a view too.

@@ -1,0 +1,205 @@
+// A function has one parallel label, but what a call of ours runs depends on its arguments. So the
+// functions are PARALLEL RESTRICTED, and each call takes that back while it is planned, unless its
+// sources, their views and policies, its fragments and the calls nested in those are all free of
+// unsafe functions. A part of the statement may have been given a Gather by then. So the plan also
+// gets a note, for which the executor starts no workers. None of this needs a hook that was set
+// before planning began, so it holds for the call that loads the library.
+#include "planner/parallel.h"
+
+#include "generator/table_rows.h"
+#include "pg/attempt.h"
+#include "planner/notes.h"
+#include "sql/plan_cache.h"
+
+extern "C" {
+#include "access/xact.h"
+#include "optimizer/clauses.h"
+#include "rewrite/rewriteHandler.h"
+}
+
+namespace hierarchy::planner {
+namespace {
+
+ExecutorStart_hook_type start_after_note = nullptr;
+
+// Whether the text is the same at each run of the plan.
+bool is_fixed(Node* text, Oid caller) {
+    return !pg::any_node(text, [&](Node* node) {
+        if (IsA(node, FuncExpr)) {
+            return !is_hierarchy_query(castNode(FuncExpr, node)->funcid, caller);
+        }
+        return !IsA(node, Const) && !IsA(node, List) && !IsA(node, RowExpr);
+    });
+}
+
+// The call, if all its SQL is known.
+std::optional<pg::Call> fixed_call(const FuncExpr* call, const Signature& signature) {
+    auto& copy = pg::make<FuncExpr>(*call);
+    copy.args = list_copy(call->args);
+    for (int i = 0; i < list_length(copy.args); ++i) {
+        auto* argument = static_cast<Node*>(list_nth(copy.args, i));
+        if (exprType(argument) != TEXTOID || is_fixed(argument, call->funcid)) {
+            continue;
+        }
+        if (std::ranges::count(signature.texts, i) > 0) {
+            return std::nullopt;
+        }
+        lfirst(list_nth_cell(copy.args, i)) = makeNullConst(TEXTOID, -1, InvalidOid);  // a key
+    }
+    return evaluated_call(&copy, signature);
+}
+
+// A query of the expressions, with the views and policies of their subqueries written in.
+List* rewritten(const List* expressions) {
+    Query* query = makeNode(Query);
+    query->commandType = CMD_SELECT;
+    query->canSetTag = true;
+    query->hasSubLinks = true;
+    query->jointree = makeFromExpr(NIL, static_cast<Node*>(copyObjectImpl(expressions)));
+    return QueryRewrite(query);
+}
+
+// Whether a call may run in the leader of a parallel query, and what that verdict rests on.
+class Safety : public pg::Plan {
+public:
+    explicit Safety(const pg::Call& call) : function_(call.arguments.function()) {
+        const pg::SetFunction* function = pg::Registration::find(function_);
+        if (function == nullptr || function->columns == nullptr) {
+            judge(source_with_fragments(call));
+            return;
+        }
+        List* plans = NIL;
+        pg::Call watched = call;
+        watched.plans = &plans;
+        function->columns(watched);
+        is_safe = plans != NIL;
+        for (int i = 0; i < list_length(plans); ++i) {
+            for (const pg::Source* source : static_cast<pg::Plan*>(list_nth(plans, i))->sources()) {
+                judge(*source);
+            }
+        }
+    }
+
+    bool is_safe = true;
+    bool depends_on_role = false;
+    List* relations = NIL;
+    List* functions = NIL;  // of PlanInvalItem
+
+private:
+    // For a function whose fragments are plain expressions over its one source.
+    const pg::Source& source_with_fragments(const pg::Call& call) {
+        const Signature signature(function_);
+        pg::Source& source = open_source(call, "source",
+                                         call.arguments.type(0) == TEXTOID
+                                             ? call.arguments.required_text(0, "source")
+                                             : generator::table_of(call.arguments, nullptr));
+        for (const int position : signature.texts) {
+            const std::string_view name = signature.names[position];
+            const char* text = call.arguments.text(position);
+            if (position == 0 || text == nullptr || name == "format") {
+                continue;
+            }
+            if (name == "siblings_order_by") {
+                source.order_by(signature.names[position], text);
+            } else {
+                source.analyze_select_list(signature.names[position], text);
+            }
+        }
+        return source;
+    }
+
+    void judge(const pg::Source& source) {
+        judge(static_cast<List*>(copyObjectImpl(source.whole().queries())));
+        judge(rewritten(source.fragments()));
+    }
+
+    void judge(List* queries) {
+        List* read = NIL;
+        List* called = NIL;
+        bool has_policy = false;
+        extract_query_dependencies(reinterpret_cast<Node*>(queries), &read, &called, &has_policy);
+        rest_on(read, called, has_policy);
+        is_safe = is_safe &&
+                  max_parallel_hazard(linitial_node(Query, queries)) != PROPARALLEL_UNSAFE &&
+                  !pg::any_node(reinterpret_cast<Node*>(queries),
+                                [&](Node* node) { return is_unsafe_call(node); });
+    }
+
+    bool is_unsafe_call(Node* node) {
+        if (!IsA(node, FuncExpr)) {
+            return false;
+        }
+        const Oid called = castNode(FuncExpr, node)->funcid;
+        if (get_func_support(called) != get_func_support(function_) ||
+            is_hierarchy_query(called, function_)) {
+            return false;
+        }
+        const auto call = fixed_call(castNode(FuncExpr, eval_const_expressions(nullptr, node)),
+                                     Signature(called));
+        if (!call.has_value()) {
+            return true;
+        }
+        const auto& nested = pg::plan_for<Safety>(*call);
+        rest_on(nested.relations, nested.functions, nested.depends_on_role);
+        return !nested.is_safe;
+    }
+
+    void rest_on(const List* read, const List* called, bool has_policy) {
+        relations = list_concat_unique_oid(relations, read);
+        functions = list_concat(functions, static_cast<List*>(copyObjectImpl(called)));
+        depends_on_role = depends_on_role || has_policy;
+    }
+
+    Oid function_;
+};
+
+// If so, the plan is made again when that may have changed.
+bool is_known_safe(PlannerInfo* root, const FuncExpr* expression, const Signature& signature) {
+    MemoryContext context = pg::make_call_context(CurrentMemoryContext);
+    const Safety* safety = nullptr;
+    pg::in_context(context, [&] {
+        pg::attempt_while_planning([&] {
+            if (const auto call = fixed_call(expression, signature)) {
+                safety = &pg::plan_for<Safety>(*call);
+            }
+        });
+    });
+    const bool is_safe = safety != nullptr && safety->is_safe;
+    if (is_safe) {
+        PlannerGlobal* statement = root->glob;
+        statement->dependsOnRole = statement->dependsOnRole || safety->depends_on_role;
+        statement->invalItems = list_concat(statement->invalItems,
+                                            static_cast<List*>(copyObjectImpl(safety->functions)));
+        lock_with_plan(root, safety->relations);
+    }
+    MemoryContextDelete(context);
+    return is_safe;
+}
+
+void heed_note(QueryDesc* query, int flags) {
+    PlannedStmt* plan = query->plannedstmt;
+    if (plan->parallelModeNeeded && has_note(plan->invalItems, Note::kSerial)) {
+        plan->parallelModeNeeded = false;
+    }
+    (start_after_note != nullptr ? start_after_note : standard_ExecutorStart)(query, flags);
+}
+
+}  // namespace
+
+void install_serial_plans() {
+    start_after_note = std::exchange(ExecutorStart_hook, heed_note);
+}
+
+void limit_parallelism(PlannerInfo* root, FuncExpr* call, const Signature& signature) {
+    // hierarchy_query() only writes a text, which is judged where it is a source.
+    if (!root->glob->parallelModeOK || is_hierarchy_query(call->funcid, call->funcid)) {
+        return;
+    }
+    // To find out takes a subtransaction, which parallel mode forbids.
+    if (IsInParallelMode() || !is_known_safe(root, call, signature)) {
+        root->glob->parallelModeOK = false;
+        add_note(root->glob, Note::kSerial);
+    }
+}
+
+}  // namespace hierarchy::planner
