@@ -33,6 +33,23 @@ bool is_same(const TableKeys& one, const TableKeys& other) {
     return same;
 }
 
+// The order in which a foreign key lists its columns does not count.
+bool comes_first(const ForeignKey& one, const ForeignKey& other) {
+    const auto places = [](const TableKeys& key) {
+        pg::Array<AttrNumber> columns;
+        for (const AttrNumber column : key.parent) {
+            columns.add(column);
+        }
+        std::ranges::sort(columns);
+        columns.add(InvalidAttrNumber);
+        for (const AttrNumber column : key.node) {
+            columns.add(column);
+        }
+        return columns;
+    };
+    return std::ranges::lexicographical_compare(places(one), places(other));
+}
+
 // A partition's foreign key to the table that it is part of counts too. A temporal foreign key
 // does not, since it compares its last column by overlap.
 pg::Array<ForeignKey> foreign_keys_to_itself(Oid relation) {
@@ -59,18 +76,26 @@ pg::Array<ForeignKey> foreign_keys_to_itself(Oid relation) {
             keys.add(key);
         }
     }
-    std::ranges::sort(keys, [](const ForeignKey& one, const ForeignKey& other) {
-        return std::ranges::lexicographical_compare(one.parent, other.parent);
-    });
+    std::ranges::sort(keys, comes_first);
     return keys;
 }
 
-std::optional<TableKeys> only_one(Oid relation, std::span<const ForeignKey> keys) {
+// Those on the column parent_id, or else all.
+pg::Array<ForeignKey> preferred(Oid relation, const pg::Array<ForeignKey>& keys) {
+    pg::Array<ForeignKey> named;
+    for (const ForeignKey& key : keys) {
+        if (has(key.parent, get_attnum(relation, kNames[kParentId]))) {
+            named.add(key);
+        }
+    }
+    return named.empty() ? keys : named;
+}
+
+std::optional<TableKeys> only_one(Oid relation, const pg::Array<ForeignKey>& candidates) {
+    const pg::Array<ForeignKey> keys = preferred(relation, candidates);
     if (keys.size() > 1) {
         const auto names = [&](const pg::Array<AttrNumber>& columns) {
-            return pg::join(columns.count(), ", ", [&](int i) {
-                return quote_identifier(get_attname(relation, columns[i], false));
-            });
+            return column_names(relation, columns);
         };
         ereport(
             ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),
@@ -113,6 +138,21 @@ std::optional<TableKeys> table_keys(Oid relation) {
         return pair_of(primary[0], parent);
     }
     return std::nullopt;
+}
+
+std::optional<TableKeys> first_of_rival_keys(Oid relation) {
+    if (get_attnum(relation, kNames[kNodeId]) != InvalidAttrNumber &&
+        get_attnum(relation, kNames[kParentId]) != InvalidAttrNumber) {
+        return std::nullopt;
+    }
+    const pg::Array<ForeignKey> keys = preferred(relation, foreign_keys_to_itself(relation));
+    return keys.size() > 1 ? std::optional<TableKeys>(keys[0]) : std::nullopt;
+}
+
+const char* column_names(Oid relation, std::span<const AttrNumber> columns) {
+    return pg::join(static_cast<int>(columns.size()), ", ", [&](int i) {
+        return quote_identifier(get_attname(relation, columns[i], false));
+    });
 }
 
 std::optional<TableKeys> foreign_key_with(Oid relation, pg::Array<AttrNumber> TableKeys::*side,

@@ -13,8 +13,14 @@ struct TableKeys {
 
 // The keys of a locked relation when neither is named: its columns node_id and parent_id, or else
 // its one foreign key to itself, or else a primary key of one column with the column parent_id.
-// Raises if it comes to the foreign keys and there are several.
+// Of several foreign keys, the one on the column parent_id wins. Raises if that leaves several.
 std::optional<TableKeys> table_keys(Oid relation);
+
+// Where table_keys() would raise: the foreign key whose columns come first in the table.
+std::optional<TableKeys> first_of_rival_keys(Oid relation);
+
+// The columns as a list in SQL.
+const char* column_names(Oid relation, std::span<const AttrNumber> columns);
 
 // The relation's one foreign key to itself that has these columns on that side, in their order. If
 // they are only a part of it, as `boss` is of (tenant, boss), it is returned whole.

@@ -4,11 +4,23 @@
 #include "rows/key_text.h"
 
 namespace hierarchy::guard {
+namespace {
+
+pg::Array<pg::KeyType> copy_of(std::span<const pg::KeyType> types) {
+    pg::Array<pg::KeyType> copy;
+    for (const pg::KeyType& type : types) {
+        copy.add(type);
+    }
+    return copy;
+}
+
+}  // namespace
 
 Ancestry::Ancestry(pg::Memory& memory, const Plan& plan)
     : memory_(&memory),
-      plan_(&plan),
-      keys_(memory, plan.types),
+      types_(copy_of(plan.types)),
+      has_node_index_(plan.has_node_index),
+      keys_(memory, types_),
       links_(memory),
       doubts_(memory),
       components_(memory) {}
@@ -22,7 +34,7 @@ Id Ancestry::explore(LinkScan& scan, const NullableDatum* key) {
     const Id first_key = keys_.values().size();
     const Id first_link = links_.size();
     keys_.add(key);
-    if (plan_->has_node_index) {
+    if (has_node_index_) {
         for (Id node = first_key; node < keys_.values().size(); ++node) {
             scan.each(&Leaf::node, keys_.key(node), [&](const Link& link) {
                 if (keys_.find(link.node) == node) {
@@ -101,7 +113,7 @@ pg::Array<Id> Ancestry::cycle_through(Id node, Id parent, bool with_doubtful_lin
 }
 
 const char* Ancestry::show_node_of(Id link) {
-    return pg::show_key({keys_.key(links_[link].from), plan_->types.size()}, plan_->types);
+    return pg::show_key({keys_.key(links_[link].from), types_.size()}, types_);
 }
 
 }  // namespace hierarchy::guard

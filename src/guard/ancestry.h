@@ -28,6 +28,7 @@ public:
     // The links of a shortest cycle that begins with the link from `node` to `parent`, or none.
     pg::Array<Id> cycle_through(Id node, Id parent, bool with_doubtful_links);
 
+    [[nodiscard]] std::size_t link_count() const { return links_.size(); }
     [[nodiscard]] TransactionId doubt_of(Id link) const { return doubts_[link]; }
     const char* show_node_of(Id link);
 
@@ -36,7 +37,8 @@ private:
     void find_components(Id first_key, Id first_link);
 
     pg::Memory* memory_;
-    const Plan* plan_;
+    pg::Array<pg::KeyType> types_;  // a copy, as it may outlast the plan
+    bool has_node_index_;
     pg::ValueSet keys_;
     pg::Array<core::Edge> links_;
     pg::Array<TransactionId> doubts_;

@@ -1,15 +1,11 @@
 // The guard reads its table below the executor, so no planner finds an index for it. This file
-// resolves the trigger's keys once, maps them to the columns of each partition, and picks for each
-// key an index whose first columns compare as the key does.
+// maps the trigger's keys to the columns of each partition, and picks for each key an index whose
+// first columns compare as the key does.
 #include "guard/guard_plan.h"
-
-#include "generator/association.h"
-#include "named/owner.h"
 
 extern "C" {
 #include "access/genam.h"
 #include "access/stratnum.h"
-#include "access/sysattr.h"
 #include "access/table.h"
 #include "access/tableam.h"
 #include "catalog/partition.h"
@@ -18,34 +14,65 @@ extern "C" {
 #include "catalog/pg_trigger.h"
 #include "utils/fmgroids.h"
 #include "utils/rel.h"
-#include "utils/rls.h"
 }
 
 namespace hierarchy::guard {
 namespace {
 
-Node* without_relabeling(void* expression) {
-    auto* bare = static_cast<Node*>(expression);
-    while (IsA(bare, RelabelType)) {
-        bare = reinterpret_cast<Node*>(castNode(RelabelType, bare)->arg);
+// The trigger's row in the catalog.
+HeapTuple trigger_tuple(Relation catalog, Oid trigger) {
+    ScanKeyData key;
+    ScanKeyInit(&key, Anum_pg_trigger_oid, BTEqualStrategyNumber, F_OIDEQ,
+                ObjectIdGetDatum(trigger));
+    SysScanDesc scan = systable_beginscan(catalog, TriggerOidIndexId, true, nullptr, 1, &key);
+    HeapTuple tuple = heap_copytuple(systable_getnext(scan));
+    systable_endscan(scan);
+    if (!HeapTupleIsValid(tuple)) {
+        elog(ERROR, "could not find trigger %u", trigger);
     }
-    return bare;
+    return tuple;
 }
 
-// Integers of any size are passed alike, so they need no cast, and an index can compare them.
-Expr* part_of(const pg::Source& source, const pg::Expression& written, const pg::KeyType& type) {
-    const bool is_integer = type.type == INT4OID || type.type == INT8OID;
-    const Query* query = source.analyze((is_integer ? written : written.cast_to(type.type)).sql);
-    Expr* part = expression_planner(linitial_node(TargetEntry, query->targetList)->expr);
-    if (query->hasSubLinks || contain_mutable_functions(reinterpret_cast<Node*>(part)) ||
-        pg::any_node(reinterpret_cast<Node*>(part), [](Node* node) {
-            return IsA(node, Var) && castNode(Var, node)->varattno <= 0;
-        })) {
-        ereport(ERROR, errcode(ERRCODE_INVALID_OBJECT_DEFINITION),
-                errmsg("the keys of hierarchy_no_cycles must be columns, or immutable expressions "
-                       "of columns"));
+// The executor's copy of a trigger may be older than the catalog's, and a plan outlasts it.
+List* arguments_of(Oid trigger) {
+    Relation catalog = table_open(TriggerRelationId, AccessShareLock);
+    HeapTuple tuple = trigger_tuple(catalog, trigger);
+    bool is_null = false;
+    const bytea* strings = DatumGetByteaPP(
+        heap_getattr(tuple, Anum_pg_trigger_tgargs, RelationGetDescr(catalog), &is_null));
+    table_close(catalog, AccessShareLock);
+    List* arguments = NIL;
+    const char* next = VARDATA_ANY(strings);
+    for (int i = 0; i < reinterpret_cast<Form_pg_trigger>(GETSTRUCT(tuple))->tgnargs; ++i) {
+        arguments = lappend(arguments, makeString(pstrdup(next)));
+        next += std::strlen(next) + 1;
     }
-    return part;
+    return arguments;
+}
+
+// A key over the columns that one of the table's leaves stores.
+List* parts_in(Relation leaf, Relation table, const KeyParts& key) {
+    return pg::expand_virtual_columns(map_partition_varattnos(key.compared, 1, leaf, table), leaf);
+}
+
+// Folding constants calls functions, so this is done as the writer.
+List* folded(const List* parts) {
+    List* result = NIL;
+    for (int i = 0; i < list_length(parts); ++i) {
+        result = lappend(result, expression_planner(static_cast<Expr*>(list_nth(parts, i))));
+    }
+    if (contain_mutable_functions(reinterpret_cast<Node*>(result))) {
+        refuse_key_form();
+    }
+    return result;
+}
+
+bool are_columns(const List* parts) {
+    bool are_all = true;
+    for (int i = 0; i < list_length(parts); ++i) {
+        are_all = are_all && IsA(without_relabeling(list_nth(parts, i)), Var);
+    }
+    return are_all;
 }
 
 // Those of the index's first columns that are parts of the key, and are compared as the key is.
@@ -98,12 +125,6 @@ Side side_of(Relation table, List* parts, std::span<const pg::KeyType> types) {
     return side;
 }
 
-Bitmapset* columns_in(List* nodes, List* parents) {
-    Bitmapset* columns = nullptr;
-    pull_varattnos(reinterpret_cast<Node*>(list_concat_copy(nodes, parents)), 1, &columns);
-    return columns;
-}
-
 // The guard reads heap tuple headers to tell row versions apart, so it needs a heap table.
 void check_storage(Relation table) {
     if (table->rd_tableam != GetHeapamTableAmRoutine()) {
@@ -113,24 +134,20 @@ void check_storage(Relation table) {
     }
 }
 
-// A trigger's arguments have no names, so the generator's hints about keys would not parse there.
-void add_key_hint(void* /*unused*/) {
-    if (geterrcode() == ERRCODE_UNDEFINED_COLUMN || geterrcode() == ERRCODE_AMBIGUOUS_COLUMN) {
-        errhint(
-            "Create the trigger again with the node key and the parent key, as in "
-            "hierarchy_no_cycles('id', 'manager_id') or hierarchy_no_cycles('\"ID\"', "
-            "'\"Boss\"').");
+// Locks the table's partitions, and returns the tables that hold its rows.
+List* lock_leaves(Relation table, Plan& plan) {
+    const List* members = table->rd_rel->relkind == RELKIND_PARTITIONED_TABLE
+                              ? find_all_inheritors(plan.table, AccessShareLock, nullptr)
+                              : lappend_oid(NIL, plan.table);
+    List* leaves = NIL;
+    for (int i = 0; i < list_length(members); ++i) {
+        const Oid member = list_nth_oid(members, i);
+        plan.lock_with(member);
+        if (get_rel_relkind(member) != RELKIND_PARTITIONED_TABLE) {
+            leaves = lappend_oid(leaves, member);
+        }
     }
-}
-
-generator::Association keys_of(const Trigger& trigger, pg::Source& source) {
-    const bool is_given = trigger.tgnargs == 2;
-    ErrorContextCallback callback{error_context_stack, add_key_hint, nullptr};
-    error_context_stack = &callback;
-    const auto keys = generator::Association::of_keys(
-        source, is_given ? trigger.tgargs[0] : nullptr, is_given ? trigger.tgargs[1] : nullptr);
-    error_context_stack = callback.previous;
-    return keys;
+    return leaves;
 }
 
 }  // namespace
@@ -139,66 +156,45 @@ Origin origin_of(Oid trigger) {
     Relation catalog = table_open(TriggerRelationId, AccessShareLock);
     Origin origin{};
     while (OidIsValid(trigger)) {
-        ScanKeyData key;
-        ScanKeyInit(&key, Anum_pg_trigger_oid, BTEqualStrategyNumber, F_OIDEQ,
-                    ObjectIdGetDatum(trigger));
-        SysScanDesc scan = systable_beginscan(catalog, TriggerOidIndexId, true, nullptr, 1, &key);
-        HeapTuple tuple = systable_getnext(scan);
-        if (!HeapTupleIsValid(tuple)) {
-            elog(ERROR, "could not find trigger %u", trigger);
-        }
+        HeapTuple tuple = trigger_tuple(catalog, trigger);
         const auto* form = reinterpret_cast<Form_pg_trigger>(GETSTRUCT(tuple));
         const bool is_first_copy = !OidIsValid(origin.trigger) && OidIsValid(form->tgparentid);
         origin = {trigger, form->tgrelid,
                   is_first_copy ? HeapTupleHeaderGetXmin(tuple->t_data) : origin.copied_by};
         trigger = form->tgparentid;
-        systable_endscan(scan);
     }
     table_close(catalog, AccessShareLock);
     return origin;
 }
 
-// The keys are read with the owner's rights and a fixed search path, since they will be evaluated
-// for rows that the writer may not see.
 Plan::Plan(const pg::Call& call) : table(origin_of(call.subject).relation) {
-    const Trigger& trigger = *call.arguments.trigger()->tg_trigger;
-    if (trigger.tgnargs != 0 && trigger.tgnargs != 2) {
-        pg::refuse_argument("hierarchy_no_cycles takes node_id and parent_id, or no arguments",
-                            "Write a composite key as one string, such as 'tenant, id'.");
-    }
     Relation top = table_open(table, AccessShareLock);
-    List* nodes = NIL;
-    List* parents = NIL;
-    named::as_owner({top->rd_rel->relowner, true}, [&] {
-        pg::Source source({}, "source",
-                          quote_qualified_identifier(get_namespace_name(RelationGetNamespace(top)),
-                                                     RelationGetRelationName(top)));
-        const generator::Association association = keys_of(trigger, source);
-        for (const generator::KeyPart& part : association.parts) {
-            types.add(part.type);
-            nodes = lappend(nodes, part_of(source, part.node, part.type));
-            parents = lappend(parents, part_of(source, part.parent, part.type));
-        }
-    });
-    key_columns = columns_in(nodes, parents);
+    const Keys keys = Keys::of(top, arguments_of(call.subject));
+    const List* members = lock_leaves(top, *this);
+    types = keys.types;
+    key_columns = columns_in(keys.all_parts());
+    objection = objection_to(keys, top, members);
 
-    const List* members = top->rd_rel->relkind == RELKIND_PARTITIONED_TABLE
-                              ? find_all_inheritors(table, AccessShareLock, nullptr)
-                              : lappend_oid(NIL, table);
     for (int i = 0; i < list_length(members); ++i) {
         Relation member = table_open(list_nth_oid(members, i), NoLock);
-        if (member->rd_rel->relkind != RELKIND_PARTITIONED_TABLE) {
-            check_storage(member);
-            List* own_nodes = map_partition_varattnos(nodes, 1, member, top);
-            List* own_parents = map_partition_varattnos(parents, 1, member, top);
-            const Leaf& added = leaves.add(
-                {RelationGetRelid(member), side_of(member, own_nodes, types),
-                 side_of(member, own_parents, types), columns_in(own_nodes, own_parents)});
-            // Through an index on the tenant alone, say, each probe would read a whole tenant.
-            has_node_index = has_node_index && added.node.columns.size() == types.size();
-            has_parent_index = has_parent_index && added.parent.columns.size() == types.size();
+        check_storage(member);
+        const List* nodes = parts_in(member, top, keys.node);
+        const List* parents = parts_in(member, top, keys.parent);
+        List* both = list_concat_copy(nodes, parents);
+        if (search_path == nullptr && !are_columns(both)) {
+            search_path = search_path_of(keys.schemas_for_bodies(top));
         }
-        lock_with(RelationGetRelid(member));
+        Leaf& added = leaves.add(
+            {RelationGetRelid(member), {}, {}, columns_in(reinterpret_cast<Node*>(both))});
+        if (objection.detail == nullptr) {
+            evaluating([&] {
+                added.node = side_of(member, folded(nodes), types);
+                added.parent = side_of(member, folded(parents), types);
+            });
+        }
+        // Through an index on the tenant alone, say, each probe would read a whole tenant.
+        has_node_index = has_node_index && added.node.columns.size() == types.size();
+        has_parent_index = has_parent_index && added.parent.columns.size() == types.size();
         table_close(member, NoLock);
     }
     table_close(top, NoLock);
@@ -213,14 +209,17 @@ const Leaf& Plan::leaf(Oid relation) const {
     return *found;
 }
 
-bool Plan::may_show_keys() const {
-    bool may_read = true;
-    for (int i = -1; (i = bms_next_member(key_columns, i)) >= 0;) {
-        may_read = may_read && pg_attribute_aclcheck(table, i + FirstLowInvalidHeapAttributeNumber,
-                                                     GetUserId(), ACL_SELECT) == ACLCHECK_OK;
-    }
-    return (may_read || pg_class_aclcheck(table, GetUserId(), ACL_SELECT) == ACLCHECK_OK) &&
-           check_enable_rls(table, InvalidOid, true) != RLS_ENABLED;
+bool Plan::has_links_of(const Plan& other) const {
+    const auto is_same_type = [](const pg::KeyType& a, const pg::KeyType& b) {
+        return a.type == b.type && a.collation == b.collation && a.equal == b.equal;
+    };
+    const auto is_same_leaf = [](const Leaf& a, const Leaf& b) {
+        return a.relation == b.relation && equal(a.node.parts, b.node.parts) &&
+               equal(a.parent.parts, b.parent.parts);
+    };
+    return has_node_index == other.has_node_index &&
+           std::ranges::equal(types, other.types, is_same_type) &&
+           std::ranges::equal(leaves, other.leaves, is_same_leaf);
 }
 
 }  // namespace hierarchy::guard

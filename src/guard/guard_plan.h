@@ -1,7 +1,8 @@
 // The set-up of a hierarchy_no_cycles trigger: its keys, and the indexes that can find them.
 #pragma once
 
-#include "rows/key_type.h"
+#include "guard/key_rights.h"
+#include "named/owner.h"
 #include "sql/plan_cache.h"
 
 extern "C" {
@@ -47,10 +48,25 @@ struct Plan : pg::Plan {
 
     [[nodiscard]] const Leaf& leaf(Oid relation) const;
 
-    // Whether the current user could read the keys of every row.
-    [[nodiscard]] bool may_show_keys() const;
+    // Whether the links that were read under the other plan hold under this one.
+    [[nodiscard]] bool has_links_of(const Plan& other) const;
 
-    Oid table;
+    // Runs code that evaluates keys. The writer's search path must not reach their functions.
+    template <typename Body>
+    void evaluating(Body body) const {
+        if (search_path == nullptr) {
+            body();
+        } else {
+            named::with_search_path(search_path, body);
+        }
+    }
+
+    Oid table = InvalidOid;
+
+    // If there is one, the leaves have their key columns and no sides, so no key can be evaluated.
+    Objection objection;
+
+    const char* search_path = nullptr;  // null if the keys are bare columns
     Bitmapset* key_columns = nullptr;
     pg::Array<pg::KeyType> types;
     pg::Array<Leaf> leaves;

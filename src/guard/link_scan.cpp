@@ -44,7 +44,8 @@ std::optional<TransactionId> doubt_of(Relation table, TupleTableSlot* row, Snaps
 KeyReader::KeyReader(const Side& side) : parts_(side.parts) {
     for (int i = 0; i < list_length(parts_); ++i) {
         auto* part = static_cast<Expr*>(list_nth(parts_, i));
-        if (expressions_.add(IsA(part, Var) ? nullptr : ExecInitExpr(part, nullptr)) != nullptr &&
+        const bool is_column = IsA(part, Var) && castNode(Var, part)->varattno > 0;
+        if (expressions_.add(is_column ? nullptr : ExecInitExpr(part, nullptr)) != nullptr &&
             context_ == nullptr) {
             context_ = CreateStandaloneExprContext();
         }
@@ -130,6 +131,14 @@ void LinkScan::run(Side Leaf::*side, const NullableDatum* key, Visitor visit, vo
             table_endscan(scan);
         }
     }
+}
+
+std::uint64_t LinkScan::most_links() const {
+    std::uint64_t blocks = 0;
+    for (const Open& open : tables_) {
+        blocks += RelationGetNumberOfBlocks(open.table);
+    }
+    return blocks * MaxHeapTuplesPerPage;
 }
 
 void LinkScan::close() {

@@ -51,6 +51,9 @@ public:
             &visit);
     }
 
+    // No more links than this fit in the tables.
+    [[nodiscard]] std::uint64_t most_links() const;
+
     void close();
 
 private:

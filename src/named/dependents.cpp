@@ -8,6 +8,7 @@
 
 extern "C" {
 #include "access/xact.h"
+#include "commands/trigger.h"
 #include "commands/view.h"
 #include "parser/analyze.h"
 }
@@ -188,6 +189,16 @@ bool has_moved_columns(const Succession& object) {
                                [](auto& a, auto& b) { return std::strcmp(a.name, b.name) == 0; });
 }
 
+// Null unless the statement creates a trigger with a WHEN condition.
+CreateTrigStmt* conditional_trigger(const char* sql) {
+    if (!std::string_view(sql).starts_with("CREATE TRIGGER ") &&
+        !std::string_view(sql).starts_with("CREATE CONSTRAINT TRIGGER ")) {
+        return nullptr;
+    }
+    auto* statement = castNode(CreateTrigStmt, pg::parse_statement(sql)->stmt);
+    return statement->whenClause != nullptr ? statement : nullptr;
+}
+
 }  // namespace
 
 pg::Array<Dependent> Dependent::of(const Named& named) {
@@ -215,6 +226,17 @@ bool Dependent::uses(const Member& member) const {
 
 // No command replaces the query of a materialized view. This also checks that the columns stay.
 void Dependent::define(const char* sql) const {
+    // Any role with the TRIGGER privilege may have written the condition, so reading it must call
+    // no function. As a command, it would call those of event triggers.
+    if (CreateTrigStmt* trigger = conditional_trigger(sql)) {
+        as_owner({.role = GetUserId(), .may_read_row_security = true, .may_call_functions = false},
+                 [&] {
+                     CreateTrigger(trigger, sql, InvalidOid, InvalidOid, InvalidOid, InvalidOid,
+                                   InvalidOid, InvalidOid, nullptr, false, false);
+                 });
+        CommandCounterIncrement();
+        return;
+    }
     if (!OidIsValid(view_)) {
         execute(sql);
         return;

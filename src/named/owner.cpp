@@ -7,9 +7,9 @@
 
 extern "C" {
 #include "catalog/namespace.h"
+#include "catalog/objectaccess.h"
 #include "catalog/pg_class.h"
 #include "optimizer/planner.h"
-#include "utils/guc.h"
 #include "utils/rls.h"
 #include "utils/syscache.h"
 }
@@ -21,10 +21,7 @@ const Owner* watched = nullptr;
 planner_hook_type previous_planner = nullptr;
 ExecutorStart_hook_type previous_start = nullptr;
 fmgr_hook_type previous_call = nullptr;
-
-void set_for_now(const char* name, const char* value) {
-    set_config_option(name, value, PGC_USERSET, PGC_S_SESSION, GUC_ACTION_SAVE, true, 0, false);
-}
+object_access_hook_type previous_access = nullptr;
 
 // A function that sets its own search path has the temporary schema first, unless it says
 // otherwise.
@@ -107,7 +104,24 @@ void start(QueryDesc* query, int flags) {
     (previous_start != nullptr ? previous_start : standard_ExecutorStart)(query, flags);
 }
 
+// The server reports each function of an expression here before it evaluates the expression.
+void watch_access(ObjectAccessType access, Oid catalog, Oid object, int part, void* argument) {
+    if (access == OAT_FUNCTION_EXECUTE && watched != nullptr && !watched->may_call_functions) {
+        ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+                errmsg("a trigger cannot hold a literal whose fields or elements are of a domain "
+                       "with constraints"),
+                errhint("Write the value with ARRAY[...] or ROW(...)."));
+    }
+    if (previous_access != nullptr) {
+        previous_access(access, catalog, object, part, argument);
+    }
+}
+
 }  // namespace
+
+void set_for_now(const char* name, const char* value) {
+    set_config_option(name, value, PGC_USERSET, PGC_S_SESSION, GUC_ACTION_SAVE, true, 0, false);
+}
 
 // After an error, the server restores the user and the settings by itself.
 void run_as(const Owner& owner, void (*body)(void*), void* argument) {
@@ -134,6 +148,7 @@ void install_owner_watch() {
     planner_hook = plan;
     previous_start = std::exchange(ExecutorStart_hook, start);
     previous_call = std::exchange(fmgr_hook, call);
+    previous_access = std::exchange(object_access_hook, watch_access);
 }
 
 }  // namespace hierarchy::named

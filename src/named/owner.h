@@ -3,11 +3,19 @@
 
 #include "pg/server.h"
 
+extern "C" {
+#include "utils/guc.h"
+}
+
 namespace hierarchy::named {
 
 struct Owner {
     Oid role;
     bool may_read_row_security;
+
+    // False while text that another role wrote is analysed. Even that can call a function: reading
+    // a literal such as '{1}'::some_domain[] checks the domain's constraints.
+    bool may_call_functions = true;
 };
 
 void run_as(const Owner& owner, void (*body)(void*), void* argument);
@@ -18,6 +26,18 @@ template <typename Body>
 void as_owner(const Owner& owner, Body body) {
     run_as(
         owner, [](void* argument) { (*static_cast<Body*>(argument))(); }, &body);
+}
+
+// Changes a setting until the innermost as_owner() or with_search_path() ends.
+void set_for_now(const char* name, const char* value);
+
+// After an error, the server restores the path by itself.
+template <typename Body>
+void with_search_path(const char* path, Body body) {
+    const int level = NewGUCNestLevel();
+    set_for_now("search_path", path);
+    body();
+    AtEOXact_GUC(true, level);
 }
 
 void install_owner_watch();

@@ -6,6 +6,7 @@
 extern "C" {
 #include "access/genam.h"
 #include "catalog/objectaccess.h"
+#include "catalog/pg_namespace.h"
 #include "catalog/pg_operator.h"
 #include "catalog/pg_proc.h"
 #include "optimizer/optimizer.h"
@@ -15,6 +16,7 @@ extern "C" {
 #if PG_VERSION_NUM >= 180000
 #include "commands/explain_format.h"
 #include "commands/explain_state.h"
+#include "rewrite/rewriteHandler.h"
 #endif
 }
 
@@ -43,6 +45,24 @@ inline void check_execute(Oid function, ObjectType kind = OBJECT_FUNCTION, Oid r
         aclcheck_error(result, kind, get_func_name(function));
     }
     InvokeFunctionExecuteHook(function);
+}
+
+inline bool has_schema_privilege(Oid schema, AclMode privilege) {
+#if PG_VERSION_NUM >= 160000
+    return object_aclcheck(NamespaceRelationId, schema, GetUserId(), privilege) == ACLCHECK_OK;
+#else
+    return pg_namespace_aclcheck(schema, GetUserId(), privilege) == ACLCHECK_OK;
+#endif
+}
+
+// Puts its expression in the place of each virtual generated column, which a row holds as NULL.
+inline List* expand_virtual_columns(List* expressions, [[maybe_unused]] Relation table) {
+#if PG_VERSION_NUM >= 180000
+    return castNode(
+        List, expand_generated_columns_in_expr(reinterpret_cast<Node*>(expressions), table, 1));
+#else
+    return expressions;
+#endif
 }
 
 // The privileges that a plan needs: a list of these.

@@ -1,0 +1,66 @@
+// Checks rows against the links of their table, and keeps what it has read for the next row.
+//
+// Links that were read after a row was written will do for that row, so the question is which rows
+// those are. Command ids alone cannot tell: they start again in each transaction, and a command
+// may go on writing after a later one, in a function that it calls, has fired its triggers.
+//
+// So a checker belongs to the executor state that fires the triggers, and ends with it. That is a
+// statement's own, once it has written all its rows, or one that the server makes for one round of
+// deferred triggers. The only later rows that it fires for are those of cascading foreign keys,
+// whose commands begin later too, and for those the command id does tell.
+#pragma once
+
+#include "guard/ancestry.h"
+
+namespace hierarchy::guard {
+
+class Checker {
+public:
+    // The checker for the row that the trigger is firing for, which the command `written` wrote.
+    // One serves the triggers of all the partitions.
+    static Checker& serving(FunctionCallInfo info, const Origin& origin, CommandId written);
+
+    Checker(MemoryContext executor, Oid trigger);
+
+    [[nodiscard]] const Plan& plan() const { return *plan_; }
+
+    // The catalog generation at which the plan was taken.
+    [[nodiscard]] std::uint64_t generation() const { return generation_; }
+
+    // Raises if the link lies on a cycle.
+    void check(const TriggerData& event, const NullableDatum* node, const NullableDatum* parent);
+
+private:
+    static Checker& find_or_make(MemoryContext executor, Oid trigger);
+    static void unlist(void* checker);
+
+    void begin(const Origin& origin, bool is_alone);
+    void take_plan(FunctionCallInfo info);
+    void forget();
+    void make_room(const LinkScan& scan);
+    bool has_children(LinkScan& scan, const NullableDatum* key) const;
+    Id know(const NullableDatum* node, bool may_be_leaf);
+    [[noreturn]] void refuse(const TriggerData& event, std::span<const Id> cycle) const;
+
+    static inline Checker* first = nullptr;
+
+    MemoryContext executor_;
+    Oid trigger_;
+    Oid writer_ = GetUserId();
+    MemoryContext context_ = CurrentMemoryContext;
+    Checker* next_;
+
+    const Plan* plan_ = nullptr;
+    MemoryContext plan_context_ = nullptr;  // holds the plan
+    std::uint64_t generation_ = 0;
+
+    CommandId begun_ = FirstCommandId;  // it serves the rows of earlier commands
+    bool is_alone_ = false;             // it began with all other writers locked out
+
+    pg::Memory* memory_ = nullptr;
+    Ancestry* ancestry_ = nullptr;
+    std::uint64_t rows_served_ = 0;   // by this ancestry
+    std::uint64_t links_wasted_ = 0;  // by ancestries that were dropped after serving few rows
+};
+
+}  // namespace hierarchy::guard

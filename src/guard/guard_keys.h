@@ -1,0 +1,47 @@
+// What the arguments of a guard's trigger mean.
+//
+// Any role with the TRIGGER privilege may have written them, and the catalog does not say who did.
+// Their meaning must be the same for every writer, so their names are looked up as the table's
+// owner, on a search path that follows from the table alone. No function can run meanwhile.
+#pragma once
+
+#include "rows/key_type.h"
+
+extern "C" {
+#include "utils/rel.h"
+}
+
+namespace hierarchy::guard {
+
+// The parts of one key, over the guarded table. They are analysed, and no constant is folded yet.
+struct KeyParts {
+    List* written = NIL;
+    List* compared = NIL;  // the same, cast to the types in which they are compared
+};
+
+struct Keys {
+    // `arguments` are the trigger's strings.
+    static Keys of(Relation table, const List* arguments);
+
+    // The schemas for the names in the bodies of the keys' functions: those of the table's types,
+    // of those functions, and of the table.
+    [[nodiscard]] List* schemas_for_bodies(Relation table) const;
+
+    [[nodiscard]] Node* all_parts() const {
+        return reinterpret_cast<Node*>(list_concat_copy(node.compared, parent.compared));
+    }
+
+    pg::Array<pg::KeyType> types;
+    KeyParts node;
+    KeyParts parent;
+};
+
+// The functions that an expression calls, through operators and casts too.
+List* functions_in(Node* expression);
+
+// A search path of the system's schema and these, with the temporary one last.
+const char* search_path_of(const List* schemas);
+
+[[noreturn]] void refuse_key_form();
+
+}  // namespace hierarchy::guard

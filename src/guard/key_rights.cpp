@@ -1,0 +1,179 @@
+#include "guard/key_rights.h"
+
+#include "pg/versions.h"
+#include "sql/deparse.h"
+
+extern "C" {
+#include "access/sysattr.h"
+#include "access/table.h"
+#include "catalog/partition.h"
+#include "catalog/pg_language.h"
+#include "utils/rls.h"
+#include "utils/ruleutils.h"
+#include "utils/syscache.h"
+}
+
+namespace hierarchy::guard {
+namespace {
+
+// The expressions that the table's indexes compute for every row. Unlike the server's cached ones
+// they are not folded, so a key can be compared with them before any of it has run.
+List* indexed_expressions(Relation table) {
+    List* expressions = NIL;
+    const List* indexes = RelationGetIndexList(table);
+    for (int i = 0; i < list_length(indexes); ++i) {
+        HeapTuple index = SearchSysCache1(INDEXRELID, ObjectIdGetDatum(list_nth_oid(indexes, i)));
+        if (!HeapTupleIsValid(index)) {
+            continue;
+        }
+        bool is_null = false;
+        const Datum stored = SysCacheGetAttr(INDEXRELID, index, Anum_pg_index_indexprs, &is_null);
+        if (!is_null && reinterpret_cast<Form_pg_index>(GETSTRUCT(index))->indisvalid &&
+            heap_attisnull(index, Anum_pg_index_indpred, nullptr)) {
+            const auto* own = static_cast<List*>(stringToNode(TextDatumGetCString(stored)));
+            for (int j = 0; j < list_length(own); ++j) {
+                expressions = lappend(expressions, without_relabeling(list_nth(own, j)));
+            }
+        }
+        ReleaseSysCache(index);
+    }
+    return expressions;
+}
+
+bool is_indexed(Node* part, Relation table, const List* leaves) {
+    bool is_everywhere = true;
+    for (int i = 0; is_everywhere && i < list_length(leaves); ++i) {
+        Relation leaf = table_open(list_nth_oid(leaves, i), NoLock);
+        const List* own = map_partition_varattnos(lappend(NIL, part), 1, leaf, table);
+        is_everywhere = list_member(indexed_expressions(leaf), linitial(own));
+        table_close(leaf, NoLock);
+    }
+    return is_everywhere;
+}
+
+// The parts that the owner has not chosen. So it is with a cast to a type that is neither side's
+// nor the server's, since anyone may define such a cast.
+List* unvouched_parts(const Keys& keys, Relation table, const List* leaves) {
+    List* parts = NIL;
+    for (int i = 0; i < keys.types.count(); ++i) {
+        const Oid type = keys.types[i].type;
+        const auto has_type = [&](const KeyParts& key) {
+            return getBaseType(exprType(static_cast<Node*>(list_nth(key.written, i)))) == type;
+        };
+        const bool is_known_type =
+            type < FirstNormalObjectId || has_type(keys.node) || has_type(keys.parent);
+        for (const KeyParts& key : {keys.node, keys.parent}) {
+            Node* part =
+                without_relabeling(list_nth(is_known_type ? key.written : key.compared, i));
+            if (!IsA(part, Var) && !is_indexed(part, table, leaves)) {
+                parts = lappend(parts, part);
+            }
+        }
+    }
+    return parts;
+}
+
+// Whether the names in the function's body may be looked up on its caller's search path.
+bool follows_search_path(Oid function) {
+    HeapTuple tuple = SearchSysCacheCopy1(PROCOID, ObjectIdGetDatum(function));
+    if (function < FirstNormalObjectId || !HeapTupleIsValid(tuple)) {
+        return false;
+    }
+    const Oid language = reinterpret_cast<Form_pg_proc>(GETSTRUCT(tuple))->prolang;
+    if (language == ClanguageId || language == INTERNALlanguageId) {
+        return false;
+    }
+    bool is_null = false;
+    const Datum settings = SysCacheGetAttr(PROCOID, tuple, Anum_pg_proc_proconfig, &is_null);
+    return is_null || std::strstr(pg::as_text(settings, TEXTARRAYOID), "search_path=") == nullptr;
+}
+
+// A writer who can add to a schema on that path could have a function of its own called.
+Objection objection_to_bodies(const Keys& keys, Relation table) {
+    const List* functions = functions_in(keys.all_parts());
+    const List* schemas = keys.schemas_for_bodies(table);
+    for (int i = 0; i < list_length(functions); ++i) {
+        for (int j = 0; j < list_length(schemas); ++j) {
+            const Oid function = list_nth_oid(functions, i);
+            const Oid schema = list_nth_oid(schemas, j);
+            if (pg::has_schema_privilege(schema, ACL_CREATE) && follows_search_path(function)) {
+                return {psprintf("Function %s looks up names in schema \"%s\", where the role can "
+                                 "create objects.",
+                                 get_func_name(function), get_namespace_name(schema)),
+                        "Give the function a search path of its own, with ALTER FUNCTION ... SET "
+                        "search_path."};
+            }
+        }
+    }
+    return {};
+}
+
+// The names were looked up as the owner, which must not open a schema to the writer.
+Objection objection_to_schemas(List* parts) {
+    const List* functions = functions_in(reinterpret_cast<Node*>(parts));
+    for (int i = 0; i < list_length(functions); ++i) {
+        const Oid function = list_nth_oid(functions, i);
+        if (const Oid schema = get_func_namespace(function);
+            !pg::has_schema_privilege(schema, ACL_USAGE)) {
+            return {psprintf("A key calls function %s, and the role may not use its schema \"%s\".",
+                             get_func_name(function), get_namespace_name(schema)),
+                    "Grant USAGE on the schema, or have the table's owner index the key."};
+        }
+    }
+    return {};
+}
+
+}  // namespace
+
+Objection objection_to(const Keys& keys, Relation table, const List* leaves) {
+    const Oid id = RelationGetRelid(table);
+    List* parts = unvouched_parts(keys, table, leaves);
+    if (may_read_all_rows(id, columns_in(keys.all_parts()))) {
+        return objection_to_schemas(parts);
+    }
+    if (parts == NIL) {
+        return objection_to_bodies(keys, table);
+    }
+    const char* list = nullptr;
+    pg::with_portable_settings([&] {
+        List* context = deparse_context_for(RelationGetRelationName(table), id);
+        list = pg::join(list_length(parts), ", ", [&](int i) {
+            return psprintf("(%s)", deparse_expression(static_cast<Node*>(list_nth(parts, i)),
+                                                       context, false, false));
+        });
+    });
+    return {
+        "A key is an expression that no index has, and the role may not read the keys' columns "
+        "in every row.",
+        psprintf("Have the table's owner run CREATE INDEX ON %s (%s).",
+                 quote_qualified_identifier(get_namespace_name(RelationGetNamespace(table)),
+                                            RelationGetRelationName(table)),
+                 list)};
+}
+
+bool may_read_all_rows(Oid table, const Bitmapset* columns) {
+    bool may_read = true;
+    for (int i = -1; (i = bms_next_member(columns, i)) >= 0;) {
+        may_read = may_read && pg_attribute_aclcheck(table, i + FirstLowInvalidHeapAttributeNumber,
+                                                     GetUserId(), ACL_SELECT) == ACLCHECK_OK;
+    }
+    return (may_read || pg_class_aclcheck(table, GetUserId(), ACL_SELECT) == ACLCHECK_OK) &&
+           check_enable_rls(table, InvalidOid, true) != RLS_ENABLED;
+}
+
+Bitmapset* columns_in(Node* expression) {
+    Bitmapset* columns = nullptr;
+    pull_varattnos(expression, 1, &columns);
+    return columns;
+}
+
+Node* without_relabeling(void* expression) {
+    auto* bare = static_cast<Node*>(expression);
+    while (IsA(bare, RelabelType) || IsA(bare, CollateExpr)) {
+        bare = reinterpret_cast<Node*>(IsA(bare, RelabelType) ? castNode(RelabelType, bare)->arg
+                                                              : castNode(CollateExpr, bare)->arg);
+    }
+    return bare;
+}
+
+}  // namespace hierarchy::guard
