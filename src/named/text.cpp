@@ -2,7 +2,9 @@
 
 extern "C" {
 #include "access/transam.h"
+#include "catalog/pg_class.h"
 #include "catalog/pg_collation.h"
+#include "storage/lmgr.h"
 #include "utils/fmgroids.h"
 #include "utils/regproc.h"
 }
@@ -62,6 +64,28 @@ bool Text::is_one(Node* expression) {
             IsA(node, Const) && castNode(Const, node)->consttype < FirstNormalObjectId;
         return !is_plain_constant && !IsA(node, List) && !IsA(node, RelabelType) &&
                !(IsA(node, FuncExpr) && castNode(FuncExpr, node)->funcid == F_CONCAT);
+    });
+}
+
+void Text::lock_views(Node* expression) {
+    if (!IsA(expression, FuncExpr) || !is_one(expression)) {
+        return;
+    }
+    pg::any_node(expression, [](Node* node) {
+        if (!IsA(node, Const) || castNode(Const, node)->consttype != REGCLASSOID) {
+            return false;
+        }
+        Datum& constant = castNode(Const, node)->constvalue;
+        const Oid view = DatumGetObjectId(constant);
+        if (get_rel_relkind(view) == RELKIND_VIEW) {
+            const char* name = get_rel_name(view);
+            const Oid schema = get_rel_namespace(view);
+            LockRelationOid(view, AccessShareLock);
+            if (get_rel_name(view) == nullptr && OidIsValid(get_relname_relid(name, schema))) {
+                constant = ObjectIdGetDatum(get_relname_relid(name, schema));
+            }
+        }
+        return false;
     });
 }
 

@@ -24,6 +24,10 @@ public:
     // only on the catalogs and the search path.
     static bool is_one(Node* expression);
 
+    // Locks the views that such an expression names. A replacement may drop one during the wait,
+    // and the expression is then changed to name the view that has taken its place.
+    static void lock_views(Node* expression);
+
 private:
     Text& add_constant(const char* constant);
 

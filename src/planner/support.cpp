@@ -1,5 +1,6 @@
 // hierarchy_support(): tells the planner which tables a call will read, whether it bears a parallel
 // plan, and how many rows it will return.
+#include "named/text.h"
 #include "pg/attempt.h"
 #include "pg/call.h"
 #include "planner/locks.h"
@@ -54,6 +55,7 @@ void prepare_for(PlannerInfo* root, FuncExpr* call) {
     const Signature signature(call->funcid);
     check_with_names(root, call);
     if (!IsInParallelMode()) {
+        named::Text::lock_views(static_cast<Node*>(linitial(call->args)));
         lock_row_source(root, call);
         lock_sources(root, call, signature);
     }
