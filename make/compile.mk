@@ -11,6 +11,11 @@ LANGUAGE_FLAGS = -std=c++20 -Wall -Wextra -Isrc
 SERVER_DIRS = $(includedir_server) $(includedir_internal)
 SERVER_INCLUDES = $(addprefix -isystem ,$(SERVER_DIRS))
 
+# Searched last, so it serves only where the system has no such header.
+ifneq ($(shell grep -s 'define HAVE_XLOCALE_H' $(includedir_server)/pg_config.h),)
+SERVER_INCLUDES += -idirafter make/fallback
+endif
+
 # The core and its tests get no path to the server's headers, so including one fails the build.
 includes_for = $(if $(filter src/core% test/unit%,$(1)),,$(SERVER_INCLUDES))
 COMMON_CPPFLAGS = $(filter-out $(addprefix -I,. $(srcdir) $(SERVER_DIRS)),$(CPPFLAGS))
