@@ -65,7 +65,7 @@ for my $name (sort keys %pages) {
     is("@broken", '', "$name: the links lead somewhere");
 }
 
-my @first = ('README.md', 'docs/recipes.md');
+my @first = ('README.md', 'docs/recipes.md', glob 'docs/recipes/*.md');
 my $all = join "\n", delete(@pages{@first}), @pages{ sort keys %pages };
 my $real = with_real_output($all);
 ok($real eq $all, 'all the pages in one session') or diag(keep('all', $all, $real));
