@@ -158,9 +158,11 @@ pg::Cursor& navigate(const pg::Call& call, Direction direction) {
     });
     std::uint64_t count = 0;
     pg::contain([&] { count = navigation.count(pg::max_rows()); });
-    pg::check_rows(count, request.distinct_nodes
-                              ? "Narrow start_where or the distance"
-                              : "Pass distinct_nodes => true, narrow start_where or the distance");
+    pg::check_rows(count,
+                   request.distinct_nodes
+                       ? "Narrow start_where or the distance"
+                       : "To get each node once, and not once for each start node, pass "
+                         "distinct_nodes => true. Otherwise narrow start_where or the distance");
     pg::report_progress("nodes selected", count);
     return pg::make<Selection>(plan, extract, navigation, direction);
 }
