@@ -1,14 +1,11 @@
 # A row holds NULL for a virtual generated column, so the guard has to compute such a key.
+# Needs: postgresql-18
 use strict;
 use warnings;
 
 use PostgreSQL::Test::Utils;
 use Servers qw(start_server);
 use Test::More;
-
-my ($config) = run_command([ 'pg_config', '--version' ]);
-my ($major) = $config =~ /(\d+)/;
-plan skip_all => 'virtual generated columns need PostgreSQL 18' if $major < 18;
 
 my $node = start_server('virtual', <<~'SQL');
     CREATE EXTENSION hierarchy;
