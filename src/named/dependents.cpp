@@ -255,7 +255,11 @@ const char* Dependent::redefine(std::span<const Succession> successions) const {
     }
     const ErrorData* error = pg::attempt([&] {
         as_owner({is_attached_ ? GetUserId() : owner_, true}, [&] {
-            pg::with_portable_settings([&] { define(with_new_aliases(sql_, successions)); });
+            pg::with_portable_settings([&] {
+                // Otherwise the caller's temporary types would come before the server's.
+                set_for_now("search_path", "pg_catalog, pg_temp");
+                define(with_new_aliases(sql_, successions));
+            });
         });
     });
     if (error == nullptr) {
