@@ -2,7 +2,7 @@
 // depends on its key, its validity and the depth left, and on its ancestors only if it can run into
 // one of them, which needs its parent to be in the same cycle group. Inside such groups, counting
 // simple paths is #P-complete, so there the walk goes through every node.
-#include "core/count.h"
+#include "core/unfolding.h"
 
 #include <cstddef>
 #include <utility>

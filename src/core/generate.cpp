@@ -8,14 +8,11 @@
 #include <cstddef>
 #include <utility>
 
-#include "core/count.h"
 #include "core/cycles.h"
 #include "core/forest.h"
-#include "core/orphans.h"
-#include "core/plain_trees.h"
 #include "core/refusal.h"
 #include "core/search.h"
-#include "core/spantree.h"
+#include "core/unfolding.h"
 
 namespace hierarchy::core {
 namespace {

@@ -2,7 +2,7 @@
 // periods one round does it. With them a tree can leave rows behind, even part of its own island,
 // and there can be as many rounds as rows. So nothing is worked out afresh for a round: placing a
 // row updates the counts that tell when another row or a cycle has nothing left above it.
-#include "core/orphans.h"
+#include "core/unfolding.h"
 
 #include <algorithm>
 #include <functional>

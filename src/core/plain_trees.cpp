@@ -2,7 +2,7 @@
 // first instead, where the queue tells what to prefetch and siblings end up adjacent, ready to be
 // sorted in one batch. Tree sizes are then summed backwards and ranks handed out forwards. The
 // loops avoid branching on the number of children, which no processor can predict.
-#include "core/plain_trees.h"
+#include "core/unfolding.h"
 
 #include <algorithm>
 #include <cstddef>

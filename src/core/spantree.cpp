@@ -1,4 +1,4 @@
-#include "core/spantree.h"
+#include "core/unfolding.h"
 
 #include <cstddef>
 #include <span>

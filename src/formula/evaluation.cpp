@@ -2,8 +2,8 @@
 // pass in that order finds the parent's result ready, and a pass against it finds the children's.
 #include "formula/evaluation.h"
 
-#include "aggregate/held.h"
 #include "formula/projection.h"
+#include "measure/held.h"
 #include "pg/blame.h"
 
 extern "C" {
@@ -17,11 +17,12 @@ namespace {
 // A formula's expressions, with their inputs set from the sheet.
 class Expressions {
 public:
-    Expressions(const pg::Call& call, const Formula& formula, const Sheet& sheet, double rows)
-        : nodes_(sheet.nodes), blame_(formula.blame) {
+    Expressions(const pg::Call& call, const Formula& formula, const FormulaValues& values,
+                double rows)
+        : nodes_(values.nodes), blame_(formula.blame) {
         pg::with_blame({blame_, nullptr}, [&] {
-            projection_ = &pg::make<Projection>(call, formula.input_columns, formula.expressions,
-                                                rows, formula.sql);
+            projection_ = &make<Projection>(call, formula.input_columns, formula.expressions, rows,
+                                            formula.sql);
         });
         for (int column = 0; column < formula.inputs.count(); ++column) {
             const auto [role, kind, index] = formula.inputs[column];
@@ -31,13 +32,13 @@ public:
             }
             Origin& origin = origins_[static_cast<int>(role)].add({column});
             if (kind == Input::Kind::kColumn) {
-                origin.stored = sheet.stored_columns[index];
+                origin.stored = values.stored_columns[index];
             } else if (kind == Input::Kind::kFormula) {
-                origin.results = sheet.results[index].data();
+                origin.results = values.results[index].data();
             } else {
                 origin.counts = kind == Input::Kind::kSiblingRank
-                                    ? sheet.family.sibling_ranks().data()
-                                    : sheet.family.child_counts().data();
+                                    ? values.family.sibling_ranks().data()
+                                    : values.family.child_counts().data();
             }
         }
     }
@@ -45,7 +46,7 @@ public:
     // Makes `node`, which may be kNone, the one that plays this role.
     void cast(Role role, Id node) {
         for (const Origin& origin : origins_[static_cast<int>(role)]) {
-            projection_->set(origin.column, node == kNone ? pg::kNull : read(origin, node));
+            projection_->set(origin.column, node == kNone ? rows::kNull : read(origin, node));
         }
     }
 
@@ -74,15 +75,15 @@ private:
         if (origin.results != nullptr) {
             return origin.results[node];
         }
-        return origin.counts != nullptr ? pg::integer(static_cast<int32>(origin.counts[node]))
+        return origin.counts != nullptr ? rows::integer(static_cast<int32>(origin.counts[node]))
                                         : nodes_.get(node, origin.stored);
     }
 
-    const navigator::Nodes& nodes_;
+    const input::Nodes& nodes_;
     const char* blame_;
     Projection* projection_ = nullptr;
-    std::array<pg::Array<Origin>, 3> origins_;  // by role
-    pg::Array<int> aggregate_columns_;
+    std::array<Array<Origin>, 3> origins_;  // by role
+    Array<int> aggregate_columns_;
 };
 
 // Runs one of a formula's aggregates over the children of a node.
@@ -99,10 +100,10 @@ public:
           nulls_(call.memory.take_array<bool>(values_.size())),
           rows_(call.memory) {
         if (aggregate.measure.order.empty()) {
-            streaming_ = &pg::make<aggregate::Aggregate>(call, aggregate.measure);
+            streaming_ = &make<measure::Aggregate>(call, aggregate.measure);
         } else {
-            store_ = &pg::make<pg::RowStore>(call.memory, *aggregate.held);
-            sorting_ = &pg::make<aggregate::Recomputed>(call, aggregate.measure, *store_);
+            store_ = &make<rows::RowStore>(call.memory, *aggregate.held);
+            sorting_ = &make<measure::Recomputed>(call, aggregate.measure, *store_);
         }
     }
 
@@ -115,7 +116,7 @@ public:
         if (!of_leaf_.has_value()) {
             pg::in_context(memory_.context(), [&] { of_leaf_ = run(node); });
         }
-        return of_leaf_.value_or(pg::kNull);
+        return of_leaf_.value_or(rows::kNull);
     }
 
 private:
@@ -132,7 +133,7 @@ private:
     }
 
     NullableDatum add_up(Id node) {
-        NullableDatum sum = pg::kNull;
+        NullableDatum sum = rows::kNull;
         each_row(node, [&](Id) {
             if (!nulls_[0]) {
                 sum = {NumericGetDatum(sum.isnull ? DatumGetNumericCopy(values_[0])
@@ -151,7 +152,7 @@ private:
             memory_.step();
             expressions_.cast(Role::kChild, child);
             const NullableDatum passes =
-                parts_.filter < 0 ? pg::boolean(true) : expressions_.evaluate(parts_.filter);
+                parts_.filter < 0 ? rows::boolean(true) : expressions_.evaluate(parts_.filter);
             if (!passes.isnull && DatumGetBool(passes.value)) {
                 for (int i = 0; i < parts_.measure.arguments.count(); ++i) {
                     const NullableDatum value = expressions_.evaluate(parts_.first_argument + i);
@@ -165,7 +166,7 @@ private:
     }
 
     NullableDatum stream(Id node) {
-        aggregate::State state = streaming_->start();
+        measure::State state = streaming_->start();
         each_row(node, [&](Id) {
             streaming_->advance(state, [&](int i) { return NullableDatum{values_[i], nulls_[i]}; });
         });
@@ -196,34 +197,34 @@ private:
     std::span<bool> nulls_;
     std::optional<NullableDatum> of_leaf_;
 
-    aggregate::Aggregate* streaming_ = nullptr;
+    measure::Aggregate* streaming_ = nullptr;
 
     // In place of streaming_, for an aggregate with DISTINCT or ORDER BY.
-    aggregate::Recomputed* sorting_ = nullptr;
-    pg::RowStore* store_ = nullptr;
-    pg::Array<Id> rows_;
+    measure::Recomputed* sorting_ = nullptr;
+    rows::RowStore* store_ = nullptr;
+    Array<Id> rows_;
 };
 
 class Pass {
 public:
-    Pass(const pg::Call& call, const Formula& formula, const Sheet& sheet, double rows)
+    Pass(const pg::Call& call, const Formula& formula, const FormulaValues& values, double rows)
         : memory_(call.memory),
-          sheet_(sheet),
+          values_(values),
           value_(list_length(formula.expressions) - 1),
-          expressions_(call, formula, sheet, rows),
+          expressions_(call, formula, values, rows),
           arena_(call.memory),
           node_memory_(call.memory.make_context()) {
         get_typlenbyval(formula.type.type, &length_, &is_by_value_);
         call.memory.in_use().add_type(formula.type.type);
         for (const ChildAggregate& aggregate : formula.aggregates) {
-            aggregates_.add(&pg::make<OverChildren>(call, aggregate, sheet.family, expressions_));
+            aggregates_.add(&make<OverChildren>(call, aggregate, values.family, expressions_));
         }
     }
 
     NullableDatum value_of(Id node) {
         memory_.step();
         expressions_.cast(Role::kNode, node);
-        expressions_.cast(Role::kParent, sheet_.family.parent(node));
+        expressions_.cast(Role::kParent, values_.family.parent(node));
         pg::in_context(node_memory_, [&] {
             for (int i = 0; i < aggregates_.count(); ++i) {
                 expressions_.set_aggregate(i, aggregates_[i]->of(node));
@@ -245,10 +246,10 @@ public:
 
 private:
     pg::Memory& memory_;
-    const Sheet& sheet_;
+    const FormulaValues& values_;
     int value_;  // the expression that gives it
     Expressions expressions_;
-    pg::Array<OverChildren*> aggregates_;
+    Array<OverChildren*> aggregates_;
     pg::Arena arena_;
     MemoryContext node_memory_;
     int16 length_ = 0;
@@ -268,18 +269,18 @@ struct Place {
 
 }  // namespace
 
-void evaluate(const pg::Call& call, const Formula& formula, const Sheet& sheet,
+void evaluate(const pg::Call& call, const Formula& formula, const FormulaValues& values,
               std::span<const bool> needed) {
-    const Id size = sheet.family.size();
-    const auto results = sheet.results[formula.position] =
+    const Id size = values.family.size();
+    const auto results = values.results[formula.position] =
         call.memory.take_array<NullableDatum>(size);
-    Pass pass(call, formula, sheet, static_cast<double>(std::ranges::count(needed, true)));
+    Pass pass(call, formula, values, static_cast<double>(std::ranges::count(needed, true)));
 
     const bool goes_up = formula.uses_itself(Role::kChild);
-    Place place{&sheet.nodes.outline(), 0};
+    Place place{&values.nodes.outline(), 0};
     ErrorContextCallback callback{error_context_stack, Place::report, &place};
-    error_context_stack = sheet.has_true_ranks ? &callback : error_context_stack;
-    const pg::RowStore& store = sheet.nodes.store();
+    error_context_stack = values.has_true_ranks ? &callback : error_context_stack;
+    const rows::RowStore& store = values.nodes.store();
     const auto node_at = [&](std::size_t step) {
         return static_cast<Id>(goes_up ? size - 1 - step : step);
     };

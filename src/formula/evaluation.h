@@ -3,13 +3,13 @@
 
 #include "formula/family.h"
 #include "formula/formula.h"
-#include "navigator/nodes.h"
+#include "input/nodes.h"
 
 namespace hierarchy::formula {
 
 // What formulas read, and where their results go.
-struct Sheet {
-    const navigator::Nodes& nodes;
+struct FormulaValues {
+    const input::Nodes& nodes;
     Family& family;
 
     // For each column of the source that a formula reads, its position among the nodes' columns.
@@ -23,7 +23,7 @@ struct Sheet {
 
 // Fills in the formula's results for the nodes that are `needed`. The results that those read must
 // be there already, or be among them.
-void evaluate(const pg::Call& call, const Formula& formula, const Sheet& sheet,
+void evaluate(const pg::Call& call, const Formula& formula, const FormulaValues& values,
               std::span<const bool> needed);
 
 }  // namespace hierarchy::formula

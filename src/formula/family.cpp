@@ -32,7 +32,7 @@ std::span<const Id> Family::sibling_ranks() {
         return sibling_ranks_;
     }
     sibling_ranks_ = memory_.take_array<Id>(size());
-    pg::Array<Id> latest(memory_);
+    Array<Id> latest(memory_);
     for (Id node = 0; node < size(); ++node) {
         CHECK_FOR_INTERRUPTS();
         const std::int64_t parent_rank = outline_[node].parent_rank;

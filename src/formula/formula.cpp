@@ -57,15 +57,15 @@ private:
                         scope_.point_at(var.location));
             }
             ++(input.role == Role::kChild ? child_uses_ : other_uses_);
-            return column_for(input, pg::Expression::of(nullptr, node), depth);
+            return column_for(input, sql::Expression::of(nullptr, node), depth);
         }
         if (IsA(node, Aggref) && castNode(Aggref, node)->agglevelsup == depth) {
             auto* call = static_cast<Aggref*>(copyObjectImpl(node));
-            IncrementVarSublevelsUp(reinterpret_cast<Node*>(call), -static_cast<int>(depth), 0);
+            IncrementVarSublevelsUp(as_node(call), -static_cast<int>(depth), 0);
             add_aggregate(call);
             return column_for(
                 {Role::kNode, Input::Kind::kAggregate, formula_.aggregates.count() - 1},
-                pg::Expression::of(nullptr, node), depth);
+                sql::Expression::of(nullptr, node), depth);
         }
         if (IsA(node, GroupingFunc) && castNode(GroupingFunc, node)->agglevelsup == depth) {
             ereport(ERROR, errcode(ERRCODE_GROUPING_ERROR),
@@ -77,15 +77,15 @@ private:
         });
     }
 
-    Node* column_for(const Input& input, const pg::Expression& type, Index depth) {
+    Node* column_for(const Input& input, const sql::Expression& type, Index depth) {
         const auto position = std::ranges::find(formula_.inputs, input) - formula_.inputs.begin();
         if (position == formula_.inputs.count()) {
             formula_.inputs.add(input);
             formula_.input_columns.add({psprintf("input_%d", formula_.inputs.count()), type});
             check_count(formula_.inputs.count(), "columns and aggregates in a formula");
         }
-        return reinterpret_cast<Node*>(makeVar(1, static_cast<AttrNumber>(position + 1), type.type,
-                                               type.typmod, type.collation, depth));
+        return as_node(makeVar(1, static_cast<AttrNumber>(position + 1), type.type, type.typmod,
+                               type.collation, depth));
     }
 
     void add_aggregate(Aggref* call) {
@@ -96,15 +96,14 @@ private:
                     scope_.point_at(call->location));
         }
         ChildAggregate aggregate{
-            aggregate::measure_of(formula_.name, formula_.blame, call, is_product)};
+            measure::measure_of(formula_.name, formula_.blame, call, is_product)};
         aggregate.first_argument = list_length(formula_.expressions);
         child_uses_ = other_uses_ = 0;
         for (int i = 0; i < list_length(call->args); ++i) {
             Expr* argument = list_nth_node(TargetEntry, call->args, i)->expr;
             add_expression(argument, true);
-            // A select list tells its columns apart by their text, and any distinct text will do.
             aggregate.measure.arguments.add(
-                pg::Expression::of(psprintf("%d", i), reinterpret_cast<Node*>(argument)));
+                sql::Expression::of(nullptr, as_node(argument)).distinct());
         }
         const bool reads_others = other_uses_ > 0;
         aggregate.first_direct_argument = list_length(formula_.expressions);
@@ -122,8 +121,8 @@ private:
                     errhint("Write the children's columns as child.name."),
                     scope_.point_at(call->location));
         }
-        auto& held = pg::make<pg::SelectList>();
-        aggregate.measure.read_from(held, {"rank", INT8OID});
+        auto& held = make<sql::SelectList>();
+        aggregate.measure.read_from(held, sql::Expression{nullptr, INT8OID}.distinct());
         aggregate.held = &held;
         formula_.aggregates.add(aggregate);
     }
@@ -136,7 +135,7 @@ private:
     int other_uses_ = 0;
 };
 
-Formula read_formula(Scope& scope, pg::Source& source, const char* blame, const char* sql) {
+Formula read_formula(Scope& scope, sql::Source& source, const char* blame, const char* sql) {
     Node* value = scope.analyze();
     source.admit(value);
     Formula formula{scope.name(), scope.position(), blame, sql, scope.type()};
@@ -154,30 +153,31 @@ Formula read_formula(Scope& scope, pg::Source& source, const char* blame, const 
 
 }  // namespace
 
-pg::Array<Formula> read_formulas(const pg::Call& call, pg::Source& source, const char* text) {
-    const pg::Fragment list = pg::parse_fragment(call.params, kArgument, text, pg::Clause::kSelect);
-    const auto items = pg::split_at_commas(pg::scan(list.text));
+Array<Formula> read_formulas(const pg::Call& call, sql::Source& source, const char* text) {
+    const sql::Fragment list =
+        sql::parse_fragment(call.params, kArgument, text, sql::Clause::kSelect);
+    const auto items = sql::split_at_commas(sql::scan(list.text));
     check_count(items.count(), "formulas");
     for (int i = 0; i < items.count(); ++i) {
         if (list_nth_node(ResTarget, list.items, i)->name == nullptr) {
             pg::refuse_argument(
-                psprintf("formula \"%s\" has no name", pg::text_of(list.text, items[i])),
+                psprintf("formula \"%s\" has no name", sql::text_of(list.text, items[i])),
                 "Write expression AS name.");
         }
     }
 
     // The text that the items' locations refer to.
     const char* sql = psprintf("SELECT %s", list.text);
-    pg::Array<Formula> formulas;
-    pg::Array<pg::Column> visible = Scope::columns_of(source);
+    Array<Formula> formulas;
+    Array<sql::Column> visible = Scope::columns_of(source);
     for (const auto& item : items) {
         CHECK_FOR_INTERRUPTS();
         const char* name = list_nth_node(ResTarget, list.items, formulas.count())->name;
         const char* blame = psprintf("argument \"%s\", formula \"%s\"", kArgument, name);
         pg::with_blame({blame, sql}, [&] {
-            pg::with_path_hint(sql, [&] {
+            sql::with_path_hint(sql, [&] {
                 Scope scope(call, source, sql, list.items, visible);
-                formulas.add(read_formula(scope, source, blame, pg::text_of(list.text, item)));
+                formulas.add(read_formula(scope, source, blame, sql::text_of(list.text, item)));
             });
         });
         visible.add({name, formulas.back().type});

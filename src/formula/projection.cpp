@@ -16,27 +16,17 @@ namespace {
 
 constexpr const char* kRowName = "formula_inputs";
 
-TupleDesc shape_of(std::span<const pg::Column> columns) {
-    TupleDesc shape = CreateTemplateTupleDesc(static_cast<int>(columns.size()));
-    AttrNumber number = 0;
-    for (const auto& [name, type] : columns) {
-        TupleDescInitEntry(shape, ++number, name, type.type, type.typmod, 0);
-        TupleDescInitEntryCollation(shape, number, type.collation);
-    }
-    return shape;
-}
-
-QueryEnvironment* environment_with(const char* name, std::span<const pg::Column> columns,
+QueryEnvironment* environment_with(const char* name, std::span<const sql::Column> columns,
                                    Tuplestorestate* rows) {
-    auto& relation = pg::make<EphemeralNamedRelationData>();
-    relation.md = {pstrdup(name), InvalidOid, shape_of(columns), ENR_NAMED_TUPLESTORE, 0};
+    auto& relation = make<EphemeralNamedRelationData>();
+    relation.md = {pstrdup(name), InvalidOid, sql::shape_of(columns), ENR_NAMED_TUPLESTORE, 0};
     relation.reldata = rows;
     QueryEnvironment* environment = create_queryEnv();
     register_ENR(environment, &relation);
     return environment;
 }
 
-Query* query_of(std::span<const pg::Column> columns, const List* expressions, double rows) {
+Query* query_of(std::span<const sql::Column> columns, const List* expressions, double rows) {
     ParseState* parse = make_parsestate(nullptr);
     add_relation(parse, kRowName, columns)->p_rte->enrtuples = rows;
     auto* from = makeNode(RangeTblRef);
@@ -61,7 +51,7 @@ Query* query_of(std::span<const pg::Column> columns, const List* expressions, do
 }  // namespace
 
 ParseNamespaceItem* add_relation(ParseState* parse, const char* name,
-                                 std::span<const pg::Column> columns) {
+                                 std::span<const sql::Column> columns) {
     parse->p_queryEnv = environment_with(name, columns, nullptr);
     ParseNamespaceItem* item =
         addRangeTableEntryForENR(parse, makeRangeVar(nullptr, pstrdup(name), -1), true);
@@ -69,7 +59,7 @@ ParseNamespaceItem* add_relation(ParseState* parse, const char* name,
     return item;
 }
 
-Projection::Projection(const pg::Call& call, std::span<const pg::Column> columns,
+Projection::Projection(const pg::Call& call, std::span<const sql::Column> columns,
                        const List* expressions, double rows, const char* sql)
     : no_rows_(tuplestore_begin_heap(false, false, work_mem)) {
     Query* query = query_of(columns, expressions, rows);
@@ -86,7 +76,7 @@ Projection::Projection(const pg::Call& call, std::span<const pg::Column> columns
     ExecutorStart(query_, EXEC_FLAG_SKIP_TRIGGERS);
     pg::in_context(query_->estate->es_query_cxt, [&] {
         row_ = ExecStoreAllNullTuple(
-            ExecInitExtraTupleSlot(query_->estate, shape_of(columns), &TTSOpsVirtual));
+            ExecInitExtraTupleSlot(query_->estate, sql::shape_of(columns), &TTSOpsVirtual));
         context_ = CreateExprContext(query_->estate);
         context_->ecxt_scantuple = row_;
         for (int i = 0; i < list_length(expressions); ++i) {

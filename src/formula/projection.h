@@ -7,13 +7,13 @@ namespace hierarchy::formula {
 
 // Adds a relation with these columns, and with no storage, to the range table of a parse.
 ParseNamespaceItem* add_relation(ParseState* parse, const char* name,
-                                 std::span<const pg::Column> columns);
+                                 std::span<const sql::Column> columns);
 
 class Projection {
 public:
     // The expressions' Vars are the `columns` of range table entry 1. `rows` is for the planner,
     // and `sql` for those who log statements. Checks the privileges that the expressions need.
-    Projection(const pg::Call& call, std::span<const pg::Column> columns, const List* expressions,
+    Projection(const pg::Call& call, std::span<const sql::Column> columns, const List* expressions,
                double rows, const char* sql);
 
     void set(int column, NullableDatum value) {
@@ -38,7 +38,7 @@ private:
     QueryDesc* query_ = nullptr;
     TupleTableSlot* row_ = nullptr;
     ExprContext* context_ = nullptr;
-    pg::Array<ExprState*> states_;
+    Array<ExprState*> states_;
 };
 
 }  // namespace hierarchy::formula

@@ -28,7 +28,7 @@ constexpr int kRoleCount = kRoleNames.size();
 enum Extra : std::uint8_t { kSiblingRank, kChildCount, kItself };
 constexpr std::array<std::string_view, 2> kCountNames{"hierarchy_sibling_rank",
                                                       "hierarchy_child_count"};
-constexpr pg::Expression kCountType{nullptr, INT4OID};
+constexpr sql::Expression kCountType{nullptr, INT4OID};
 
 std::optional<int> count_named(std::string_view name) {
     const auto* found = std::ranges::find(kCountNames, name);
@@ -44,11 +44,11 @@ int levels_below_top(const ParseState* parse) {
     return levels;
 }
 
-Node* var_of(int relation, int column, const pg::Expression& type, int levels_up, int location) {
+Node* var_of(int relation, int column, const sql::Expression& type, int levels_up, int location) {
     Var* var = makeVar(relation, static_cast<AttrNumber>(column + 1), type.type, type.typmod,
                        type.collation, levels_up);
     var->location = location;
-    return reinterpret_cast<Node*>(var);
+    return as_node(var);
 }
 
 // A listed precision or length is for the output, and a domain may hide one, in an array too.
@@ -61,8 +61,8 @@ Oid without_limits(Oid type) {
 
 }  // namespace
 
-Scope::Scope(const pg::Call& call, const pg::Source& source, const char* sql, const List* items,
-             std::span<const pg::Column> visible)
+Scope::Scope(const pg::Call& call, const sql::Source& source, const char* sql, const List* items,
+             std::span<const sql::Column> visible)
     : items_(items),
       visible_(visible),
       column_count_(source.columns().count()),
@@ -70,7 +70,7 @@ Scope::Scope(const pg::Call& call, const pg::Source& source, const char* sql, co
       parse_(make_parsestate(nullptr)),
       parameters_(make_parsestate(nullptr)) {
     parse_->p_sourcetext = parameters_->p_sourcetext = sql;
-    pg::Array<Oid> types = call.params.types();
+    Array<Oid> types = call.params.types();
     setup_parse_fixed_parameters(parameters_, types.data(), types.count());
     parse_->p_ref_hook_state = this;
     parse_->p_pre_columnref_hook = resolve_qualified;
@@ -82,8 +82,8 @@ Scope::Scope(const pg::Call& call, const pg::Source& source, const char* sql, co
     add_relations();
 }
 
-pg::Array<pg::Column> Scope::columns_of(const pg::Source& source) {
-    pg::Array<pg::Column> columns;
+Array<sql::Column> Scope::columns_of(const sql::Source& source) {
+    Array<sql::Column> columns;
     for (const auto& [name, expression] : source.columns()) {
         columns.add({name, count_named(name).has_value() ? kCountType : expression});
     }
@@ -92,7 +92,7 @@ pg::Array<pg::Column> Scope::columns_of(const pg::Source& source) {
 
 void Scope::check_name() const {
     const auto found = std::ranges::find_if(
-        visible_, [&](const pg::Column& column) { return std::strcmp(column.name, name()) == 0; });
+        visible_, [&](const sql::Column& column) { return same_text(column.name, name()); });
     if (found != visible_.end() && found - visible_.begin() >= column_count_) {
         ereport(ERROR, errcode(ERRCODE_DUPLICATE_COLUMN),
                 errmsg("formula \"%s\" is defined more than once", name()));
@@ -113,13 +113,13 @@ void Scope::find_declared_type(TupleDesc listed) {
         top = castNode(CollateClause, top)->arg;
     }
     if (IsA(top, TypeCast)) {
-        pg::Expression& type = type_.emplace(pg::Expression{nullptr, InvalidOid});
+        sql::Expression& type = type_.emplace(sql::Expression{nullptr, InvalidOid});
         typenameTypeIdAndMod(parse_, castNode(TypeCast, top)->typeName, &type.type, &type.typmod);
         type.collation = get_typcollation(type.type);
     }
     for (int i = 0; !type_.has_value() && listed != nullptr && i < listed->natts; ++i) {
         const auto* column = TupleDescAttr(listed, i);
-        if (!column->attisdropped && std::strcmp(NameStr(column->attname), name()) == 0) {
+        if (!column->attisdropped && same_text(NameStr(column->attname), name())) {
             type_ = {nullptr, without_limits(column->atttypid), -1, column->attcollation};
         }
     }
@@ -157,11 +157,11 @@ Node* Scope::resolve(const ParseState* parse, Role role, const char* wanted, int
     if (const auto count = count_named(wanted)) {
         return extra_column(role, *count, levels_below_top(parse), location);
     }
-    if (std::strcmp(wanted, name()) != 0) {
+    if (!same_text(wanted, name())) {
         for (int i = position_ + 1; i < list_length(items_); ++i) {
-            if (std::strcmp(item(i)->name, wanted) == 0 &&
-                std::ranges::none_of(visible_, [&](const pg::Column& column) {
-                    return std::strcmp(column.name, wanted) == 0;
+            if (same_text(item(i)->name, wanted) &&
+                std::ranges::none_of(visible_, [&](const sql::Column& column) {
+                    return same_text(column.name, wanted);
                 })) {
                 ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
                         errmsg("formula \"%s\" uses \"%s\" before it is defined", name(), wanted),
@@ -225,7 +225,7 @@ void Scope::find_products(Node* raw) {
     if (IsA(raw, FuncCall)) {
         auto* call = castNode(FuncCall, raw);
         if (list_length(call->funcname) == 1 &&
-            std::strcmp(strVal(linitial(call->funcname)), "product") == 0) {
+            same_text(strVal(linitial(call->funcname)), "product")) {
             call->funcname = lappend(lappend(NIL, makeString(pstrdup("pg_catalog"))),
                                      makeString(pstrdup("avg")));
             products_ = bms_add_member(products_, call->location);
@@ -244,7 +244,7 @@ void Scope::explain_product(void* scope) {
         code != ERRCODE_WRONG_OBJECT_TYPE) {
         return;
     }
-    for (int location = -1; (location = bms_next_member(self->products_, location)) >= 0;) {
+    for (const int location : members_of(self->products_)) {
         if (geterrposition() == pg_mbstrlen_with_len(self->parse_->p_sourcetext, location) + 1) {
             errcode(ERRCODE_UNDEFINED_FUNCTION);
             errmsg("formula \"%s\" must give product() one number", self->name());
@@ -286,7 +286,7 @@ Node* Scope::analyze() {
     }
     assign_expr_collations(parse_, value);
     if (!uses_itself_) {
-        type_ = pg::Expression::of(nullptr, value);
+        type_ = sql::Expression::of(nullptr, value);
     }
     return value;
 }
@@ -321,16 +321,16 @@ Node* Scope::whole_row(const Var& var) const {
     }
     auto* exists = makeNode(NullTest);
     exists->nulltesttype = IS_NOT_NULL;
-    exists->arg = reinterpret_cast<Expr*>(
+    exists->arg = as_expr(
         extra_column(static_cast<Role>(relation - 1), kSiblingRank, levels_up, var.location));
     auto* branch = makeNode(CaseWhen);
-    branch->expr = reinterpret_cast<Expr*>(exists);
-    branch->result = reinterpret_cast<Expr*>(row);
+    branch->expr = as_expr(exists);
+    branch->result = as_expr(row);
     auto* choice = makeNode(CaseExpr);
     choice->casetype = RECORDOID;
     choice->args = lappend(NIL, branch);
-    choice->defresult = reinterpret_cast<Expr*>(makeNullConst(RECORDOID, -1, InvalidOid));
-    return reinterpret_cast<Node*>(choice);
+    choice->defresult = as_expr(makeNullConst(RECORDOID, -1, InvalidOid));
+    return as_node(choice);
 }
 
 }  // namespace hierarchy::formula

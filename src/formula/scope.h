@@ -24,12 +24,12 @@ class Scope {
 public:
     // `items` is the whole list, as parsed from `sql`. `visible` has the source's columns and then
     // the earlier formulas, so it also says which item is meant.
-    Scope(const pg::Call& call, const pg::Source& source, const char* sql, const List* items,
-          std::span<const pg::Column> visible);
+    Scope(const pg::Call& call, const sql::Source& source, const char* sql, const List* items,
+          std::span<const sql::Column> visible);
     Scope(const Scope&) = delete;
 
     // The source's columns, as formulas see them.
-    static pg::Array<pg::Column> columns_of(const pg::Source& source);
+    static Array<sql::Column> columns_of(const sql::Source& source);
 
     [[nodiscard]] const char* name() const { return item(position_)->name; }
     [[nodiscard]] int position() const { return position_; }
@@ -38,7 +38,7 @@ public:
     Node* analyze();
 
     // The formula's type and collation, once it is analysed.
-    [[nodiscard]] const pg::Expression& type() const { return *type_; }
+    [[nodiscard]] const sql::Expression& type() const { return *type_; }
 
     // What a Var of the expression reads, unless it is a whole row.
     [[nodiscard]] Input input_of(const Var& var) const;
@@ -71,13 +71,13 @@ private:
     static void explain_product(void* scope);
 
     const List* items_;
-    std::span<const pg::Column> visible_;
+    std::span<const sql::Column> visible_;
     int column_count_;  // the source's
     int position_;
     ParseState* parse_;
     ParseState* parameters_;
-    pg::Array<pg::Column> extras_;
-    std::optional<pg::Expression> type_;
+    Array<sql::Column> extras_;
+    std::optional<sql::Expression> type_;
     bool uses_itself_ = false;
     Bitmapset* products_ = nullptr;  // where the text calls product()
 };

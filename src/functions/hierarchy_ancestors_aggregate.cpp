@@ -1,24 +1,24 @@
 // hierarchy_ancestors_aggregate(): measures over the path from a start node down to each node.
-#include "aggregate/path_totals.h"
+#include "rollup/path_totals.h"
 
-namespace hierarchy::aggregate {
+namespace hierarchy::functions::for_ancestors_aggregate {
 namespace {
 
 pg::Cursor& open(const pg::Call& call) {
-    if (pg::Source::is_shapeless(call, kSourceArgument)) {
+    if (sql::Source::is_shapeless(call)) {
         return pg::no_rows();
     }
-    return measure_paths(call, pg::plan_for<PathPlan>(call));
+    return rollup::measure_paths(call, sql::plan_for<rollup::PathPlan>(call));
 }
 
 double estimate(const pg::Call& call) {
-    const auto& plan = pg::plan_for<PathPlan>(call);
+    const auto& plan = sql::plan_for<rollup::PathPlan>(call);
     return plan.has_selection ? plan.selected_rows() : plan.rows();
 }
 
 }  // namespace
-}  // namespace hierarchy::aggregate
 
-HIERARCHY_SET_FUNCTION(hierarchy_ancestors_aggregate, hierarchy::aggregate::PathPlan::kParams,
-                       hierarchy::aggregate::open, hierarchy::aggregate::estimate,
-                       hierarchy::pg::columns_of<hierarchy::aggregate::PathPlan>)
+HIERARCHY_SET_FUNCTION(hierarchy_ancestors_aggregate, kPathTotals, open, estimate,
+                       rows::columns_of<rollup::PathPlan>)
+
+}  // namespace hierarchy::functions::for_ancestors_aggregate

@@ -1,37 +1,33 @@
 // hierarchy_check(): lists what is wrong with parent-child data.
 #include "core/check.h"
-#include "generator/edge_list.h"
-#include "generator/load.h"
-#include "generator/messages.h"
+#include "diagnose/messages.h"
+#include "links/load.h"
+#include "links/shapes.h"
 #include "pg/settings.h"
 #include "sql/plan_cache.h"
 
-namespace hierarchy::generator::checking {
+namespace hierarchy::functions::for_check {
 namespace {
 
-constexpr int kCheckParams = kStartWhere + 1;
-constexpr int kCheckEdgeList = kCheckParams + 1;
-
-struct CheckPlan : pg::Plan {
+struct CheckPlan : sql::CallPlan {
     explicit CheckPlan(const pg::Call& call)
-        : definition(open_source(call, kNames[kSource],
-                                 call.arguments.required_text(kSource, kNames[kSource])),
-                     {call.arguments.text(kNodeId), call.arguments.text(kParentId),
-                      call.arguments.text(kStartWhere)}),
+        : definition(open_source(call),
+                     {call.arguments.text("node_id"), call.arguments.text("parent_id"),
+                      call.arguments.text("start_where")}),
           node_id(shown.add(definition.association.node_id)),
           parent_id(shown.add(definition.association.parent_id)),
-          reading(definition, shown) {}
+          queries(definition, shown) {}
 
-    Definition definition;
-    pg::SelectList shown;
+    links::Definition definition;
+    sql::SelectList shown;
     int node_id;
     int parent_id;
-    Reading reading;
+    links::SourceQueries queries;
 };
 
 class Problems final : public pg::Cursor {
 public:
-    Problems(const CheckPlan& plan, const pg::RowStore& store, const core::Findings& findings)
+    Problems(const CheckPlan& plan, const rows::RowStore& store, const core::Findings& findings)
         : plan_(plan), store_(store), findings_(findings) {}
 
     bool next(Datum* values, bool* nulls) override {
@@ -63,16 +59,16 @@ private:
     }
 
     [[nodiscard]] const char* detail(const core::Finding& finding) const {
-        const Reading& reading = plan_.reading;
+        const links::SourceQueries& queries = plan_.queries;
         const std::size_t count = finding.related_end - finding.related_begin;
         const auto related = std::span(findings_.related)
                                  .subspan(finding.related_begin, std::min(count, kMostKeysShown));
         const auto parent_of = [&](Id row) {
-            return reading.show_key(store_, row, reading.parent_columns());
+            return queries.show_key(store_, row, queries.parent_columns());
         };
         switch (finding.problem) {
             case core::Problem::kCycle:
-                return psprintf("%s%s", show_path(reading, store_, related, count),
+                return psprintf("%s%s", diagnose::show_path(queries, store_, related, count),
                                 finding.count >= count
                                     ? psprintf(" (%u nodes reach each other)", finding.count)
                                     : "");
@@ -80,8 +76,8 @@ private:
                 return count == 1
                            ? psprintf("is a root and also lies under %s", parent_of(related[0]))
                            : psprintf("has %zu parents: %s%s", count,
-                                      pg::join(static_cast<int>(related.size()), ", ",
-                                               [&](int i) { return parent_of(related[i]); }),
+                                      sql::join(static_cast<int>(related.size()), ", ",
+                                                [&](int i) { return parent_of(related[i]); }),
                                       count > related.size() ? ", ..." : "");
             case core::Problem::kDuplicateRow:
                 return psprintf("%u rows have this key and parent key", finding.count);
@@ -96,31 +92,32 @@ private:
     }
 
     const CheckPlan& plan_;
-    const pg::RowStore& store_;
+    const rows::RowStore& store_;
     const core::Findings& findings_;
     std::size_t index_ = 0;
 };
 
 pg::Cursor& open(const pg::Call& call) {
-    if (pg::Source::is_shapeless(call, kSource)) {
+    if (sql::Source::is_shapeless(call)) {
         return pg::no_rows();
     }
-    const auto& plan = pg::plan_for<CheckPlan>(call);
-    const Reading& reading = plan.reading;
-    Loaded loaded = load_whole(call, reading);
-    if (call.arguments.flag(kCheckEdgeList).value_or(false)) {
-        loaded.rows.is_start = start_links(call.memory, reading, loaded.rows);
+    const auto& plan = sql::plan_for<CheckPlan>(call);
+    const links::SourceQueries& queries = plan.queries;
+    links::Loaded loaded = links::load_whole(call, queries);
+    if (call.arguments.flag("edge_list").value_or(false)) {
+        loaded.rows.is_start = links::start_links(call.memory, queries, loaded.rows);
     }
 
     const auto parent_values = call.memory.take_array<Id>(loaded.store->size());
-    pg::KeyIndex parents(call.memory, *loaded.store, reading.parent_columns(), reading.key_types());
+    rows::KeyIndex parents(call.memory, *loaded.store, queries.parent_columns(),
+                           queries.key_types());
     parents.add(0, parent_values);
     parents.free();
 
     const auto& findings =
         pg::make_in_core([&] { return core::check(call.memory, loaded.rows, parent_values); });
     pg::check_rows(findings.findings.size(), "Check a part of the source");
-    return pg::make<Problems>(plan, *loaded.store, findings);
+    return make<Problems>(plan, *loaded.store, findings);
 }
 
 double estimate(const pg::Call& /*call*/) {
@@ -129,8 +126,7 @@ double estimate(const pg::Call& /*call*/) {
 }
 
 }  // namespace
-}  // namespace hierarchy::generator::checking
 
-HIERARCHY_SET_FUNCTION(hierarchy_check, hierarchy::generator::checking::kCheckParams,
-                       hierarchy::generator::checking::open,
-                       hierarchy::generator::checking::estimate)
+HIERARCHY_SET_FUNCTION(hierarchy_check, kCheck, open, estimate)
+
+}  // namespace hierarchy::functions::for_check

@@ -1,23 +1,23 @@
 // hierarchy_compute(): values that follow from those of a node's parent or children.
-#include "formula/computed_rows.h"
+#include "formula/compute.h"
 
-namespace hierarchy::formula {
+namespace hierarchy::functions::for_compute {
 namespace {
 
 pg::Cursor& open(const pg::Call& call) {
-    if (pg::Source::is_shapeless(call, kSource)) {
+    if (sql::Source::is_shapeless(call)) {
         return pg::no_rows();
     }
-    return compute_rows(call, pg::plan_for<ComputePlan>(call));
+    return formula::compute_rows(call, sql::plan_for<formula::ComputePlan>(call));
 }
 
 double estimate(const pg::Call& call) {
-    return pg::plan_for<SelectionPlan>(call).selected_rows();
+    return sql::plan_for<formula::SelectionPlan>(call).selected_rows();
 }
 
 }  // namespace
-}  // namespace hierarchy::formula
 
-HIERARCHY_SET_FUNCTION(hierarchy_compute, hierarchy::formula::kParams, hierarchy::formula::open,
-                       hierarchy::formula::estimate,
-                       hierarchy::pg::columns_of<hierarchy::formula::ComputePlan>)
+HIERARCHY_SET_FUNCTION(hierarchy_compute, kCompute, open, estimate,
+                       rows::columns_of<formula::ComputePlan>)
+
+}  // namespace hierarchy::functions::for_compute

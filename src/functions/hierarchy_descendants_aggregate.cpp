@@ -1,26 +1,26 @@
 // hierarchy_descendants_aggregate(): measures over each node's subtree.
-#include "aggregate/subtree_totals.h"
+#include "rollup/subtree_plan.h"
 
-namespace hierarchy::aggregate::upward {
+namespace hierarchy::functions::for_descendants_aggregate {
 namespace {
 
 pg::Cursor& open(const pg::Call& call) {
-    if (pg::Source::is_shapeless(call, kSourceArgument) && SubtreePlan::added_rows_of(call) == 0) {
+    if (sql::Source::is_shapeless(call) && rollup::SubtreePlan::added_rows_of(call) == 0) {
         return pg::no_rows();
     }
-    return measure_subtrees(call, pg::plan_for<SubtreePlan>(call));
+    return rollup::measure_subtrees(call, sql::plan_for<rollup::SubtreePlan>(call));
 }
 
 double estimate(const pg::Call& call) {
-    const auto& plan = pg::plan_for<SubtreePlan>(call);
+    const auto& plan = sql::plan_for<rollup::SubtreePlan>(call);
     constexpr double kGroups = 10;
     return (plan.selected_rows() + std::popcount(plan.added_rows)) *
            (plan.is_grouped() ? kGroups : 1);
 }
 
 }  // namespace
-}  // namespace hierarchy::aggregate::upward
 
-HIERARCHY_SET_FUNCTION(hierarchy_descendants_aggregate, hierarchy::aggregate::SubtreePlan::kParams,
-                       hierarchy::aggregate::upward::open, hierarchy::aggregate::upward::estimate,
-                       hierarchy::pg::columns_of<hierarchy::aggregate::SubtreePlan>)
+HIERARCHY_SET_FUNCTION(hierarchy_descendants_aggregate, kSubtreeTotals, open, estimate,
+                       rows::columns_of<rollup::SubtreePlan>)
+
+}  // namespace hierarchy::functions::for_descendants_aggregate

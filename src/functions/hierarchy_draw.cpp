@@ -1,48 +1,45 @@
 // hierarchy_draw(): the lines of a picture of a hierarchy.
-#include "navigator/reader.h"
+#include "input/hierarchy_input.h"
 #include "output/picture.h"
 #include "sql/plan_cache.h"
 
-namespace hierarchy::navigator {
+namespace hierarchy::functions::for_draw {
 namespace {
 
-enum Argument : std::uint8_t { kSource, kLabel, kFormat, kParams };
-
-struct DrawPlan : pg::Plan {
+struct DrawPlan : sql::CallPlan {
     explicit DrawPlan(const pg::Call& call) {
-        pg::Source& source =
-            open_source(call, "source", call.arguments.required_text(kSource, "source"));
-        Layout::check(source);
-        const char* label = call.arguments.text(kLabel);
+        sql::Source& source = open_source(call);
+        input::Layout::check(source);
+        const char* label = call.arguments.text("label");
         if (label == nullptr && source.find("node_id") == nullptr) {
             pg::refuse_argument("source has no column \"node_id\" to label its nodes with",
                                 "Name a column or an expression in the argument \"label\".");
         }
-        pg::SelectList reads;
+        sql::SelectList reads;
         reads.add(
             source.expression("label", label != nullptr ? label : "node_id").cast_to(TEXTOID));
-        reading = &pg::make<Reader>(*this, call, source, reads);
+        reading = &make<input::HierarchyInput>(*this, call, source, reads);
     }
 
-    const Reader* reading = nullptr;
+    const input::HierarchyInput* reading = nullptr;
 };
 
 pg::Cursor& open(const pg::Call& call) {
     const auto format = static_cast<output::Format>(
-        call.arguments.option(kFormat, "format", {"text", "dot", "mermaid"}).value_or(0));
-    if (pg::Source::is_shapeless(call, kSource)) {
+        call.arguments.option("format", {"text", "dot", "mermaid"}).value_or(0));
+    if (sql::Source::is_shapeless(call)) {
         return output::empty_picture(format);
     }
-    const Nodes& nodes = pg::plan_for<DrawPlan>(call).reading->read(call);
+    const input::Nodes& nodes = sql::plan_for<DrawPlan>(call).reading->read(call);
     return output::picture_of(call.memory, nodes, format);
 }
 
 double estimate(const pg::Call& call) {
-    return pg::plan_for<DrawPlan>(call).reading->rows();
+    return sql::plan_for<DrawPlan>(call).reading->rows();
 }
 
 }  // namespace
-}  // namespace hierarchy::navigator
 
-HIERARCHY_SET_FUNCTION(hierarchy_draw, hierarchy::navigator::kParams, hierarchy::navigator::open,
-                       hierarchy::navigator::estimate)
+HIERARCHY_SET_FUNCTION(hierarchy_draw, kDraw, open, estimate)
+
+}  // namespace hierarchy::functions::for_draw

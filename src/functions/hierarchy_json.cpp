@@ -1,5 +1,5 @@
 // hierarchy_json(): a hierarchy as nested objects.
-#include "navigator/reader.h"
+#include "input/hierarchy_input.h"
 #include "pg/settings.h"
 #include "sql/plan_cache.h"
 
@@ -7,10 +7,8 @@ extern "C" {
 #include "utils/json.h"
 }
 
-namespace hierarchy::navigator::json {
+namespace hierarchy::functions::for_json {
 namespace {
-
-enum Argument : std::uint8_t { kSource, kColumns, kParams };
 
 constexpr const char* kAdvice = "Convert a part of the hierarchy";
 
@@ -20,34 +18,33 @@ struct Member {
 };
 
 // The source's own "children" gives way, as in any other clash of names.
-const char* member_name(const pg::Source& source, std::span<const pg::Column> columns,
-                        const pg::Column& column) {
+const char* member_name(const sql::Source& source, std::span<const sql::Column> columns,
+                        const sql::Column& column) {
     const char* name = column.name;
-    if (std::strcmp(name, "children") != 0) {
+    if (!same_text(name, "children")) {
         return name;
     }
-    if (const pg::Column* own = source.column_of(column.expression);
-        own == nullptr || std::strcmp(own->name, name) != 0) {
+    if (const sql::Column* own = source.column_of(column.expression);
+        own == nullptr || !same_text(own->name, name)) {
         pg::refuse_argument("argument \"columns\" cannot have a column named \"children\"",
                             "Give it another name with AS.");
     }
     while (std::ranges::any_of(
-        columns, [&](const pg::Column& other) { return std::strcmp(other.name, name) == 0; })) {
+        columns, [&](const sql::Column& other) { return same_text(other.name, name); })) {
         name = psprintf("source_%s", name);
     }
     return name;
 }
 
-struct JsonPlan : pg::Plan {
+struct JsonPlan : sql::CallPlan {
     explicit JsonPlan(const pg::Call& call) {
-        pg::Source& source =
-            open_source(call, "source", call.arguments.required_text(kSource, "source"));
-        Layout::check(source);
-        const char* list = call.arguments.text(kColumns);
-        pg::SelectList reads;
+        sql::Source& source = open_source(call);
+        input::Layout::check(source);
+        const char* list = call.arguments.text("columns");
+        sql::SelectList reads;
         const auto columns = source.select_list("columns", list != nullptr ? list : "*");
-        for (const pg::Column& column : columns) {
-            const pg::Expression& value = column.expression;
+        for (const sql::Column& column : columns) {
+            const sql::Expression& value = column.expression;
             StringInfo key = makeStringInfo();
             escape_json(key, member_name(source, columns, column));
             appendStringInfoChar(key, ':');
@@ -56,16 +53,16 @@ struct JsonPlan : pg::Plan {
                                         value.type == TEXTOID ? "::pg_catalog.text" : "");
             members.add({key->data, reads.add_key({json, JSONOID})});
         }
-        reading = &pg::make<Reader>(*this, call, source, reads);
+        reading = &make<input::HierarchyInput>(*this, call, source, reads);
     }
 
-    pg::Array<Member> members;
-    const Reader* reading = nullptr;
+    Array<Member> members;
+    const input::HierarchyInput* reading = nullptr;
 };
 
 // Hands the text to `put`, piece by piece.
 template <typename Put>
-void write_json(const JsonPlan& plan, const Nodes& nodes, Put put) {
+void write_json(const JsonPlan& plan, const input::Nodes& nodes, Put put) {
     const core::Outline& outline = nodes.outline();
     put("[");
     for (Id node = 0; node < outline.size(); ++node) {
@@ -89,11 +86,11 @@ void write_json(const JsonPlan& plan, const Nodes& nodes, Put put) {
 }
 
 const char* json_text(const pg::Call& call) {
-    if (pg::Source::is_shapeless(call, kSource)) {
+    if (sql::Source::is_shapeless(call)) {
         return "[]";
     }
-    const auto& plan = pg::plan_for<JsonPlan>(call);
-    const Nodes& nodes = plan.reading->read(call);
+    const auto& plan = sql::plan_for<JsonPlan>(call);
+    const input::Nodes& nodes = plan.reading->read(call);
     pg::check_rows(nodes.outline().size(), kAdvice);
 
     std::size_t size = 0;
@@ -112,9 +109,7 @@ const char* json_text(const pg::Call& call) {
 }
 
 }  // namespace
-}  // namespace hierarchy::navigator::json
 
-HIERARCHY_FUNCTION(hierarchy_json) {
-    return hierarchy::pg::return_text(fcinfo, hierarchy::navigator::json::kParams,
-                                      hierarchy::navigator::json::json_text);
-}
+HIERARCHY_SCALAR_FUNCTION(hierarchy_json, kJson, json_text)
+
+}  // namespace hierarchy::functions::for_json

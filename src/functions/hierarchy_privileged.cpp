@@ -3,23 +3,23 @@
 //
 // A SECURITY DEFINER function could not do this: it would need a grant of its own, or be open to
 // all with no way of telling who called it.
-#include "named/catalog.h"
-#include "named/owner.h"
 #include "rows/column_list.h"
+#include "sql/owner.h"
 #include "sql/plan_cache.h"
+#include "stored/catalog.h"
 
 extern "C" {
 #include "catalog/pg_class.h"
 }
 
-namespace hierarchy::named::privileged {
+namespace hierarchy::functions::for_privileged {
 namespace {
 
-Member live_of(const pg::Call& call) {
-    const Oid id =
-        call.arguments.is_null(0) ? InvalidOid : DatumGetObjectId(call.arguments.datum(0));
-    const Oid catalog = call.arguments.count() > 1 ? ProcedureRelationId : RelationRelationId;
-    return {role::kLive, {catalog, id, 0}};
+stored::Member live_of(const pg::Call& call) {
+    const Oid id = call.arguments.is_null("live") ? InvalidOid
+                                                  : DatumGetObjectId(call.arguments.datum("live"));
+    const Oid catalog = call.arguments.has("params") ? ProcedureRelationId : RelationRelationId;
+    return {stored::role::kLive, {catalog, id, 0}};
 }
 
 // With a value of another type, the owner would run the reader's cast or call another function.
@@ -49,11 +49,11 @@ bool may_read(const pg::Call& call, Oid main, Oid live) {
 }
 
 // Returns the owner to read as. Anyone can call this function, with any object.
-Owner admit(const pg::Call& call) {
-    const Member live = live_of(call);
-    for (const Named& named : named_with(call.arguments.function(), live.object)) {
-        const Member* member = named.find(role::kLive);
-        const Member& main = named.main();
+sql::Owner admit(const pg::Call& call) {
+    const stored::Member live = live_of(call);
+    for (const stored::Named& named : stored::named_with(call.arguments.function(), live.object)) {
+        const stored::Member* member = named.find(stored::role::kLive);
+        const stored::Member& main = named.main();
         if (!named.is_privileged || named.is_materialized() || member == nullptr ||
             member->object.objectId != live.object.objectId ||
             member->is_function() != live.is_function() ||
@@ -79,74 +79,74 @@ Owner admit(const pg::Call& call) {
 }
 
 const char* source_of(const pg::Call& call) {
-    const Member live = live_of(call);
+    const stored::Member live = live_of(call);
     if (!live.is_function()) {
         return live.identity();
     }
-    return psprintf("%s(%s)", pg::name_beside(live.object.objectId, live.name()),
-                    pg::placeholders(call.params.count()));
+    return psprintf("%s(%s)", sql::name_beside(live.object.objectId, live.name()),
+                    sql::placeholders(call.params.count()));
 }
 
-struct GatePlan : pg::Plan {
+struct GatePlan : sql::CallPlan {
     explicit GatePlan(const pg::Call& call) {
-        const pg::Source& source = open_source(call, "source", source_of(call));
-        pg::Offers offers;
-        offers.add_source(source, [](const pg::Column&) { return true; });
-        columns = pg::ColumnList(call, offers, reads);
+        const sql::Source& source = open_source(call, "source", source_of(call));
+        rows::Offers offers;
+        offers.add_source(source, [](const sql::Column&) { return true; });
+        columns = rows::ColumnList(call, offers, reads);
         statement = &source.select(reads);
     }
 
-    pg::SelectList reads;
-    pg::ColumnList columns;
-    const pg::Statement* statement = nullptr;
+    sql::SelectList reads;
+    rows::ColumnList columns;
+    const sql::Statement* statement = nullptr;
 };
 
 class Rows final : public pg::Cursor {
 public:
-    Rows(const pg::ColumnList& columns, const pg::RowStore& store)
+    Rows(const rows::ColumnList& columns, const rows::RowStore& store)
         : store_(store), writer_(columns, store) {}
 
     bool next(Datum* values, bool* nulls) override {
         if (row_ == store_.size()) {
             return false;
         }
-        writer_.write(row_++, &pg::kNull, values, nulls);  // no column is computed
+        writer_.write(row_++, &rows::kNull, values, nulls);  // no column is computed
         return true;
     }
 
     void rewind() override { row_ = 0; }
 
 private:
-    const pg::RowStore& store_;
-    pg::RowWriter writer_;
+    const rows::RowStore& store_;
+    rows::RowWriter writer_;
     Id row_ = 0;
 };
 
 // The casts of the column list may be the reader's own functions, so they run only afterwards.
 pg::Cursor& open(const pg::Call& call) {
     const GatePlan* plan = nullptr;
-    pg::RowStore* store = nullptr;
-    as_owner(admit(call), [&] {
-        plan = &pg::plan_for<GatePlan>(call);
-        store = &pg::make<pg::RowStore>(call.memory, plan->reads);
+    rows::RowStore* store = nullptr;
+    sql::as_owner(admit(call), [&] {
+        plan = &sql::plan_for<GatePlan>(call);
+        store = &make<rows::RowStore>(call.memory, plan->reads);
         plan->statement->run(call, {}, [&](TupleTableSlot* row) {
             store->add(row);
             return true;
         });
     });
-    return pg::make<Rows>(plan->columns, *store);
+    return make<Rows>(plan->columns, *store);
 }
 
 double estimate(const pg::Call& call) {
     double rows = 0;
-    as_owner(admit(call), [&] { rows = pg::plan_for<GatePlan>(call).statement->access().rows; });
+    sql::as_owner(admit(call),
+                  [&] { rows = sql::plan_for<GatePlan>(call).statement->access().rows; });
     return rows;
 }
 
 }  // namespace
-}  // namespace hierarchy::named::privileged
 
-HIERARCHY_SET_FUNCTION(hierarchy_privileged, -1, hierarchy::named::privileged::open,
-                       hierarchy::named::privileged::estimate)
-HIERARCHY_SET_FUNCTION(hierarchy_privileged_call, 1, hierarchy::named::privileged::open,
-                       hierarchy::named::privileged::estimate)
+HIERARCHY_SET_FUNCTION(hierarchy_privileged, kPrivilegedView, open, estimate)
+HIERARCHY_SET_FUNCTION(hierarchy_privileged_call, kPrivilegedCall, open, estimate)
+
+}  // namespace hierarchy::functions::for_privileged

@@ -1,46 +1,44 @@
 // hierarchy_query(): the text of a SELECT of a hierarchy, to be the source of another call.
 #include "generator/query_text.h"
 #include "sql/deparse.h"
-#include "sql/literals.h"
 #include "sql/plan_cache.h"
 
-namespace hierarchy::generator {
+namespace hierarchy::functions::for_query {
 namespace {
 
 // The parts of the text that do not depend on values.
-struct QueryPlan : pg::Plan {
+struct QueryPlan : sql::CallPlan {
     explicit QueryPlan(const pg::Call& call)
-        : definition(open_source(call, kNames[kSource],
-                                 call.arguments.required_text(kSource, kNames[kSource])),
-                     Request(call.arguments).fragments),
-          columns(column_definitions(definition.listed_columns())) {
-        const pg::Portable portable = pg::deparse(*definition.source, expressions_of(definition));
-        head = psprintf(
-            "SELECT * FROM %s(%s::text%s", pg::name_beside(call.arguments.function(), "hierarchy"),
-            pg::quote_string(portable.from), fragment_arguments(definition, portable.expressions));
+        : definition(open_source(call), links::Request(call.arguments).fragments),
+          columns(generator::column_definitions(definition.listed_columns())) {
+        const sql::Portable portable =
+            sql::deparse(*definition.source, generator::expressions_of(definition));
+        head = psprintf("SELECT * FROM %s(%s::text%s",
+                        sql::name_beside(call.arguments.function(), "hierarchy"),
+                        sql::quote_string(portable.from),
+                        generator::fragment_arguments(definition, portable.expressions));
     }
 
-    Definition definition;
+    links::Definition definition;
     const char* columns;
     const char* head = nullptr;
 };
 
 const char* query_text(const pg::Call& call) {
-    (void)Request(call.arguments);
-    const auto& plan = pg::plan_for<QueryPlan>(call);
+    (void)links::Request(call.arguments);
+    const auto& plan = sql::plan_for<QueryPlan>(call);
     const char* params = "";
     if (call.params.count() > 0) {
-        pg::with_portable_settings(
-            [&] { params = named_argument(kNames[kParams], pg::row_literal(call.params)); });
+        sql::with_portable_settings(
+            [&] { params = generator::named_argument("params", sql::row_literal(call.params)); });
     }
     return psprintf("%s%s%s) AS hierarchy(%s)", plan.head,
-                    value_arguments(plan.definition, call.arguments), params, plan.columns);
+                    generator::value_arguments(plan.definition, call.arguments), params,
+                    plan.columns);
 }
 
 }  // namespace
-}  // namespace hierarchy::generator
 
-HIERARCHY_FUNCTION(hierarchy_query) {
-    return hierarchy::pg::return_text(fcinfo, hierarchy::generator::kParams,
-                                      hierarchy::generator::query_text);
-}
+HIERARCHY_SCALAR_FUNCTION(hierarchy_query, kGenerator, query_text)
+
+}  // namespace hierarchy::functions::for_query

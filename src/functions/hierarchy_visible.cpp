@@ -2,29 +2,28 @@
 #include "sql/columns.h"
 #include "visible/visible_rows.h"
 
-namespace hierarchy::visible {
+namespace hierarchy::functions::for_visible {
 namespace {
 
 pg::Cursor& open(const pg::Call& call) {
-    if (pg::Source::is_shapeless(call, kSource)) {
+    if (sql::Source::is_shapeless(call)) {
         return pg::no_rows();
     }
-    return visible_rows(call, pg::plan_for<Plan>(call));
+    return visible::visible_rows(call, sql::plan_for<visible::VisiblePlan>(call));
 }
 
 double estimate(const pg::Call& call) {
     constexpr double kNeighbours = 10;  // a node's children, or its ancestors
-    const auto& plan = pg::plan_for<Plan>(call);
-    const auto levels = call.arguments.integer(kLevels);
-    const double rows = plan.reader->rows();
-    return std::min({rows, plan.has_search ? kNeighbours * plan.reader->start_rows() : rows,
+    const auto& plan = sql::plan_for<visible::VisiblePlan>(call);
+    const auto levels = call.arguments.integer("levels");
+    const double rows = plan.input->rows();
+    return std::min({rows, plan.has_search ? kNeighbours * plan.input->start_rows() : rows,
                      levels.has_value() ? std::pow(kNeighbours, *levels) : rows});
 }
 
 }  // namespace
-}  // namespace hierarchy::visible
 
-HIERARCHY_SET_FUNCTION(hierarchy_visible, hierarchy::visible::kParams, hierarchy::visible::open,
-                       hierarchy::visible::estimate,
-                       hierarchy::pg::columns_of<hierarchy::visible::Plan>,
-                       hierarchy::pg::kRankName)
+HIERARCHY_SET_FUNCTION(hierarchy_visible, kVisible, open, estimate,
+                       rows::columns_of<visible::VisiblePlan>, sql::kRankName)
+
+}  // namespace hierarchy::functions::for_visible

@@ -1,8 +1,6 @@
 #include "generator/generation.h"
 
-#include "generator/messages.h"
-#include "generator/stray_warning.h"
-#include "generator/unreached_warning.h"
+#include "diagnose/messages.h"
 
 namespace hierarchy::generator {
 // The tops of an edge list have been stored in their order.
@@ -45,44 +43,38 @@ void Siblings::sort_by_key(std::span<const Id> offsets, std::span<Id> rows) cons
 }
 
 void Siblings::sort(std::span<const Id> offsets, std::span<Id> rows) {
-    if (!loaded_->key_order.empty() && reading_->definition().order.empty()) {
+    if (!loaded_->key_order.empty() && queries_->definition().order.empty()) {
         sort_by_key(offsets, rows);
         return;
     }
     pg::guard([&] {
         if (!order_.has_value()) {
-            order_.emplace(*memory_, *loaded_->store, reading_->order());
+            order_.emplace(*memory_, *loaded_->store, queries_->order());
         }
         order_->sort_groups(offsets, rows);
     });
-    if (reading_->definition().is_edge_list) {
+    if (queries_->definition().is_edge_list) {
         put_tops_first(offsets, rows);
     }
 }
 
-Periods* periods_of(const pg::Call& call, const Reading& reading, const Request& request) {
-    return reading.period().has_value()
-               ? &pg::make<Periods>(call.memory, *reading.period(), request)
-               : nullptr;
-}
-
-Generated rank(const pg::Call& call, const Reading& reading, const Request& request, Loaded loaded,
-               Periods* periods) {
+Generated rank(const pg::Call& call, const links::SourceQueries& queries,
+               const links::Request& request, links::Loaded loaded, links::Periods* periods) {
     if (periods != nullptr) {
         loaded.rows.period = periods->number(*loaded.store);
     }
-    Siblings siblings(call.memory, reading, loaded);
+    Siblings siblings(call.memory, queries, loaded);
     const auto generate_with = [&](const core::Options& options) {
         return &pg::make_in_core<core::Refusal>(
             [&] { return core::generate(call.memory, loaded.rows, siblings, options); },
             [&](const core::Refusal& refusal) {
-                report_refusal(call.memory, refusal, reading, loaded, options);
+                diagnose::report_refusal(call.memory, refusal, queries, loaded, options);
             });
     };
     const core::Hierarchy* hierarchy = generate_with(request.options);
     const core::Hierarchy* deeper = nullptr;
     if (const int32 depth = request.options.depth.value_or(-1);
-        reading.counts_children && request.options.spantree && depth >= 0) {
+        queries.counts_children && request.options.spantree && depth >= 0) {
         core::Options options = request.options;
         options.depth = depth < PG_INT32_MAX ? depth + 1 : depth;
         options.max_rows = core::kMaxRows;
@@ -93,13 +85,15 @@ Generated rank(const pg::Call& call, const Reading& reading, const Request& requ
             request.options.depth, deeper};
 }
 
-Generated generate(const pg::Call& call, const Reading& reading, const Request& request) {
-    Periods* periods = periods_of(call, reading, request);
-    const Loaded loaded = load(call, reading, request, periods);
-    const Generated generated = rank(call, reading, request, loaded, periods);
-    warn_of_merged_nodes(call.memory, reading, loaded, *generated.hierarchy);
-    warn_of_strays(call.memory, reading, request, loaded);
-    warn_of_unreached(call, reading, request, loaded, *generated.hierarchy, Extent::kWhole);
+Generated generate(const pg::Call& call, const links::SourceQueries& queries,
+                   const links::Request& request) {
+    links::Periods* periods = links::periods_of(call, queries.period(), request);
+    const links::Loaded loaded = links::load(call, queries, request, periods);
+    const Generated generated = rank(call, queries, request, loaded, periods);
+    diagnose::warn_of_merged_nodes(call.memory, queries, loaded, *generated.hierarchy);
+    diagnose::warn_of_strays(call.memory, queries, request, loaded);
+    diagnose::warn_of_unreached(call, queries, request, loaded, *generated.hierarchy,
+                                diagnose::Extent::kWhole);
     return generated;
 }
 

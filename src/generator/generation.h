@@ -1,15 +1,15 @@
 // Reads a source and ranks its rows, for hierarchy() and for the functions that share its arrays.
 #pragma once
 
-#include "generator/load.h"
+#include "links/load.h"
 
 namespace hierarchy::generator {
 
 // The order of siblings, as the core asks for it.
 class Siblings final : public core::SiblingOrder {
 public:
-    Siblings(pg::Memory& memory, const Reading& reading, const Loaded& loaded)
-        : memory_(&memory), reading_(&reading), loaded_(&loaded) {}
+    Siblings(pg::Memory& memory, const links::SourceQueries& queries, const links::Loaded& loaded)
+        : memory_(&memory), queries_(&queries), loaded_(&loaded) {}
 
     void sort(std::span<const Id> offsets, std::span<Id> rows) override;
 
@@ -18,30 +18,28 @@ private:
     void sort_by_key(std::span<const Id> offsets, std::span<Id> rows) const;
 
     pg::Memory* memory_;
-    const Reading* reading_;
-    const Loaded* loaded_;
-    std::optional<pg::RowOrder> order_;  // made on first use, which a single path never comes to
+    const links::SourceQueries* queries_;
+    const links::Loaded* loaded_;
+    std::optional<rows::RowOrder> order_;  // made on first use, which a single path never comes to
 };
 
 struct Generated {
-    const pg::RowStore* store;
+    const rows::RowStore* store;
     const core::Hierarchy* hierarchy;
-    const Periods* periods;  // null without a period
+    const links::Periods* periods;  // null without a period
     core::Rows rows;
     Id first_generated;  // as in Loaded
     std::optional<int32> depth;
     const core::Hierarchy* deeper;  // as child_counts_in() needs it, or null
 };
 
-// Null without a period.
-Periods* periods_of(const pg::Call& call, const Reading& reading, const Request& request);
-
 // Ranks rows that have been read, be they the whole source or a part. Raises for what the options
 // refuse, and warns of nothing.
-Generated rank(const pg::Call& call, const Reading& reading, const Request& request, Loaded loaded,
-               Periods* periods);
+Generated rank(const pg::Call& call, const links::SourceQueries& queries,
+               const links::Request& request, links::Loaded loaded, links::Periods* periods);
 
 // The whole hierarchy, with any warnings about it.
-Generated generate(const pg::Call& call, const Reading& reading, const Request& request);
+Generated generate(const pg::Call& call, const links::SourceQueries& queries,
+                   const links::Request& request);
 
 }  // namespace hierarchy::generator

@@ -1,19 +1,21 @@
 // The set-up of a call of hierarchy(), in either form.
+// The rows of a generated hierarchy.
 #pragma once
 
-#include "generator/reading.h"
+#include "generator/generation.h"
+#include "links/source_queries.h"
 #include "sql/plan_cache.h"
 
 namespace hierarchy::generator {
 
-struct Plan : pg::Plan {
-    explicit Plan(const pg::Call& call);
+struct GeneratorPlan : sql::CallPlan {
+    explicit GeneratorPlan(const pg::Call& call);
 
     // The row type of hierarchy(NULL::some_table), or InvalidOid for a source that is text.
     Oid row_type;
-    Definition definition;
-    pg::ColumnList columns;
-    const Reading* reading = nullptr;
+    links::Definition definition;
+    rows::ColumnList columns;
+    const links::SourceQueries* queries = nullptr;
 
     // The start condition, if there is one, reads the parent key. Only for estimates.
     bool starts_at_top = true;
@@ -22,7 +24,9 @@ struct Plan : pg::Plan {
     int node_id = -1;
     int parent_id = -1;
     int level_name = -1;
-    pg::Array<int> row_fields;
+    Array<int> row_fields;
 };
+
+pg::Cursor& rows_of(const pg::Call& call, const GeneratorPlan& plan, const Generated& generated);
 
 }  // namespace hierarchy::generator

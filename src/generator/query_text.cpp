@@ -1,51 +1,50 @@
 #include "generator/query_text.h"
 
 #include "sql/deparse.h"
-#include "sql/literals.h"
 
 namespace hierarchy::generator {
 namespace {
 
 // Calls `visit` with each fragment's argument, its expressions and the words that follow each.
-template <typename Visit>
-void each_expression(const Definition& definition, Visit visit) {
+void each_expression(const links::Definition& definition,
+                     FunctionRef<void(pg::Name, const sql::Expression&, const char*)> visit) {
     if (definition.path.has_value()) {
-        visit(kPath, *definition.path, "");
+        visit("path", *definition.path, "");
     } else if (definition.levels.empty()) {
-        for (const KeyPart& part : definition.association.parts) {
-            visit(kNodeId, part.node, "");
+        for (const links::KeyPart& part : definition.association.parts) {
+            visit("node_id", part.node, "");
         }
-        for (const KeyPart& part : definition.association.parts) {
-            visit(kParentId, part.parent, "");
+        for (const links::KeyPart& part : definition.association.parts) {
+            visit("parent_id", part.parent, "");
         }
     }
     if (definition.start.has_value()) {
-        visit(kStartWhere, *definition.start, "");
+        visit("start_where", *definition.start, "");
     }
-    for (const pg::SortKey& key : definition.order) {
-        visit(kSiblingsOrderBy, key.expression, pg::sort_options(key));
+    for (const sql::SortKey& key : definition.order) {
+        visit("siblings_order_by", key.expression, sql::sort_options(key));
     }
     if (definition.period.has_value()) {
-        for (const pg::Expression& column : definition.period->written) {
-            visit(kPeriod, column, "");
+        for (const sql::Expression& column : definition.period->written) {
+            visit("period", column, "");
         }
     }
-    for (const pg::Expression& level : definition.levels) {
-        visit(kLevels, level, "");
+    for (const sql::Expression& level : definition.levels) {
+        visit("levels", level, "");
     }
 }
 
 }  // namespace
 const char* as_sort_key(const char* sql) {
-    const pg::Tokens tokens = pg::scan(sql);
-    const bool is_constant = tokens.size() == 1 && (tokens[0].kind == pg::Token::Kind::kOther ||
+    const sql::Tokens tokens = sql::scan(sql);
+    const bool is_constant = tokens.size() == 1 && (tokens[0].kind == sql::Token::Kind::kOther ||
                                                     tokens[0].is_any({"true", "false"}));
     return is_constant ? psprintf("COALESCE(%s)", sql) : sql;
 }
 
-pg::Array<pg::Expression> expressions_of(const Definition& definition) {
-    pg::Array<pg::Expression> expressions;
-    each_expression(definition, [&](Argument, const pg::Expression& expression, const char*) {
+Array<sql::Expression> expressions_of(const links::Definition& definition) {
+    Array<sql::Expression> expressions;
+    each_expression(definition, [&](pg::Name, const sql::Expression& expression, const char*) {
         expressions.add(expression);
     });
     return expressions;
@@ -55,58 +54,50 @@ const char* named_argument(const char* name, const char* sql) {
     return psprintf(", %s => %s", quote_identifier(name), sql);
 }
 
-const char* fragment_arguments(const Definition& definition,
+const char* fragment_arguments(const links::Definition& definition,
                                std::span<const char* const> expressions) {
-    std::array<const char*, kArgumentCount> lists{};
+    constexpr pg::Signature kAll = pg::signature::kGenerator;
+    std::array<const char*, kAll.size()> lists{};
     const char* const* next = expressions.data();
-    each_expression(definition, [&](Argument argument, const pg::Expression&, const char* words) {
-        const char* list = lists[argument];
-        const char* sql = argument == kSiblingsOrderBy ? as_sort_key(*next) : *next;
-        lists[argument] =
+    each_expression(definition, [&](pg::Name argument, const sql::Expression&, const char* words) {
+        const char*& list = lists[argument.position_in(kAll)];
+        const char* sql = argument == pg::Name("siblings_order_by") ? as_sort_key(*next) : *next;
+        list =
             list == nullptr ? psprintf("%s%s", sql, words) : psprintf("%s, %s%s", list, sql, words);
         ++next;
     });
-    return pg::join(kArgumentCount, "", [&](int i) {
-        return lists[i] == nullptr ? "" : named_argument(kNames[i], pg::quote_string(lists[i]));
+    return sql::join(kAll.size(), "", [&](int i) {
+        return lists[i] == nullptr
+                   ? ""
+                   : named_argument(kAll[i].name.data(), sql::quote_string(lists[i]));
     });
 }
 
-const char* value_arguments(const Definition& definition, const pg::Arguments& arguments,
-                            Positions positions) {
-    struct Given {
-        Argument argument;
-        pg::Parameter value;
-    };
-    pg::Array<Given> values;
-    for (const Argument argument :
-         {kDepth, kMultipleParents, kOrphans, kCycles, kSpantree, kValidFrom, kValidTo, kValidAt,
-          kPeriodBounds, kLoad, kEdgeList}) {
-        if (const auto value = arguments.any(positions.of(argument))) {
-            const bool is_end = argument >= kValidFrom && argument <= kValidAt;
-            values.add(
-                {argument, is_end && definition.period.has_value()
-                               ? pg::convert(*value, definition.period->type.type, kNames[argument])
-                               : *value});
-        }
-    }
+const char* value_arguments(const links::Definition& definition, const pg::Arguments& arguments) {
     const char* text = "";
-    if (!values.empty()) {
-        pg::with_portable_settings([&] {
-            text = pg::join(values.count(), "", [&](int i) {
-                return named_argument(kNames[values[i].argument], pg::literal(values[i].value));
-            });
-        });
+    for (const pg::Argument& argument : pg::signature::kGenerator) {
+        std::optional<pg::Parameter> value =
+            argument.is_plain() ? arguments.any(argument) : std::nullopt;
+        if (!value.has_value()) {
+            continue;
+        }
+        const char* name = argument.name.data();
+        if (argument.kind == pg::Argument::Kind::kValue && definition.period.has_value()) {
+            value = pg::convert(*value, definition.period->type.type, name);
+        }
+        sql::with_portable_settings(
+            [&] { text = psprintf("%s%s", text, named_argument(name, sql::literal(*value))); });
     }
     return text;
 }
 
-const char* column_definitions(std::span<const pg::Offer> columns) {
+const char* column_definitions(std::span<const rows::Offer> columns) {
     const char* text = nullptr;
-    pg::with_portable_settings([&] {
-        text = pg::join(static_cast<int>(columns.size()), ", ", [&](int i) {
-            const pg::Expression& column = columns[i].expression;
-            return pg::column_definition(columns[i].name, column.type, column.typmod,
-                                         column.collation);
+    sql::with_portable_settings([&] {
+        text = sql::join(static_cast<int>(columns.size()), ", ", [&](int i) {
+            const sql::Expression& column = columns[i].expression;
+            return sql::column_definition(columns[i].name, column.type, column.typmod,
+                                          column.collation);
         });
     });
     return text;

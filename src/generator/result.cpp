@@ -1,7 +1,7 @@
-#include "generator/result.h"
+#include "generator/generator_plan.h"
 
 #include "core/kin_counts.h"
-#include "generator/table_rows.h"
+#include "links/table_rows.h"
 #include "pg/settings.h"
 
 extern "C" {
@@ -20,9 +20,9 @@ public:
 
     // The paths of a deep hierarchy can be far larger than its rows. So they count against the
     // memory limit, although they are not all held at once.
-    void check_size(pg::Memory& memory, const core::Hierarchy& hierarchy, const pg::RowStore& store,
-                    int column) const {
-        pg::Array<std::uint64_t> bytes(memory);
+    void check_size(pg::Memory& memory, const core::Hierarchy& hierarchy,
+                    const rows::RowStore& store, int column) const {
+        Array<std::uint64_t> bytes(memory);
         bytes.add(0);
         std::uint64_t total = 0;
         for (const core::Node& node : hierarchy.nodes) {
@@ -57,24 +57,24 @@ private:
     int16 length_ = 0;
     bool is_by_value_ = false;
     char alignment_ = 0;
-    pg::Array<Datum> keys_;
-    pg::Array<bool> nulls_;
+    Array<Datum> keys_;
+    Array<bool> nulls_;
 };
 
 class Result final : public pg::Cursor {
 public:
-    Result(pg::Memory& memory, const Plan& plan, const Generated& generated)
+    Result(pg::Memory& memory, const GeneratorPlan& plan, const Generated& generated)
         : plan_(plan),
           store_(*generated.store),
           hierarchy_(*generated.hierarchy),
           periods_(generated.periods),
           first_generated_(generated.first_generated),
           writer_(plan.columns, store_) {
-        if (plan.columns.wants(kSiblingRankColumn)) {
+        if (plan.columns.wants(links::kSiblingRankColumn)) {
             sibling_ranks_ =
                 pg::make_in_core([&] { return core::sibling_ranks(memory, hierarchy_); });
         }
-        if (plan.columns.wants(kChildCountColumn)) {
+        if (plan.columns.wants(links::kChildCountColumn)) {
             child_counts_ = pg::make_in_core([&] {
                 return generated.deeper != nullptr
                            ? core::child_counts_in(memory, *generated.deeper,
@@ -83,11 +83,11 @@ public:
                                                 generated.depth);
             });
         }
-        if (plan.columns.wants(kPathColumn)) {
-            path_ = &pg::make<Path>(memory, plan.definition.association.node_id.type);
+        if (plan.columns.wants(links::kPathColumn)) {
+            path_ = &make<Path>(memory, plan.definition.association.node_id.type);
             path_->check_size(memory, hierarchy_, store_, plan.node_id);
         }
-        if (plan.columns.wants(kNodeColumn)) {
+        if (plan.columns.wants(links::kNodeColumn)) {
             former_.emplace(plan.row_type, plan.row_fields, store_);
         }
     }
@@ -104,35 +104,38 @@ public:
         const Id row = (flags & core::kIsGenerated) != 0 ? kNone : node.row;
         const int64 rank = static_cast<int64>(index_) + 1;
 
-        computed_[kRankColumn] = pg::bigint(rank);
-        computed_[kTreeSizeColumn] = pg::bigint(node.tree_size);
-        computed_[kParentRankColumn] = pg::bigint(node.parent_rank);
+        computed_[links::kRankColumn] = rows::bigint(rank);
+        computed_[links::kTreeSizeColumn] = rows::bigint(node.tree_size);
+        computed_[links::kParentRankColumn] = rows::bigint(node.parent_rank);
         if (node.parent_rank == 0) {
-            computed_[kRootRankColumn] = pg::bigint(rank);
+            computed_[links::kRootRankColumn] = rows::bigint(rank);
         }
-        computed_[kLevelColumn] = pg::integer(static_cast<int32>(node.level));
-        computed_[kIsCycleColumn] = pg::boolean((flags & core::kIsCycle) != 0);
-        computed_[kIsOrphanColumn] = pg::boolean((flags & core::kIsOrphan) != 0);
-        computed_[kIsLeafColumn] = pg::boolean(node.tree_size == 1);
-        computed_[kNodeIdColumn] = stored(node.row, plan_.node_id);
-        computed_[kParentIdColumn] = stored(row, plan_.parent_id);
-        computed_[kLevelNameColumn] = stored(row, plan_.level_name);
+        computed_[links::kLevelColumn] = rows::integer(static_cast<int32>(node.level));
+        computed_[links::kIsCycleColumn] = rows::boolean((flags & core::kIsCycle) != 0);
+        computed_[links::kIsOrphanColumn] = rows::boolean((flags & core::kIsOrphan) != 0);
+        computed_[links::kIsLeafColumn] = rows::boolean(node.tree_size == 1);
+        computed_[links::kNodeIdColumn] = stored(node.row, plan_.node_id);
+        computed_[links::kParentIdColumn] = stored(row, plan_.parent_id);
+        computed_[links::kLevelNameColumn] = stored(row, plan_.level_name);
         if (path_ != nullptr) {
-            computed_[kPathColumn] = path_->extend(node.level, computed_[kNodeIdColumn]);
+            computed_[links::kPathColumn] =
+                path_->extend(node.level, computed_[links::kNodeIdColumn]);
         }
         if (periods_ != nullptr) {
-            computed_[kValidFromColumn] = periods_->start_of(hierarchy_.validity[index_]);
-            computed_[kValidUntilColumn] = periods_->end_of(hierarchy_.validity[index_]);
+            computed_[links::kValidFromColumn] = periods_->start_of(hierarchy_.validity[index_]);
+            computed_[links::kValidUntilColumn] = periods_->end_of(hierarchy_.validity[index_]);
         }
         if (!sibling_ranks_.empty()) {
-            computed_[kSiblingRankColumn] = pg::integer(static_cast<int32>(sibling_ranks_[index_]));
+            computed_[links::kSiblingRankColumn] =
+                rows::integer(static_cast<int32>(sibling_ranks_[index_]));
         }
         if (!child_counts_.empty()) {
-            computed_[kChildCountColumn] = pg::integer(static_cast<int32>(child_counts_[index_]));
+            computed_[links::kChildCountColumn] =
+                rows::integer(static_cast<int32>(child_counts_[index_]));
         }
         const Id source_row = row < first_generated_ ? row : kNone;
         if (former_.has_value()) {
-            computed_[kNodeColumn] = former_->form(source_row);
+            computed_[links::kNodeColumn] = former_->form(source_row);
         }
         writer_.write(source_row, computed_.data(), values, nulls);
         ++index_;
@@ -143,27 +146,27 @@ public:
 
 private:
     [[nodiscard]] NullableDatum stored(Id row, int column) const {
-        return row == kNone || column < 0 ? pg::kNull : store_.get(row, column);
+        return row == kNone || column < 0 ? rows::kNull : store_.get(row, column);
     }
 
-    const Plan& plan_;
-    const pg::RowStore& store_;
+    const GeneratorPlan& plan_;
+    const rows::RowStore& store_;
     const core::Hierarchy& hierarchy_;
-    const Periods* periods_;
+    const links::Periods* periods_;
     Id first_generated_;
-    pg::RowWriter writer_;
+    rows::RowWriter writer_;
     std::span<const Id> sibling_ranks_;
     std::span<const Id> child_counts_;
     Path* path_ = nullptr;
-    std::optional<RowFormer> former_;
-    std::array<NullableDatum, kComputedCount> computed_{};
+    std::optional<links::RowFormer> former_;
+    std::array<NullableDatum, links::kComputedCount> computed_{};
     std::size_t index_ = 0;
 };
 
 }  // namespace
 
-pg::Cursor& rows_of(const pg::Call& call, const Plan& plan, const Generated& generated) {
-    return pg::make<Result>(call.memory, plan, generated);
+pg::Cursor& rows_of(const pg::Call& call, const GeneratorPlan& plan, const Generated& generated) {
+    return make<Result>(call.memory, plan, generated);
 }
 
 }  // namespace hierarchy::generator

@@ -1,14 +1,14 @@
 #include "guard/ancestry.h"
 
 #include "core/group_by.h"
-#include "rows/key_text.h"
+#include "rows/key_values.h"
 
 namespace hierarchy::guard {
 namespace {
 
-pg::Array<pg::KeyType> copy_of(std::span<const pg::KeyType> types) {
-    pg::Array<pg::KeyType> copy;
-    for (const pg::KeyType& type : types) {
+Array<rows::KeyType> copy_of(std::span<const rows::KeyType> types) {
+    Array<rows::KeyType> copy;
+    for (const rows::KeyType& type : types) {
         copy.add(type);
     }
     return copy;
@@ -16,7 +16,7 @@ pg::Array<pg::KeyType> copy_of(std::span<const pg::KeyType> types) {
 
 }  // namespace
 
-Ancestry::Ancestry(pg::Memory& memory, const Plan& plan)
+Ancestry::Ancestry(pg::Memory& memory, const GuardPlan& plan)
     : memory_(&memory),
       types_(copy_of(plan.types)),
       has_node_index_(plan.has_node_index),
@@ -79,7 +79,7 @@ void Ancestry::find_components(Id first_key, Id first_link) {
     });
 }
 
-pg::Array<Id> Ancestry::cycle_through(Id node, Id parent, bool with_doubtful_links) {
+Array<Id> Ancestry::cycle_through(Id node, Id parent, bool with_doubtful_links) {
     const auto sources = memory_->take_array<Id>(links_.size());
     for (Id link = 0; link < links_.size(); ++link) {
         CHECK_FOR_INTERRUPTS();
@@ -93,7 +93,7 @@ pg::Array<Id> Ancestry::cycle_through(Id node, Id parent, bool with_doubtful_lin
 
     // A breadth-first search. For each key that it reaches: the link that led there, plus 1.
     const auto arrival = memory_->take_array<Id>(components_.size());
-    pg::Array<Id> queue(*memory_);
+    Array<Id> queue(*memory_);
     queue.add(node);
     for (Id next = 0; next < queue.size() && arrival[node] == 0; ++next) {
         for (Id i = leaving.offsets[queue[next]]; i < leaving.offsets[queue[next] + 1]; ++i) {
@@ -103,7 +103,7 @@ pg::Array<Id> Ancestry::cycle_through(Id node, Id parent, bool with_doubtful_lin
             }
         }
     }
-    pg::Array<Id> cycle(*memory_);
+    Array<Id> cycle(*memory_);
     for (Id key = node; arrival[node] != 0 && (cycle.empty() || key != node);) {
         CHECK_FOR_INTERRUPTS();
         key = links_[cycle.add(arrival[key] - 1)].from;
@@ -113,7 +113,7 @@ pg::Array<Id> Ancestry::cycle_through(Id node, Id parent, bool with_doubtful_lin
 }
 
 const char* Ancestry::show_node_of(Id link) {
-    return pg::show_key({keys_.key(links_[link].from), types_.size()}, types_);
+    return rows::show_key({keys_.key(links_[link].from), types_.size()}, types_);
 }
 
 }  // namespace hierarchy::guard

@@ -13,7 +13,7 @@ namespace hierarchy::guard {
 
 class Ancestry {
 public:
-    Ancestry(pg::Memory& memory, const Plan& plan);
+    Ancestry(pg::Memory& memory, const GuardPlan& plan);
 
     // kNone for a key that is not known.
     Id find(const NullableDatum* key) { return keys_.find(key); }
@@ -26,7 +26,7 @@ public:
     }
 
     // The links of a shortest cycle that begins with the link from `node` to `parent`, or none.
-    pg::Array<Id> cycle_through(Id node, Id parent, bool with_doubtful_links);
+    Array<Id> cycle_through(Id node, Id parent, bool with_doubtful_links);
 
     [[nodiscard]] std::size_t link_count() const { return links_.size(); }
     [[nodiscard]] TransactionId doubt_of(Id link) const { return doubts_[link]; }
@@ -37,12 +37,12 @@ private:
     void find_components(Id first_key, Id first_link);
 
     pg::Memory* memory_;
-    pg::Array<pg::KeyType> types_;  // a copy, as it may outlast the plan
+    Array<rows::KeyType> types_;  // a copy, as it may outlast the plan
     bool has_node_index_;
-    pg::ValueSet keys_;
-    pg::Array<core::Edge> links_;
-    pg::Array<TransactionId> doubts_;
-    pg::Array<Id> components_;
+    rows::ValueSet keys_;
+    Array<core::Edge> links_;
+    Array<TransactionId> doubts_;
+    Array<Id> components_;
     bool has_all_links_ = false;
 };
 

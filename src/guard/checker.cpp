@@ -34,7 +34,7 @@ Checker& Checker::find_or_make(MemoryContext executor, Oid trigger) {
     }
     if (checker == nullptr) {
         pg::in_context(pg::make_call_context(executor),
-                       [&] { checker = &pg::make<Checker>(executor, trigger); });
+                       [&] { checker = &make<Checker>(executor, trigger); });
     }
     return *checker;
 }
@@ -43,13 +43,13 @@ Checker& Checker::serving(FunctionCallInfo info, const Origin& origin, CommandId
     // The trigger's slots are in the executor state's own memory. The function's fn_mcxt is not: at
     // a COMMIT in a procedure, it is the procedure's.
     Checker& checker =
-        find_or_make(pg::Arguments(info).trigger()->tg_trigslot->tts_mcxt, origin.trigger);
+        find_or_make(pg::Arguments(info, {}).trigger()->tg_trigslot->tts_mcxt, origin.trigger);
     const bool is_alone = TransactionIdIsCurrentTransactionId(origin.copied_by);
     if (written >= checker.begun_ || (is_alone && !checker.is_alone_)) {
         checker.begin(origin, is_alone);
     }
     // Between two rows, another trigger may have dropped an index or added a partition.
-    if (checker.plan_ == nullptr || checker.generation_ != pg::catalog_generation()) {
+    if (checker.plan_ == nullptr || checker.generation_ != sql::catalog_generation()) {
         checker.take_plan(info);
     }
     return checker;
@@ -69,13 +69,13 @@ void Checker::begin(const Origin& origin, bool is_alone) {
 }
 
 void Checker::take_plan(FunctionCallInfo info) {
-    generation_ = pg::catalog_generation();
+    generation_ = sql::catalog_generation();
     MemoryContext context = pg::make_call_context(context_);
-    const Plan* plan = nullptr;
+    const GuardPlan* plan = nullptr;
     pg::in_context(context, [&] {
-        pg::Call call{pg::Arguments(info), {}, pg::make<pg::Memory>()};
+        pg::Call call{pg::Arguments(info, {}), {}, make<pg::Memory>()};
         call.subject = trigger_;
-        plan = &pg::plan_for<Plan>(call);
+        plan = &sql::plan_for<GuardPlan>(call);
     });
     if (plan_ != nullptr) {
         if (!plan->has_links_of(*plan_)) {
@@ -133,8 +133,8 @@ Id Checker::know(const NullableDatum* node, bool may_be_leaf) {
         make_room(scan);
         if (ancestry_ == nullptr) {
             pg::in_context(pg::make_call_context(context_), [&] {
-                memory_ = &pg::make<pg::Memory>();
-                ancestry_ = &pg::make<Ancestry>(*memory_, *plan_);
+                memory_ = &make<pg::Memory>();
+                ancestry_ = &make<Ancestry>(*memory_, *plan_);
             });
         }
         known = ancestry_->explore(scan, node);
@@ -146,7 +146,7 @@ Id Checker::know(const NullableDatum* node, bool may_be_leaf) {
 void Checker::refuse(const TriggerData& event, std::span<const Id> cycle) const {
     // From the top down, as the generator shows a path.
     const std::size_t shown = std::min(cycle.size() + 1, core::Refusal::kMaxShown);
-    const char* path = pg::join(static_cast<int>(shown), " -> ", [&](int i) {
+    const char* path = sql::join(static_cast<int>(shown), " -> ", [&](int i) {
         return ancestry_->show_node_of(cycle[(cycle.size() - i) % cycle.size()]);
     });
     const char* rest =

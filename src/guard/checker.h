@@ -22,7 +22,7 @@ public:
 
     Checker(MemoryContext executor, Oid trigger);
 
-    [[nodiscard]] const Plan& plan() const { return *plan_; }
+    [[nodiscard]] const GuardPlan& plan() const { return *plan_; }
 
     // The catalog generation at which the plan was taken.
     [[nodiscard]] std::uint64_t generation() const { return generation_; }
@@ -50,7 +50,7 @@ private:
     MemoryContext context_ = CurrentMemoryContext;
     Checker* next_;
 
-    const Plan* plan_ = nullptr;
+    const GuardPlan* plan_ = nullptr;
     MemoryContext plan_context_ = nullptr;  // holds the plan
     std::uint64_t generation_ = 0;
 

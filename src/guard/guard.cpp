@@ -22,7 +22,7 @@ namespace {
 
 // Enough of a trigger's set-up to pass over an update that leaves the keys alone. It holds
 // until the catalogs change.
-struct Sketch {
+struct TriggerKeys {
     Oid trigger;
     std::uint64_t generation;
     Origin origin;
@@ -30,10 +30,10 @@ struct Sketch {
     std::array<AttrNumber, 8> key_columns;
 };
 
-Sketch& sketch_of(const Trigger& trigger) {
-    static std::array<Sketch, 128> sketches{};
-    Sketch& sketch = sketches[murmurhash32(trigger.tgoid) % sketches.size()];
-    if (const std::uint64_t now = pg::catalog_generation();
+TriggerKeys& sketch_of(const Trigger& trigger) {
+    static std::array<TriggerKeys, 128> sketches{};
+    TriggerKeys& sketch = sketches[murmurhash32(trigger.tgoid) % sketches.size()];
+    if (const std::uint64_t now = sql::catalog_generation();
         sketch.trigger != trigger.tgoid || sketch.generation != now) {
         const Origin origin = trigger.tgisclone ? origin_of(trigger.tgoid) : Origin{trigger.tgoid};
         sketch = {trigger.tgoid, now, origin, -1, {}};
@@ -41,10 +41,10 @@ Sketch& sketch_of(const Trigger& trigger) {
     return sketch;
 }
 
-void note_columns(Sketch& sketch, const Leaf& leaf) {
+void note_columns(TriggerKeys& sketch, const Leaf& leaf) {
     if (bms_num_members(leaf.key_columns) <= static_cast<int>(sketch.key_columns.size())) {
         sketch.count = 0;
-        for (int i = -1; (i = bms_next_member(leaf.key_columns, i)) >= 0;) {
+        for (const int i : members_of(leaf.key_columns)) {
             // A virtual column may be computed from tableoid, which no update changes.
             if (const AttrNumber column = i + FirstLowInvalidHeapAttributeNumber; column > 0) {
                 sketch.key_columns[sketch.count++] = column;
@@ -64,7 +64,7 @@ bool leaves_alone(const TriggerData& event, AttrNumber column) {
                : datum_image_eq(before.value, after.value, shape->attbyval, shape->attlen);
 }
 
-void refuse_writer(const TriggerData& event, const Plan& plan) {
+void refuse_writer(const TriggerData& event, const GuardPlan& plan) {
     ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
             errmsg("permission denied to evaluate the keys of trigger \"%s\" on table \"%s\"",
                    event.tg_trigger->tgname, get_rel_name(plan.table)),
@@ -74,7 +74,7 @@ void refuse_writer(const TriggerData& event, const Plan& plan) {
 }  // namespace
 
 void check_row(FunctionCallInfo info) {
-    const TriggerData* event = pg::Arguments(info).trigger();
+    const TriggerData* event = pg::Arguments(info, {}).trigger();
     if (event == nullptr || !TRIGGER_FIRED_AFTER(event->tg_event) ||
         !TRIGGER_FIRED_FOR_ROW(event->tg_event)) {
         ereport(ERROR, errcode(ERRCODE_E_R_I_E_TRIGGER_PROTOCOL_VIOLATED),
@@ -82,12 +82,12 @@ void check_row(FunctionCallInfo info) {
                 errhint("Create the trigger AFTER INSERT OR UPDATE ... FOR EACH ROW."));
     }
     const bool is_update = TRIGGER_FIRED_BY_UPDATE(event->tg_event);
-    const auto keeps_keys = [&](const Sketch& sketch) {
+    const auto keeps_keys = [&](const TriggerKeys& sketch) {
         return is_update && sketch.count >= 0 &&
                std::all_of(sketch.key_columns.begin(), sketch.key_columns.begin() + sketch.count,
                            [&](AttrNumber column) { return leaves_alone(*event, column); });
     };
-    const Sketch known = sketch_of(*event->tg_trigger);
+    const TriggerKeys known = sketch_of(*event->tg_trigger);
     if (TRIGGER_FIRED_BY_DELETE(event->tg_event) || keeps_keys(known)) {
         return;
     }
@@ -99,12 +99,13 @@ void check_row(FunctionCallInfo info) {
     const bool is_own = TransactionIdIsCurrentTransactionId(HeapTupleHeaderGetRawXmin(header));
     Checker& checker = Checker::serving(
         info, known.origin, is_own ? HeapTupleHeaderGetCmin(header) : GetCurrentCommandId(false));
-    const Plan& plan = checker.plan();
+    const GuardPlan& plan = checker.plan();
     const Leaf& leaf = plan.leaf(RelationGetRelid(event->tg_relation));
     if (known.count < 0) {
-        Sketch sketch = known;
+        TriggerKeys sketch = known;
         note_columns(sketch, leaf);
-        if (Sketch& kept = sketch_of(*event->tg_trigger); kept.generation == checker.generation()) {
+        if (TriggerKeys& kept = sketch_of(*event->tg_trigger);
+            kept.generation == checker.generation()) {
             note_columns(kept, leaf);
         }
         if (keeps_keys(sketch)) {

@@ -1,8 +1,8 @@
 #include "guard/guard_keys.h"
 
-#include "generator/association.h"
-#include "generator/table_keys.h"
-#include "named/owner.h"
+#include "links/association.h"
+#include "links/table_keys.h"
+#include "sql/owner.h"
 
 extern "C" {
 #include "catalog/namespace.h"
@@ -65,29 +65,29 @@ void warn_of_choice(Relation table, const char* node, const char* parent) {
                     quote_literal_cstr(node), quote_literal_cstr(parent)));
 }
 
-generator::Association association_of(Relation table, pg::Source& source, const List* arguments) {
+links::Association association_of(Relation table, sql::Source& source, const List* arguments) {
     const char* node = nullptr;
     const char* parent = nullptr;
     const Oid id = RelationGetRelid(table);
     if (arguments != NIL) {
         node = strVal(linitial(arguments));
         parent = strVal(lsecond(arguments));
-    } else if (const auto first = generator::first_of_rival_keys(id)) {
+    } else if (const auto first = links::first_of_rival_keys(id)) {
         // An error would stop every write to a table that has merely gained a foreign key.
-        node = generator::column_names(id, first->node);
-        parent = generator::column_names(id, first->parent);
+        node = links::column_names(id, first->node);
+        parent = links::column_names(id, first->parent);
         warn_of_choice(table, node, parent);
     }
     ErrorContextCallback callback{error_context_stack, add_key_hint, nullptr};
     error_context_stack = &callback;
-    const auto association = generator::Association::of_keys(source, node, parent);
+    const auto association = links::Association::of_keys(source, node, parent);
     error_context_stack = callback.previous;
     return association;
 }
 
-Node* analyze_part(const pg::Source& source, const pg::Expression& part) {
+Node* analyze_part(const sql::Source& source, const sql::Expression& part) {
     const Query* query = source.analyze(part.sql);
-    auto* tree = reinterpret_cast<Node*>(linitial_node(TargetEntry, query->targetList)->expr);
+    auto* tree = as_node(linitial_node(TargetEntry, query->targetList)->expr);
     if (query->hasSubLinks || pg::any_node(tree, [](Node* node) {
             return IsA(node, Var) && castNode(Var, node)->varattno <= 0;
         })) {
@@ -97,12 +97,12 @@ Node* analyze_part(const pg::Source& source, const pg::Expression& part) {
 }
 
 // Whether the search path had a say in the part's calling that function.
-bool is_found_by_path(Oid function, const pg::Source& source, const pg::Expression& part,
+bool is_found_by_path(Oid function, const sql::Source& source, const sql::Expression& part,
                       Node* tree) {
-    const pg::Tokens tokens = pg::scan(part.sql);
+    const sql::Tokens tokens = sql::scan(part.sql);
     bool is_named = false;
     for (std::size_t i = 1; i + 1 < tokens.size(); ++i) {
-        if (tokens[i + 1].is('(') && std::strcmp(tokens[i].text, get_func_name(function)) == 0) {
+        if (tokens[i + 1].is('(') && same_text(tokens[i].text, get_func_name(function))) {
             if (!tokens[i - 1].is('.')) {
                 return true;
             }
@@ -112,20 +112,19 @@ bool is_found_by_path(Oid function, const pg::Source& source, const pg::Expressi
     // It may stand behind an operator.
     bool differs = false;
     if (!is_named) {
-        named::with_search_path(search_path_of(NIL),
-                                [&] { differs = !equal(analyze_part(source, part), tree); });
+        sql::with_search_path(search_path_of(NIL),
+                              [&] { differs = !equal(analyze_part(source, part), tree); });
     }
     return differs;
 }
 
 // Others may be able to create functions in a type's schema. One of theirs counts only if the key
 // names it with its schema, so that it cannot take the place of the one that was meant.
-void refuse_overloads(Relation table, const pg::Source& source, const pg::Expression& part,
+void refuse_overloads(Relation table, const sql::Source& source, const sql::Expression& part,
                       Node* tree) {
     const List* schemas = schemas_of_types(table);
     const List* functions = functions_in(tree);
-    for (int i = 0; i < list_length(functions); ++i) {
-        const Oid function = list_nth_oid(functions, i);
+    for (const Oid function : oids_of(functions)) {
         const Oid owner =
             GetSysCacheOid1(PROCOID, Anum_pg_proc_proowner, ObjectIdGetDatum(function));
         if (list_member_oid(schemas, get_func_namespace(function)) &&
@@ -141,8 +140,8 @@ void refuse_overloads(Relation table, const pg::Source& source, const pg::Expres
     }
 }
 
-void add_part(KeyParts& key, Relation table, const pg::Source& source, const pg::Expression& part,
-              const pg::KeyType& type) {
+void add_part(KeyParts& key, Relation table, const sql::Source& source, const sql::Expression& part,
+              const rows::KeyType& type) {
     Node* written = analyze_part(source, part);
     refuse_overloads(table, source, part, written);
     key.written = lappend(key.written, written);
@@ -162,19 +161,19 @@ Keys Keys::of(Relation table, const List* arguments) {
                             "Write a composite key as one string, such as 'tenant, id'.");
     }
     Keys keys;
-    const named::Owner owner{.role = table->rd_rel->relowner,
-                             .may_read_row_security = true,
-                             .may_call_functions = false};
-    named::as_owner(owner, [&] {
-        named::set_for_now("search_path", search_path_of(schemas_of_types(table)));
-        named::set_for_now("standard_conforming_strings", "on");
-        named::set_for_now("transform_null_equals", "off");
-        pg::Source source(
+    const sql::Owner owner{.role = table->rd_rel->relowner,
+                           .may_read_row_security = true,
+                           .may_call_functions = false};
+    sql::as_owner(owner, [&] {
+        sql::set_for_now("search_path", search_path_of(schemas_of_types(table)));
+        sql::set_for_now("standard_conforming_strings", "on");
+        sql::set_for_now("transform_null_equals", "off");
+        sql::Source source(
             {}, "source",
             quote_qualified_identifier(get_namespace_name(RelationGetNamespace(table)),
                                        RelationGetRelationName(table)));
-        const generator::Association association = association_of(table, source, arguments);
-        for (const generator::KeyPart& part : association.parts) {
+        const links::Association association = association_of(table, source, arguments);
+        for (const links::KeyPart& part : association.parts) {
             keys.types.add(part.type);
             add_part(keys.node, table, source, part.node, part.type);
             add_part(keys.parent, table, source, part.parent, part.type);

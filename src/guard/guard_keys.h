@@ -28,10 +28,10 @@ struct Keys {
     [[nodiscard]] List* schemas_for_bodies(Relation table) const;
 
     [[nodiscard]] Node* all_parts() const {
-        return reinterpret_cast<Node*>(list_concat_copy(node.compared, parent.compared));
+        return as_node(list_concat_copy(node.compared, parent.compared));
     }
 
-    pg::Array<pg::KeyType> types;
+    Array<rows::KeyType> types;
     KeyParts node;
     KeyParts parent;
 };

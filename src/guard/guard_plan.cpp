@@ -61,7 +61,7 @@ List* folded(const List* parts) {
     for (int i = 0; i < list_length(parts); ++i) {
         result = lappend(result, expression_planner(static_cast<Expr*>(list_nth(parts, i))));
     }
-    if (contain_mutable_functions(reinterpret_cast<Node*>(result))) {
+    if (contain_mutable_functions(as_node(result))) {
         refuse_key_form();
     }
     return result;
@@ -76,9 +76,9 @@ bool are_columns(const List* parts) {
 }
 
 // Those of the index's first columns that are parts of the key, and are compared as the key is.
-pg::Array<Side::Column> usable_columns(Relation index, const List* parts,
-                                       std::span<const pg::KeyType> types) {
-    pg::Array<Side::Column> columns;
+Array<Side::Column> usable_columns(Relation index, const List* parts,
+                                   std::span<const rows::KeyType> types) {
+    Array<Side::Column> columns;
     const List* expressions = RelationGetIndexExpressions(index);
     for (int i = 0, next_expression = 0;
          i < IndexRelationGetNumberOfKeyAttributes(index) && columns.count() == i; ++i) {
@@ -87,7 +87,7 @@ pg::Array<Side::Column> usable_columns(Relation index, const List* parts,
             number == 0 ? without_relabeling(list_nth(expressions, next_expression++)) : nullptr;
         for (int part = 0; part < list_length(parts) && columns.count() == i; ++part) {
             Node* own = without_relabeling(list_nth(parts, part));
-            const pg::KeyType& type = types[part];
+            const rows::KeyType& type = types[part];
             const Oid collation = index->rd_indcollation[i];
             Oid left = InvalidOid;
             Oid right = InvalidOid;
@@ -106,7 +106,7 @@ pg::Array<Side::Column> usable_columns(Relation index, const List* parts,
     return columns;
 }
 
-Side side_of(Relation table, List* parts, std::span<const pg::KeyType> types) {
+Side side_of(Relation table, List* parts, std::span<const rows::KeyType> types) {
     Side side;
     side.parts = parts;
     const List* indexes = RelationGetIndexList(table);
@@ -135,13 +135,12 @@ void check_storage(Relation table) {
 }
 
 // Locks the table's partitions, and returns the tables that hold its rows.
-List* lock_leaves(Relation table, Plan& plan) {
+List* lock_leaves(Relation table, GuardPlan& plan) {
     const List* members = table->rd_rel->relkind == RELKIND_PARTITIONED_TABLE
                               ? find_all_inheritors(plan.table, AccessShareLock, nullptr)
                               : lappend_oid(NIL, plan.table);
     List* leaves = NIL;
-    for (int i = 0; i < list_length(members); ++i) {
-        const Oid member = list_nth_oid(members, i);
+    for (const Oid member : oids_of(members)) {
         plan.lock_with(member);
         if (get_rel_relkind(member) != RELKIND_PARTITIONED_TABLE) {
             leaves = lappend_oid(leaves, member);
@@ -167,7 +166,7 @@ Origin origin_of(Oid trigger) {
     return origin;
 }
 
-Plan::Plan(const pg::Call& call) : table(origin_of(call.subject).relation) {
+GuardPlan::GuardPlan(const pg::Call& call) : table(origin_of(call.subject).relation) {
     Relation top = table_open(table, AccessShareLock);
     const Keys keys = Keys::of(top, arguments_of(call.subject));
     const List* members = lock_leaves(top, *this);
@@ -184,8 +183,7 @@ Plan::Plan(const pg::Call& call) : table(origin_of(call.subject).relation) {
         if (search_path == nullptr && !are_columns(both)) {
             search_path = search_path_of(keys.schemas_for_bodies(top));
         }
-        Leaf& added = leaves.add(
-            {RelationGetRelid(member), {}, {}, columns_in(reinterpret_cast<Node*>(both))});
+        Leaf& added = leaves.add({RelationGetRelid(member), {}, {}, columns_in(as_node(both))});
         if (objection.detail == nullptr) {
             evaluating([&] {
                 added.node = side_of(member, folded(nodes), types);
@@ -200,7 +198,7 @@ Plan::Plan(const pg::Call& call) : table(origin_of(call.subject).relation) {
     table_close(top, NoLock);
 }
 
-const Leaf& Plan::leaf(Oid relation) const {
+const Leaf& GuardPlan::leaf(Oid relation) const {
     const Leaf* found = std::ranges::find(leaves, relation, &Leaf::relation);
     if (found == leaves.end()) {
         ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
@@ -209,8 +207,8 @@ const Leaf& Plan::leaf(Oid relation) const {
     return *found;
 }
 
-bool Plan::has_links_of(const Plan& other) const {
-    const auto is_same_type = [](const pg::KeyType& a, const pg::KeyType& b) {
+bool GuardPlan::has_links_of(const GuardPlan& other) const {
+    const auto is_same_type = [](const rows::KeyType& a, const rows::KeyType& b) {
         return a.type == b.type && a.collation == b.collation && a.equal == b.equal;
     };
     const auto is_same_leaf = [](const Leaf& a, const Leaf& b) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "guard/key_rights.h"
-#include "named/owner.h"
+#include "sql/owner.h"
 #include "sql/plan_cache.h"
 
 extern "C" {
@@ -23,7 +23,7 @@ struct Side {
 
     List* parts = NIL;  // expressions
     Oid index = InvalidOid;
-    pg::Array<Column> columns;
+    Array<Column> columns;
 };
 
 // The guarded table, or one of its partitions.
@@ -42,14 +42,14 @@ struct Origin {
 };
 Origin origin_of(Oid trigger);
 
-struct Plan : pg::Plan {
+struct GuardPlan : sql::CallPlan {
     // The call's subject is the original trigger.
-    explicit Plan(const pg::Call& call);
+    explicit GuardPlan(const pg::Call& call);
 
     [[nodiscard]] const Leaf& leaf(Oid relation) const;
 
     // Whether the links that were read under the other plan hold under this one.
-    [[nodiscard]] bool has_links_of(const Plan& other) const;
+    [[nodiscard]] bool has_links_of(const GuardPlan& other) const;
 
     // Runs code that evaluates keys. The writer's search path must not reach their functions.
     template <typename Body>
@@ -57,7 +57,7 @@ struct Plan : pg::Plan {
         if (search_path == nullptr) {
             body();
         } else {
-            named::with_search_path(search_path, body);
+            sql::with_search_path(search_path, body);
         }
     }
 
@@ -68,8 +68,8 @@ struct Plan : pg::Plan {
 
     const char* search_path = nullptr;  // null if the keys are bare columns
     Bitmapset* key_columns = nullptr;
-    pg::Array<pg::KeyType> types;
-    pg::Array<Leaf> leaves;
+    Array<rows::KeyType> types;
+    Array<Leaf> leaves;
     bool has_node_index = true;
     bool has_parent_index = true;
 };

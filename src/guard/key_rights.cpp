@@ -110,9 +110,8 @@ Objection objection_to_bodies(const Keys& keys, Relation table) {
 
 // The names were looked up as the owner, which must not open a schema to the writer.
 Objection objection_to_schemas(List* parts) {
-    const List* functions = functions_in(reinterpret_cast<Node*>(parts));
-    for (int i = 0; i < list_length(functions); ++i) {
-        const Oid function = list_nth_oid(functions, i);
+    const List* functions = functions_in(as_node(parts));
+    for (const Oid function : oids_of(functions)) {
         if (const Oid schema = get_func_namespace(function);
             !pg::has_schema_privilege(schema, ACL_USAGE)) {
             return {psprintf("A key calls function %s, and the role may not use its schema \"%s\".",
@@ -135,9 +134,9 @@ Objection objection_to(const Keys& keys, Relation table, const List* leaves) {
         return objection_to_bodies(keys, table);
     }
     const char* list = nullptr;
-    pg::with_portable_settings([&] {
+    sql::with_portable_settings([&] {
         List* context = deparse_context_for(RelationGetRelationName(table), id);
-        list = pg::join(list_length(parts), ", ", [&](int i) {
+        list = sql::join(list_length(parts), ", ", [&](int i) {
             return psprintf("(%s)", deparse_expression(static_cast<Node*>(list_nth(parts, i)),
                                                        context, false, false));
         });
@@ -153,7 +152,7 @@ Objection objection_to(const Keys& keys, Relation table, const List* leaves) {
 
 bool may_read_all_rows(Oid table, const Bitmapset* columns) {
     bool may_read = true;
-    for (int i = -1; (i = bms_next_member(columns, i)) >= 0;) {
+    for (const int i : members_of(columns)) {
         may_read = may_read && pg_attribute_aclcheck(table, i + FirstLowInvalidHeapAttributeNumber,
                                                      GetUserId(), ACL_SELECT) == ACLCHECK_OK;
     }
@@ -165,15 +164,6 @@ Bitmapset* columns_in(Node* expression) {
     Bitmapset* columns = nullptr;
     pull_varattnos(expression, 1, &columns);
     return columns;
-}
-
-Node* without_relabeling(void* expression) {
-    auto* bare = static_cast<Node*>(expression);
-    while (IsA(bare, RelabelType) || IsA(bare, CollateExpr)) {
-        bare = reinterpret_cast<Node*>(IsA(bare, RelabelType) ? castNode(RelabelType, bare)->arg
-                                                              : castNode(CollateExpr, bare)->arg);
-    }
-    return bare;
 }
 
 }  // namespace hierarchy::guard

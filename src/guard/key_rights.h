@@ -23,7 +23,4 @@ bool may_read_all_rows(Oid table, const Bitmapset* columns);
 
 Bitmapset* columns_in(Node* expression);
 
-// The expression without the casts and collations that leave its value as it is.
-Node* without_relabeling(void* expression);
-
 }  // namespace hierarchy::guard

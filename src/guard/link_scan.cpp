@@ -42,8 +42,7 @@ std::optional<TransactionId> doubt_of(Relation table, TupleTableSlot* row, Snaps
 }  // namespace
 
 KeyReader::KeyReader(const Side& side) : parts_(side.parts) {
-    for (int i = 0; i < list_length(parts_); ++i) {
-        auto* part = static_cast<Expr*>(list_nth(parts_, i));
+    for (auto* part : items_of<Expr>(parts_)) {
         const bool is_column = IsA(part, Var) && castNode(Var, part)->varattno > 0;
         if (expressions_.add(is_column ? nullptr : ExecInitExpr(part, nullptr)) != nullptr &&
             context_ == nullptr) {
@@ -71,7 +70,7 @@ const NullableDatum* KeyReader::read(TupleTableSlot* row) {
 }
 
 // Holding the snapshot keeps every version that counts from being pruned.
-LinkScan::LinkScan(const Plan& plan) : snapshot_(RegisterSnapshot(GetLatestSnapshot())) {
+LinkScan::LinkScan(const GuardPlan& plan) : snapshot_(RegisterSnapshot(GetLatestSnapshot())) {
     for (const Leaf& leaf : plan.leaves) {
         Relation table = table_open(leaf.relation, NoLock);
         tables_.add({&leaf, table, table_slot_create(table, nullptr), KeyReader(leaf.node),

@@ -24,9 +24,9 @@ public:
 
 private:
     const List* parts_;
-    pg::Array<ExprState*> expressions_;
+    Array<ExprState*> expressions_;
     ExprContext* context_ = nullptr;
-    pg::Array<NullableDatum> key_;
+    Array<NullableDatum> key_;
 };
 
 struct Link {
@@ -40,7 +40,7 @@ struct Link {
 // It must be closed, unless an error ends it.
 class LinkScan {
 public:
-    explicit LinkScan(const Plan& plan);
+    explicit LinkScan(const GuardPlan& plan);
 
     // Calls `visit` with the links whose key on that side may be `key`, until that returns false.
     // It must compare the key itself. A null `key` stands for all the links.
@@ -76,7 +76,7 @@ private:
     static void end_index_scan(Open& open);
 
     Snapshot snapshot_;
-    pg::Array<Open> tables_;
+    Array<Open> tables_;
 };
 
 }  // namespace hierarchy::guard

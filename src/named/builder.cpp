@@ -3,7 +3,7 @@
 // comes last. They are made in the caller's transaction, so an error leaves none.
 #include "named/builder.h"
 
-#include "named/commands.h"
+#include "sql/commands.h"
 
 extern "C" {
 #include "catalog/namespace.h"
@@ -29,9 +29,9 @@ const char* comment_for(const char* name) {
 }
 
 // In the order of their OIDs, which is almost always that in which they were made.
-pg::Array<Oid> find_functions(const char* name, Oid schema) {
+Array<Oid> find_functions(const char* name, Oid schema) {
     CatCList* namesakes = SearchSysCacheList1(PROCNAMEARGSNSP, CStringGetDatum(name));
-    pg::Array<Oid> found;
+    Array<Oid> found;
     for (int i = 0; i < namesakes->n_members; ++i) {
         const auto* form = reinterpret_cast<Form_pg_proc>(GETSTRUCT(&namesakes->members[i]->tuple));
         if (form->pronamespace == schema) {
@@ -49,25 +49,26 @@ bool is_too_long(const char* name) {
 
 // Finds the objects that a DROP ... CASCADE left behind. A renamed hierarchy still has the function
 // that records it, so its objects do not count.
-pg::Array<Member> remains_in(Oid schema, const char* name) {
-    pg::Array<Member> remains;
+Array<stored::Member> remains_in(Oid schema, const char* name) {
+    Array<stored::Member> remains;
     if (is_too_long(name) ||
         !find_functions(psprintf("%s__%s", name, kRecordRole), schema).empty()) {
         return remains;
     }
     for (const char* suffix : kSuffixes) {
         const char* wanted = psprintf("%s%s", name, suffix);
-        pg::Array<Member> namesakes;
+        Array<stored::Member> namesakes;
         namesakes.add({"", {RelationRelationId, get_relname_relid(wanted, schema), 0}});
         for (const Oid function : find_functions(wanted, schema)) {
             namesakes.add({"", {ProcedureRelationId, function, 0}});
         }
-        for (const Member& member : namesakes) {
+        for (const stored::Member& member : namesakes) {
             const char* comment = GetComment(member.object.objectId, member.object.classId, 0);
-            const auto underlies = [&](const Member& other) { return member.depends_on(other); };
-            if (suffix[0] == '\0'
-                    ? std::ranges::any_of(remains, underlies)
-                    : comment != nullptr && std::strcmp(comment, comment_for(name)) == 0) {
+            const auto underlies = [&](const stored::Member& other) {
+                return member.depends_on(other);
+            };
+            if (suffix[0] == '\0' ? std::ranges::any_of(remains, underlies)
+                                  : comment != nullptr && same_text(comment, comment_for(name))) {
                 remains.add(member);
             }
         }
@@ -83,8 +84,8 @@ Builder::Builder(const pg::Call& call, const Parameters& parameters, bool is_pri
       parameters_(parameters),
       replacement_(replacement),
       named_{is_privileged, {}} {
-    check_writable(call);
-    RangeVar* name = makeRangeVarFromNameList(read_name(call));
+    sql::check_writable(call);
+    RangeVar* name = makeRangeVarFromNameList(stored::read_name(call));
     if (replacement != nullptr) {
         name->schemaname = get_namespace_name_or_temp(replacement->old().main().schema());
     }
@@ -109,7 +110,7 @@ Builder::Builder(const pg::Call& call, const Parameters& parameters, bool is_pri
         };
         // Only a hierarchy with a composite key has this view. 0.1.0 did not reserve its name, so
         // others must not need it to be free.
-        if (std::strcmp(suffix, "__key") == 0) {
+        if (same_text(suffix, "__key")) {
             continue;
         }
         const bool is_relation =
@@ -133,7 +134,7 @@ bool Builder::is_temporary() const {
 }
 
 const char* Builder::bare_name(const char* role) const {
-    return std::strcmp(role, role::kMain) == 0 ? name_ : psprintf("%s__%s", name_, role);
+    return same_text(role, stored::role::kMain) ? name_ : psprintf("%s__%s", name_, role);
 }
 
 const char* Builder::qualified(const char* name) const {
@@ -144,22 +145,22 @@ const char* Builder::name_of(const char* role) const {
     return qualified(bare_name(role));
 }
 
-Member Builder::add(const char* role, Oid catalog, Oid object) {
-    const Member member = named_.members.add({role, {catalog, object, 0}});
-    if (std::strcmp(role, role::kMain) != 0) {
-        execute(psprintf("COMMENT ON %s IS %s", member.kind_and_identity(),
-                         pg::quote_string(comment_for(name_))));
+stored::Member Builder::add(const char* role, Oid catalog, Oid object) {
+    const stored::Member member = named_.members.add({role, {catalog, object, 0}});
+    if (!same_text(role, stored::role::kMain)) {
+        sql::execute(psprintf("COMMENT ON %s IS %s", member.kind_and_identity(),
+                              sql::quote_string(comment_for(name_))));
     }
     return member;
 }
 
-Member Builder::add_relation(const char* role, const char* command) {
-    execute(command);
+stored::Member Builder::add_relation(const char* role, const char* command) {
+    sql::execute(command);
     return add(role, RelationRelationId, get_relname_relid(bare_name(role), schema_));
 }
 
-Member Builder::add_view(const char* role, std::span<const pg::Offer> columns, const char* options,
-                         const char* query) {
+stored::Member Builder::add_view(const char* role, std::span<const rows::Offer> columns,
+                                 const char* options, const char* query) {
     const bool is_kept = replacement_ != nullptr && replacement_->keeps_view(role, columns);
     return add_relation(role, psprintf("CREATE %sVIEW %s %s AS %s", is_kept ? "OR REPLACE " : "",
                                        name_of(role), options, query));
@@ -167,66 +168,67 @@ Member Builder::add_view(const char* role, std::span<const pg::Offer> columns, c
 
 // The one of that name that has just been made.
 Oid Builder::new_function(const char* name) const {
-    const pg::Array<Oid> namesakes = find_functions(name, schema_);
+    const Array<Oid> namesakes = find_functions(name, schema_);
     return *std::ranges::find_if(namesakes, [&](Oid function) {
-        return std::ranges::none_of(named_.members, [&](const Member& member) {
+        return std::ranges::none_of(named_.members, [&](const stored::Member& member) {
             return member.is_function() && member.object.objectId == function;
         });
     });
 }
 
 // A body of this form is held parsed, with its dependencies, and the planner inlines it.
-Member Builder::add_function(const char* role, const char* name, const char* arguments,
-                             std::span<const pg::Offer> columns, const char* query) {
+stored::Member Builder::add_function(const char* role, const char* name, const char* arguments,
+                                     std::span<const rows::Offer> columns, const char* query) {
     if (replacement_ != nullptr) {
         replacement_->make_way(role);
     }
-    execute(psprintf(
+    sql::execute(psprintf(
         "CREATE FUNCTION %s(%s) RETURNS TABLE (%s) LANGUAGE sql STABLE BEGIN ATOMIC %s; END",
         qualified(name), arguments,
-        pg::join(static_cast<int>(columns.size()), ", ",
-                 [&](int i) {
-                     return psprintf("%s %s", quote_identifier(columns[i].name),
-                                     pg::type_name(columns[i].expression.type));
-                 }),
+        sql::join(static_cast<int>(columns.size()), ", ",
+                  [&](int i) {
+                      return psprintf("%s %s", quote_identifier(columns[i].name),
+                                      sql::type_name(columns[i].expression.type));
+                  }),
         query));
     return add(role, ProcedureRelationId, new_function(name));
 }
 
-Member Builder::add_query(const char* role, std::span<const pg::Offer> columns, const char* query) {
+stored::Member Builder::add_query(const char* role, std::span<const rows::Offer> columns,
+                                  const char* query) {
     if (parameters_.count() == 0) {
         return add_view(role, columns, "WITH (security_invoker)", query);
     }
-    const bool is_main = std::strcmp(role, role::kMain) == 0;
+    const bool is_main = same_text(role, stored::role::kMain);
     return add_function(role, bare_name(role), is_main ? parameters_.written : parameters_.declared,
                         columns, query);
 }
 
-Member Builder::add_navigator(const char* direction, const char* arguments,
-                              std::span<const pg::Offer> columns, const char* query) {
-    const Member member = add_function(
-        role::kNavigator, psprintf("%s_%s", name_, direction),
+stored::Member Builder::add_navigator(const char* direction, const char* arguments,
+                                      std::span<const rows::Offer> columns, const char* query) {
+    const stored::Member member = add_function(
+        stored::role::kNavigator, psprintf("%s_%s", name_, direction),
         psprintf("%s%s%s", parameters_.declared, parameters_.count() > 0 ? ", " : "", arguments),
         columns, query);
-    execute(psprintf("GRANT EXECUTE ON %s TO PUBLIC", member.kind_and_identity()));
+    sql::execute(psprintf("GRANT EXECUTE ON %s TO PUBLIC", member.kind_and_identity()));
     return member;
 }
 
 void Builder::finish() {
-    execute(psprintf("CREATE FUNCTION %s() RETURNS boolean LANGUAGE sql STABLE %s",
-                     name_of(kRecordRole), named_.record(extension_)));
+    sql::execute(psprintf("CREATE FUNCTION %s() RETURNS boolean LANGUAGE sql STABLE %s",
+                          name_of(kRecordRole), named_.record(extension_)));
     add(kRecordRole, ProcedureRelationId, new_function(bare_name(kRecordRole)));
     if (replacement_ != nullptr) {
         replacement_->finish(named_);
     }
 }
 
-pg::Array<Member> remains_of(const pg::Call& call) {
-    const RangeVar* name = makeRangeVarFromNameList(read_name(call));
+Array<stored::Member> remains_of(const pg::Call& call) {
+    const RangeVar* name = makeRangeVarFromNameList(stored::read_name(call));
     const List* schemas = name->schemaname != nullptr
                               ? lappend_oid(NIL, LookupExplicitNamespace(name->schemaname, true))
                               : fetch_search_path(true);
-    pg::Array<Member> remains;
+    Array<stored::Member> remains;
     for (int i = 0; remains.empty() && i < list_length(schemas); ++i) {
         remains = remains_in(list_nth_oid(schemas, i), name->relname);
     }

@@ -1,10 +1,10 @@
 // Makes the objects of a named hierarchy, one after another.
 #pragma once
 
-#include "named/catalog.h"
 #include "named/parameters.h"
 #include "named/replacement.h"
 #include "rows/column_list.h"
+#include "stored/catalog.h"
 
 namespace hierarchy::named {
 
@@ -14,31 +14,32 @@ public:
     Builder(const pg::Call& call, const Parameters& parameters, bool is_privileged,
             Replacement* replacement);
 
-    [[nodiscard]] const Named& named() const { return named_; }
+    [[nodiscard]] const stored::Named& named() const { return named_; }
     [[nodiscard]] const Parameters& parameters() const { return parameters_; }
     [[nodiscard]] bool is_temporary() const;
 
     // One of the extension's functions, with its schema.
     [[nodiscard]] const char* function(const char* name) const {
-        return pg::name_beside(extension_, name);
+        return sql::name_beside(extension_, name);
     }
 
     // The name, with its schema, of the member that has this role.
     [[nodiscard]] const char* name_of(const char* role) const;
 
     // Runs a command that makes the relation of that name.
-    Member add_relation(const char* role, const char* command);
+    stored::Member add_relation(const char* role, const char* command);
 
     // `options` go before AS.
-    Member add_view(const char* role, std::span<const pg::Offer> columns, const char* options,
-                    const char* query);
+    stored::Member add_view(const char* role, std::span<const rows::Offer> columns,
+                            const char* options, const char* query);
 
     // A query that runs with its reader's rights: a view, or a function if there are parameters.
-    Member add_query(const char* role, std::span<const pg::Offer> columns, const char* query);
+    stored::Member add_query(const char* role, std::span<const rows::Offer> columns,
+                             const char* query);
 
     // `direction` is "descendants", "ancestors" or "siblings".
-    Member add_navigator(const char* direction, const char* arguments,
-                         std::span<const pg::Offer> columns, const char* query);
+    stored::Member add_navigator(const char* direction, const char* arguments,
+                                 std::span<const rows::Offer> columns, const char* query);
 
     // Makes the function that records the others, and completes a replacement.
     void finish();
@@ -46,22 +47,22 @@ public:
 private:
     [[nodiscard]] const char* bare_name(const char* role) const;
     [[nodiscard]] const char* qualified(const char* name) const;
-    Member add_function(const char* role, const char* name, const char* arguments,
-                        std::span<const pg::Offer> columns, const char* query);
+    stored::Member add_function(const char* role, const char* name, const char* arguments,
+                                std::span<const rows::Offer> columns, const char* query);
     [[nodiscard]] Oid new_function(const char* name) const;
-    Member add(const char* role, Oid catalog, Oid object);
+    stored::Member add(const char* role, Oid catalog, Oid object);
 
     Oid extension_;
     const Parameters& parameters_;
     Replacement* replacement_;
     Oid schema_;
     const char* name_;
-    Named named_;
+    stored::Named named_;
 };
 
 // What a DROP ... CASCADE of one of its objects has left of the hierarchy that the call's first
 // argument names, in the order they were made. The record is gone, so they are known by their
 // names and comments.
-pg::Array<Member> remains_of(const pg::Call& call);
+Array<stored::Member> remains_of(const pg::Call& call);
 
 }  // namespace hierarchy::named

@@ -1,9 +1,9 @@
 #include "named/dependents.h"
 
-#include "named/commands.h"
-#include "named/owner.h"
 #include "pg/attempt.h"
+#include "sql/commands.h"
 #include "sql/deparse.h"
+#include "sql/owner.h"
 #include "sql/syntax.h"
 
 extern "C" {
@@ -91,19 +91,19 @@ constexpr const char* kDependents = R"(
        OR refclassid = 'pg_proc'::regclass AND refobjid = ANY (%2$s)
     ORDER BY may_need_index, 2)";
 
-const char* ids_of(const Named& named, bool functions) {
-    return psprintf("'{%s}'::oid[]", pg::join(named.members.count(), ",", [&](int i) {
-                        const Member& member = named.members[i];
+const char* ids_of(const stored::Named& named, bool functions) {
+    return psprintf("'{%s}'::oid[]", sql::join(named.members.count(), ",", [&](int i) {
+                        const stored::Member& member = named.members[i];
                         return psprintf(
                             "%u", member.is_function() == functions ? member.object.objectId : 0);
                     }));
 }
 
-using TokenSpan = std::span<const pg::Token>;
+using TokenSpan = std::span<const sql::Token>;
 
 // The tokens after the bracket that `tokens` begins with.
 TokenSpan after_brackets(TokenSpan tokens) {
-    const auto close = std::ranges::find(tokens.subspan(1), tokens[0].depth, &pg::Token::depth);
+    const auto close = std::ranges::find(tokens.subspan(1), tokens[0].depth, &sql::Token::depth);
     return {close + 1, tokens.end()};
 }
 
@@ -117,9 +117,9 @@ bool has_other_alias_lists(TokenSpan tokens) {
             continue;
         }
         const TokenSpan rest = after_brackets(tokens.subspan(i));
-        if (rest.size() > 1 && rest[0].kind == pg::Token::Kind::kName && rest[1].is('(') &&
+        if (rest.size() > 1 && rest[0].kind == sql::Token::Kind::kName && rest[1].is('(') &&
             std::any_of(tokens.begin() + static_cast<std::ptrdiff_t>(i), rest.begin(),
-                        [](const pg::Token& token) { return token.is_any({"join"}); })) {
+                        [](const sql::Token& token) { return token.is_any({"join"}); })) {
             return true;
         }
     }
@@ -129,15 +129,15 @@ bool has_other_alias_lists(TokenSpan tokens) {
 // The list of column aliases, with its brackets, if `tokens` begins with the name of the object as
 // an item of FROM that has one.
 TokenSpan alias_list(TokenSpan tokens, const Succession& object) {
-    if (tokens.size() < 4 || std::strcmp(tokens[0].text, object.schema) != 0 ||
-        !tokens[1].is('.') || std::strcmp(tokens[2].text, object.name) != 0) {
+    if (tokens.size() < 4 || !same_text(tokens[0].text, object.schema) || !tokens[1].is('.') ||
+        !same_text(tokens[2].text, object.name)) {
         return {};
     }
     TokenSpan rest = tokens[3].is('(') ? after_brackets(tokens.subspan(3)) : tokens.subspan(3);
     rest = rest.size() > 2 && rest[0].is_any({"with"}) ? rest.subspan(2) : rest;
     // The server quotes an alias that is a reserved word, so WHERE and its like are no aliases.
     if (rest.size() < 2 || !rest[1].is('(') ||
-        (rest[0].kind != pg::Token::Kind::kName &&
+        (rest[0].kind != sql::Token::Kind::kName &&
          quote_identifier(rest[0].text) != rest[0].text) ||
         rest[0].is_any({"over", "filter"})) {
         return {};
@@ -147,10 +147,10 @@ TokenSpan alias_list(TokenSpan tokens, const Succession& object) {
 
 // The server writes the alias of every column of a function in FROM, by its place.
 const char* with_new_aliases(const char* sql, std::span<const Succession> successions) {
-    const pg::Tokens all = pg::scan(sql);
+    const sql::Tokens all = sql::scan(sql);
     StringInfo result = makeStringInfo();
     int copied = 0;
-    for (const pg::Token& token : all) {
+    for (const sql::Token& token : all) {
         for (const Succession& object : successions) {
             const TokenSpan list = alias_list({&token, all.end()}, object);
             if (list.empty() || !object.successor.has_value() || list[0].begin < copied) {
@@ -158,23 +158,23 @@ const char* with_new_aliases(const char* sql, std::span<const Succession> succes
             }
             const auto alias_at = [&](std::size_t place) {
                 return 2 * place + 1 < list.size()
-                           ? pg::text_of(sql, list.subspan(2 * place + 1, 1))
+                           ? sql::text_of(sql, list.subspan(2 * place + 1, 1))
                            : nullptr;
             };
             const auto& old = object.old_columns;
-            const pg::Array<pg::Column> columns = object.successor->columns();
+            const Array<sql::Column> columns = object.successor->columns();
             const char* ordinality = alias_at(old.size());
             appendBinaryStringInfo(result, sql + copied, list[0].begin - copied);
             appendStringInfo(
                 result, "(%s%s%s)",
-                pg::join(columns.count(), ", ",
-                         [&](int i) {
-                             const auto* same = std::ranges::find(
-                                 old, std::string_view(columns[i].name), &pg::Column::name);
-                             const char* alias =
-                                 same == old.end() ? nullptr : alias_at(same - old.begin());
-                             return alias != nullptr ? alias : psprintf("hierarchy_new_%d", i);
-                         }),
+                sql::join(columns.count(), ", ",
+                          [&](int i) {
+                              const auto* same = std::ranges::find(
+                                  old, std::string_view(columns[i].name), &sql::Column::name);
+                              const char* alias =
+                                  same == old.end() ? nullptr : alias_at(same - old.begin());
+                              return alias != nullptr ? alias : psprintf("hierarchy_new_%d", i);
+                          }),
                 ordinality != nullptr ? ", " : "", ordinality != nullptr ? ordinality : "");
             copied = list.back().end;
         }
@@ -186,7 +186,7 @@ const char* with_new_aliases(const char* sql, std::span<const Succession> succes
 bool has_moved_columns(const Succession& object) {
     return object.successor.has_value() &&
            !std::ranges::equal(object.old_columns, object.successor->columns(),
-                               [](auto& a, auto& b) { return std::strcmp(a.name, b.name) == 0; });
+                               [](auto& a, auto& b) { return same_text(a.name, b.name); });
 }
 
 // Null unless the statement creates a trigger with a WHEN condition.
@@ -195,18 +195,18 @@ CreateTrigStmt* conditional_trigger(const char* sql) {
         !std::string_view(sql).starts_with("CREATE CONSTRAINT TRIGGER ")) {
         return nullptr;
     }
-    auto* statement = castNode(CreateTrigStmt, pg::parse_statement(sql)->stmt);
+    auto* statement = castNode(CreateTrigStmt, sql::parse_statement(sql)->stmt);
     return statement->whenClause != nullptr ? statement : nullptr;
 }
 
 }  // namespace
 
-pg::Array<Dependent> Dependent::of(const Named& named) {
-    pg::Array<Dependent> dependents;
-    pg::with_portable_settings([&] {
+Array<Dependent> Dependent::of(const stored::Named& named) {
+    Array<Dependent> dependents;
+    sql::with_portable_settings([&] {
         for (const auto& row :
-             rows_of(psprintf(kDependents, ids_of(named, false), ids_of(named, true)))) {
-            if (dependents.empty() || std::strcmp(dependents.back().description_, row[1]) != 0) {
+             sql::rows_of(psprintf(kDependents, ids_of(named, false), ids_of(named, true)))) {
+            if (dependents.empty() || !same_text(dependents.back().description_, row[1])) {
                 Dependent& added = dependents.add({});
                 added.description_ = row[1];
                 added.sql_ = row[2];
@@ -220,7 +220,7 @@ pg::Array<Dependent> Dependent::of(const Named& named) {
     return dependents;
 }
 
-bool Dependent::uses(const Member& member) const {
+bool Dependent::uses(const stored::Member& member) const {
     return list_member_oid(used_, member.object.objectId);
 }
 
@@ -229,35 +229,36 @@ void Dependent::define(const char* sql) const {
     // Any role with the TRIGGER privilege may have written the condition, so reading it must call
     // no function. As a command, it would call those of event triggers.
     if (CreateTrigStmt* trigger = conditional_trigger(sql)) {
-        as_owner({.role = GetUserId(), .may_read_row_security = true, .may_call_functions = false},
-                 [&] {
-                     CreateTrigger(trigger, sql, InvalidOid, InvalidOid, InvalidOid, InvalidOid,
-                                   InvalidOid, InvalidOid, nullptr, false, false);
-                 });
+        sql::as_owner(
+            {.role = GetUserId(), .may_read_row_security = true, .may_call_functions = false}, [&] {
+                CreateTrigger(trigger, sql, InvalidOid, InvalidOid, InvalidOid, InvalidOid,
+                              InvalidOid, InvalidOid, nullptr, false, false);
+            });
         CommandCounterIncrement();
         return;
     }
     if (!OidIsValid(view_)) {
-        execute(sql);
+        sql::execute(sql);
         return;
     }
-    StoreViewQuery(
-        view_, parse_analyze_fixedparams(pg::parse_statement(sql), sql, nullptr, 0, nullptr), true);
+    StoreViewQuery(view_,
+                   parse_analyze_fixedparams(sql::parse_statement(sql), sql, nullptr, 0, nullptr),
+                   true);
     CommandCounterIncrement();
 }
 
 const char* Dependent::redefine(std::span<const Succession> successions) const {
     if (std::ranges::any_of(successions, has_moved_columns) &&
-        has_other_alias_lists(pg::scan(sql_))) {
+        has_other_alias_lists(sql::scan(sql_))) {
         return psprintf(
             "%s: it names columns by their places, in ROWS FROM or in the alias of a join",
             description_);
     }
     const ErrorData* error = pg::attempt([&] {
-        as_owner({is_attached_ ? GetUserId() : owner_, true}, [&] {
-            pg::with_portable_settings([&] {
+        sql::as_owner({is_attached_ ? GetUserId() : owner_, true}, [&] {
+            sql::with_portable_settings([&] {
                 // Otherwise the caller's temporary types would come before the server's.
-                set_for_now("search_path", "pg_catalog, pg_temp");
+                sql::set_for_now("search_path", "pg_catalog, pg_temp");
                 define(with_new_aliases(sql_, successions));
             });
         });

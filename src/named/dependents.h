@@ -5,7 +5,7 @@
 // keeps its identity, and whatever depends on it in turn.
 #pragma once
 
-#include "named/catalog.h"
+#include "stored/catalog.h"
 
 namespace hierarchy::named {
 
@@ -13,20 +13,20 @@ namespace hierarchy::named {
 struct Succession {
     const char* schema;
     const char* name;
-    pg::Array<pg::Column> old_columns;
-    std::optional<Member> successor;
+    Array<sql::Column> old_columns;
+    std::optional<stored::Member> successor;
 };
 
 class Dependent {
 public:
     // To be called while the objects still have their names.
-    static pg::Array<Dependent> of(const Named& named);
+    static Array<Dependent> of(const stored::Named& named);
 
     // Whether it belongs to the object and is dropped with it, as an index or a trigger is.
     [[nodiscard]] bool is_attached() const { return is_attached_; }
 
     // Whether it depends on this member.
-    [[nodiscard]] bool uses(const Member& member) const;
+    [[nodiscard]] bool uses(const stored::Member& member) const;
 
     // Returns null, or else a line that says why it cannot be kept.
     [[nodiscard]] const char* redefine(std::span<const Succession> successions) const;

@@ -9,9 +9,8 @@
 #include "generator/query_text.h"
 #include "named/parameters.h"
 #include "named/source_object.h"
-#include "named/stored_call.h"
 #include "sql/deparse.h"
-#include "sql/literals.h"
+#include "stored/stored_call.h"
 
 extern "C" {
 #include "optimizer/tlist.h"
@@ -21,13 +20,10 @@ extern "C" {
 namespace hierarchy::named {
 namespace {
 
-using generator::Argument;
-using generator::kNames;
+constexpr pg::Signature kArguments = pg::signature::kGenerator;
 
-constexpr std::array kFragments{
-    generator::kNodeId, generator::kParentId, generator::kStartWhere, generator::kSiblingsOrderBy,
-    generator::kPeriod, generator::kLevels,   generator::kPath};
-using FragmentTexts = std::array<const char*, generator::kArgumentCount>;
+// One for each of the generator's arguments, and null unless that is a fragment.
+using FragmentTexts = std::array<const char*, kArguments.size()>;
 
 // A column of the member "source".
 struct Stored {
@@ -43,20 +39,22 @@ struct Form {
 
 // The stored fragments, each item of which begins with a column, with `rename` applied to that.
 template <typename Rename>
-FragmentTexts fragments_with(const StoredCall& call, std::span<const Stored> columns,
+FragmentTexts fragments_with(const stored::StoredCall& call, std::span<const Stored> columns,
                              Rename rename) {
     FragmentTexts texts{};
-    for (const Argument argument : kFragments) {
-        const char* stored = call.text(argument);
+    for (std::size_t i = 0; i < kArguments.size(); ++i) {
+        const pg::Argument& argument = kArguments[i];
+        const char* stored =
+            argument.kind == pg::Argument::Kind::kFragment ? call.text(argument) : nullptr;
         bool is_first = true;
-        texts[argument] =
-            stored == nullptr ? nullptr : pg::replace_tokens(stored, [&](const pg::Token& token) {
+        texts[i] =
+            stored == nullptr ? nullptr : sql::replace_tokens(stored, [&](const sql::Token& token) {
                 const auto column =
                     std::ranges::find(columns, std::string_view(token.text), &Stored::name);
                 const bool names_column =
                     std::exchange(is_first, token.is(',')) && column != columns.end();
                 const char* sql = names_column ? rename(*column) : nullptr;
-                return sql != nullptr && argument == generator::kSiblingsOrderBy
+                return sql != nullptr && argument.name == "siblings_order_by"
                            ? generator::as_sort_key(sql)
                            : sql;
             });
@@ -64,24 +62,25 @@ FragmentTexts fragments_with(const StoredCall& call, std::span<const Stored> col
     return texts;
 }
 
-std::optional<Form> plain_form(const Parameters& parameters, const StoredCall& call,
+std::optional<Form> plain_form(const Parameters& parameters, const stored::StoredCall& call,
                                const char* from, std::span<const Stored> columns) {
-    auto& source = pg::make<pg::Source>(parameters.values, "source", from);
+    auto& source = make<sql::Source>(parameters.values, "source", from);
     const auto shortened = [&](const Stored& column) {
-        const pg::Expression value = source.expression("source", column.sql);
+        const sql::Expression value = source.expression("source", column.sql);
         return source.column_of(value) != nullptr ? value.sql : column.sql;
     };
     const FragmentTexts texts = fragments_with(call, columns, shortened);
-    const generator::Definition definition(source, {.node_id = texts[generator::kNodeId],
-                                                    .parent_id = texts[generator::kParentId],
-                                                    .period = texts[generator::kPeriod],
-                                                    .levels = texts[generator::kLevels],
-                                                    .path = texts[generator::kPath]});
-    const pg::Offers offers = definition.offers();
+    const auto text = [&](pg::Name name) { return texts[name.position_in(kArguments)]; };
+    const links::Definition definition(source, {.node_id = text("node_id"),
+                                                .parent_id = text("parent_id"),
+                                                .period = text("period"),
+                                                .levels = text("levels"),
+                                                .path = text("path")});
+    const rows::Offers offers = definition.offers();
     const auto shown = source_columns(definition, offers.all());
-    const auto is_same = [&](const pg::Offer& offer, const Stored& column) {
-        return std::strcmp(offer.name, column.name) == 0 &&
-               std::strcmp(offer.expression.sql, shortened(column)) == 0;
+    const auto is_same = [&](const rows::Offer& offer, const Stored& column) {
+        return same_text(offer.name, column.name) &&
+               same_text(offer.expression.sql, shortened(column));
     };
     const auto count = std::ranges::count(columns, false, &Stored::is_added);
     return std::ranges::equal(shown, columns.first(count), is_same)
@@ -89,7 +88,8 @@ std::optional<Form> plain_form(const Parameters& parameters, const StoredCall& c
                : std::nullopt;
 }
 
-Form listed_form(const StoredCall& call, const char* from, std::span<const Stored> columns) {
+Form listed_form(const stored::StoredCall& call, const char* from,
+                 std::span<const Stored> columns) {
     const auto label = [&](const Stored& column) {
         return quote_identifier(
             column.is_added
@@ -97,83 +97,82 @@ Form listed_form(const StoredCall& call, const char* from, std::span<const Store
                 : column.name);
     };
     return {psprintf("SELECT %s FROM %s",
-                     pg::join(static_cast<int>(columns.size()), ", ",
-                              [&](int i) {
-                                  return psprintf("%s AS %s", columns[i].sql, label(columns[i]));
-                              }),
+                     sql::join(static_cast<int>(columns.size()), ", ",
+                               [&](int i) {
+                                   return psprintf("%s AS %s", columns[i].sql, label(columns[i]));
+                               }),
                      from),
             fragments_with(call, columns, label)};
 }
 
-Form form_of(const Named& named, const Parameters& parameters, const StoredCall& call) {
-    const Query* query = query_of(*named.find(role::kSource));
-    const pg::Portable portable = pg::deparse(query, get_tlist_exprs(query->targetList, false));
-    const pg::Array<pg::Column> shown = named.main().columns();
-    pg::Array<Stored> columns;
+Form form_of(const stored::Named& named, const Parameters& parameters,
+             const stored::StoredCall& call) {
+    const Query* query = stored::query_of(*named.find(stored::role::kSource));
+    const sql::Portable portable = sql::deparse(query, get_tlist_exprs(query->targetList, false));
+    const Array<sql::Column> shown = named.main().columns();
+    Array<Stored> columns;
     for (int i = 0; i < portable.expressions.count(); ++i) {
         const std::string_view name = list_nth_node(TargetEntry, query->targetList, i)->resname;
         columns.add({name.data(), portable.expressions[i],
                      name.starts_with(kAddedPrefix) &&
-                         std::ranges::count(shown, name, &pg::Column::name) == 0});
+                         std::ranges::count(shown, name, &sql::Column::name) == 0});
     }
     const std::optional<Form> plain = plain_form(parameters, call, portable.from, columns);
     return plain.has_value() ? *plain : listed_form(call, portable.from, columns);
 }
 
 // The generator's arguments that are no SQL. Those that are no constants have been bound.
-void add_values(StringInfo text, const StoredCall& call) {
-    pg::Array<const char*> bindings;
-    for (int i = generator::kNodeId; i < generator::kArgumentCount; ++i) {
-        const auto argument = static_cast<Argument>(i);
+void add_values(StringInfo text, const stored::StoredCall& call) {
+    Array<const char*> bindings;
+    for (const pg::Argument& argument : kArguments) {
         Node* value = call.argument(argument);
-        if (value == nullptr || argument == generator::kParams ||
-            std::ranges::count(kFragments, argument) > 0) {
+        if (value == nullptr || !argument.is_plain()) {
             continue;
         }
-        const char* sql = pg::deparse(call.query(), lappend(NIL, value)).expressions[0];
+        const char* sql = sql::deparse(call.query(), lappend(NIL, value)).expressions[0];
         if (!IsA(value, Const)) {
-            bindings.add(psprintf("%s = %s", kNames[argument], sql));
+            bindings.add(psprintf("%s = %s", argument.name.data(), sql));
             continue;
         }
         const bool is_word = exprType(value) == TEXTOID && call.text(argument) != nullptr;
-        appendStringInfoString(
-            text, generator::named_argument(kNames[argument],
-                                            is_word ? pg::quote_string(call.text(argument)) : sql));
+        appendStringInfoString(text, generator::named_argument(
+                                         argument.name.data(),
+                                         is_word ? sql::quote_string(call.text(argument)) : sql));
     }
     if (!bindings.empty()) {
         appendStringInfoString(
             text, generator::named_argument(
-                      "bind", pg::quote_string(pg::join(bindings.count(), ", ",
-                                                        [&](int i) { return bindings[i]; }))));
+                      "bind", sql::quote_string(sql::join(bindings.count(), ", ",
+                                                          [&](int i) { return bindings[i]; }))));
     }
 }
 
 }  // namespace
 
-const char* describe(const pg::Call& call, const Named& named) {
-    const Member& main = named.main();
+const char* describe(const pg::Call& call, const stored::Named& named) {
+    const stored::Member& main = named.main();
     StringInfo text = makeStringInfo();
     const auto add = [&](const char* name, const char* value) {
         if (value != nullptr) {
-            appendStringInfoString(text, generator::named_argument(name, pg::quote_string(value)));
+            appendStringInfoString(text, generator::named_argument(name, sql::quote_string(value)));
         }
     };
-    pg::with_portable_settings([&] {
+    sql::with_portable_settings([&] {
         const char* declared =
             main.is_function()
                 ? pg::as_text(OidFunctionCall1(F_PG_GET_FUNCTION_ARGUMENTS,
                                                ObjectIdGetDatum(main.object.objectId)),
                               TEXTOID)
                 : nullptr;
-        const StoredCall stored(named);
+        const stored::StoredCall stored(named);
         const Form form = form_of(named, Parameters(declared), stored);
         appendStringInfo(text, "SELECT %s(%s, %s",
-                         pg::name_beside(call.arguments.function(), "hierarchy_create"),
-                         pg::quote_string(quote_qualified_identifier(
+                         sql::name_beside(call.arguments.function(), "hierarchy_create"),
+                         sql::quote_string(quote_qualified_identifier(
                              get_namespace_name_or_temp(main.schema()), main.name())),
-                         pg::quote_string(form.source));
-        for (const Argument argument : kFragments) {
-            add(kNames[argument], form.fragments[argument]);
+                         sql::quote_string(form.source));
+        for (std::size_t i = 0; i < kArguments.size(); ++i) {
+            add(kArguments[i].name.data(), form.fragments[i]);
         }
         add_values(text, stored);
         add("storage", named.is_materialized() ? "materialized" : nullptr);

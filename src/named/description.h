@@ -1,7 +1,7 @@
 // Writes the call of hierarchy_create() that would make a hierarchy again.
 #pragma once
 
-#include "named/catalog.h"
+#include "stored/catalog.h"
 
 namespace hierarchy::named {
 
@@ -9,6 +9,6 @@ namespace hierarchy::named {
 // them.
 inline constexpr std::string_view kHiddenPrefix = "hierarchy hidden ";
 
-const char* describe(const pg::Call& call, const Named& named);
+const char* describe(const pg::Call& call, const stored::Named& named);
 
 }  // namespace hierarchy::named

@@ -1,6 +1,6 @@
 #include "named/grants.h"
 
-#include "named/commands.h"
+#include "sql/commands.h"
 
 extern "C" {
 #include "catalog/pg_attribute.h"
@@ -22,7 +22,7 @@ const Acl* list_in(int cache, HeapTuple tuple, AttrNumber column) {
     return is_null ? nullptr : DatumGetAclP(list);
 }
 
-std::span<const AclItem> grants_on(const Member& member) {
+std::span<const AclItem> grants_on(const stored::Member& member) {
     const int cache = member.is_function() ? PROCOID : RELOID;
     const Acl* list =
         list_in(cache, SearchSysCacheCopy1(cache, ObjectIdGetDatum(member.object.objectId)),
@@ -33,7 +33,7 @@ std::span<const AclItem> grants_on(const Member& member) {
             : acldefault(member.is_function() ? OBJECT_FUNCTION : OBJECT_TABLE, member.owner()));
 }
 
-const char* target_of(const Member& member) {
+const char* target_of(const stored::Member& member) {
     return member.is_function() ? member.kind_and_identity() : member.identity();
 }
 
@@ -44,7 +44,7 @@ const char* grantee_of(const AclItem& item) {
 }
 
 // `column` is in brackets, or empty.
-void grant(std::span<const AclItem> items, const Member& to, const char* column) {
+void grant(std::span<const AclItem> items, const stored::Member& to, const char* column) {
     struct Privilege {
         AclMode bits;
         const char* name;
@@ -58,7 +58,7 @@ void grant(std::span<const AclItem> items, const Member& to, const char* column)
         for (const auto& [bits, name] :
              std::span(kPrivileges).first(to.is_function() ? 1 : kPrivileges.size())) {
             if (item.ai_grantee != to.owner() && (ACLITEM_GET_PRIVS(item) & bits) != 0) {
-                execute(
+                sql::execute(
                     psprintf("GRANT %s %s ON %s TO %s%s", to.is_function() ? "EXECUTE" : name,
                              column, target_of(to), grantee_of(item),
                              (ACLITEM_GET_GOPTIONS(item) & bits) != 0 ? " WITH GRANT OPTION" : ""));
@@ -69,21 +69,21 @@ void grant(std::span<const AclItem> items, const Member& to, const char* column)
 
 }  // namespace
 
-void revoke_all(const Member& member) {
+void revoke_all(const stored::Member& member) {
     for (const AclItem& item : grants_on(member)) {
         if (item.ai_grantee != member.owner()) {
-            execute(psprintf("REVOKE ALL ON %s FROM %s", target_of(member), grantee_of(item)));
+            sql::execute(psprintf("REVOKE ALL ON %s FROM %s", target_of(member), grantee_of(item)));
         }
     }
 }
 
-void copy_grants(const Member& from, const Member& to) {
+void copy_grants(const stored::Member& from, const stored::Member& to) {
     revoke_all(to);
     grant(grants_on(from), to, "");
     if (from.is_function()) {
         return;
     }
-    for (const pg::Column& column : from.columns()) {
+    for (const sql::Column& column : from.columns()) {
         const auto items =
             items_of(list_in(ATTNAME, SearchSysCacheCopyAttName(from.object.objectId, column.name),
                              Anum_pg_attribute_attacl));

@@ -1,8 +1,8 @@
 // The arguments `parameters` and `bind` of hierarchy_create().
 #pragma once
 
-#include "generator/definition.h"
-#include "generator/request.h"
+#include "links/definition.h"
+#include "links/request.h"
 #include "sql/sql_text.h"
 
 namespace hierarchy::named {
@@ -24,18 +24,11 @@ struct Parameters {
 struct Bindings {
     explicit Bindings(const char* text);
 
-    [[nodiscard]] bool has(int argument) const { return (bound >> argument & 1) != 0; }
-
     // For the generator's call, each with a comma in front. Raises for a bad expression.
-    [[nodiscard]] const char* arguments(const generator::Definition& definition) const;
+    [[nodiscard]] const char* arguments(const links::Definition& definition) const;
 
-    struct Binding {
-        generator::Argument argument;
-        const char* expression;
-    };
-
-    generator::Given bound = 0;
-    pg::Array<Binding> expressions;
+    Array<pg::Name> bound;
+    Array<const char*> expressions;  // one for each
 };
 
 }  // namespace hierarchy::named

@@ -1,15 +1,13 @@
 // The stored rows are read into memory, and the new ones are compared with them by rank as they are
 // generated. Then one statement deletes the stale rows and another inserts their successors. Stored
 // rows that would take over half of the memory limit are not compared, but all replaced.
-#include "named/refresh.h"
-
-#include "named/commands.h"
-#include "named/navigators.h"
-#include "named/replication.h"
 #include "named/storage.h"
+
+#include "named/navigators.h"
 #include "pg/settings.h"
 #include "rows/row_store.h"
 #include "sql/columns.h"
+#include "sql/commands.h"
 
 extern "C" {
 #include "utils/array.h"
@@ -19,9 +17,9 @@ extern "C" {
 namespace hierarchy::named {
 namespace {
 
-pg::SelectList all_columns(const pg::Source& source) {
-    pg::SelectList list;
-    for (const pg::Column& column : source.columns()) {
+sql::SelectList all_columns(const sql::Source& source) {
+    sql::SelectList list;
+    for (const sql::Column& column : source.columns()) {
         list.add(column.expression);
     }
     return list;
@@ -29,11 +27,11 @@ pg::SelectList all_columns(const pg::Source& source) {
 
 class Comparison {
 public:
-    Comparison(const pg::Call& call, const Member& table)
+    Comparison(const pg::Call& call, const stored::Member& table)
         : call_(call),
           source_(call.params, "source", table.identity()),
           columns_(all_columns(source_)),
-          rank_(columns_.add(source_.find(pg::kRankName)->expression)),
+          rank_(columns_.add(source_.find(sql::kRankName)->expression)),
           stored_(call.memory, columns_),
           places_(call.memory),
           fresh_(tuplestore_begin_heap(
@@ -43,7 +41,7 @@ public:
     void read_stored() {
         constexpr Id kRowsPerCheck = 16;
         bool fits = true;
-        pg::SelectList with_place = columns_;
+        sql::SelectList with_place = columns_;
         const int place = with_place.add({"ctid", TIDOID});
         source_.select(with_place).run(call_, {}, [&](TupleTableSlot* row) {
             stored_.add(row);
@@ -66,7 +64,7 @@ public:
     }
 
     // The live view has the table's columns.
-    void compare_with(const Member& live) {
+    void compare_with(const stored::Member& live) {
         source_.with_from(live.identity())
             .select(columns_)
             .run(call_, {}, [&](TupleTableSlot* row) {
@@ -82,12 +80,12 @@ public:
     }
 
     // Returns whether enough has changed for the statistics to be out of date.
-    bool write(const Member& table) {
+    bool write(const stored::Member& table) {
         constexpr int64 kChangesWorthAnalyzing = 10;  // one row in so many
         const int64 stale = std::ranges::count(is_kept_, false);
         const int64 fresh = tuplestore_tuple_count(fresh_);
         if (stale > 0 && stale == stored_.size()) {
-            execute(psprintf("DELETE FROM %s", table.identity()));
+            sql::execute(psprintf("DELETE FROM %s", table.identity()));
         } else {
             delete_stale(table);
         }
@@ -96,8 +94,9 @@ public:
                 {pstrdup("hierarchy_fresh_rows"), table.object.objectId, nullptr,
                  ENR_NAMED_TUPLESTORE, static_cast<double>(fresh)},
                 fresh_};
-            execute(psprintf("INSERT INTO %s SELECT * FROM %s", table.identity(), rows.md.name), {},
-                    &rows);
+            sql::execute(
+                psprintf("INSERT INTO %s SELECT * FROM %s", table.identity(), rows.md.name), {},
+                &rows);
         }
         tuplestore_end(fresh_);
         pg::report_progress("rows refreshed", fresh);
@@ -126,10 +125,10 @@ private:
     }
 
     // In pieces, since the server sorts each list without heeding a cancel.
-    void delete_stale(const Member& table) {
+    void delete_stale(const stored::Member& table) {
         constexpr std::size_t kPiece = std::size_t{1} << 16;
         const char* command = psprintf("DELETE FROM %s WHERE ctid = ANY ($1)", table.identity());
-        pg::Array<Datum> piece(call_.memory);
+        Array<Datum> piece(call_.memory);
         for (Id row = 0; row < stored_.size(); ++row) {
             CHECK_FOR_INTERRUPTS();
             if (!is_kept_[row]) {
@@ -138,7 +137,7 @@ private:
             if (piece.size() == kPiece || (row + 1 == stored_.size() && !piece.empty())) {
                 ArrayType* list = construct_array(piece.data(), piece.count(), TIDOID,
                                                   sizeof(ItemPointerData), false, TYPALIGN_SHORT);
-                execute(command, pg::Parameter{TIDARRAYOID, PointerGetDatum(list), false});
+                sql::execute(command, pg::Parameter{TIDARRAYOID, PointerGetDatum(list), false});
                 pfree(list);
                 piece.clear();
             }
@@ -146,11 +145,11 @@ private:
     }
 
     const pg::Call& call_;
-    pg::Source source_;
-    pg::SelectList columns_;
+    sql::Source source_;
+    sql::SelectList columns_;
     int rank_;
-    pg::RowStore stored_;
-    pg::Array<ItemPointerData> places_;
+    rows::RowStore stored_;
+    Array<ItemPointerData> places_;
     std::span<bool> is_kept_;
     std::span<Id> row_of_rank_;
     Tuplestorestate* fresh_;
@@ -159,23 +158,23 @@ private:
 }  // namespace
 
 // The lock lets readers in and keeps a second refresh out. The rest is one transaction's writes.
-void refresh(const pg::Call& call, const Named& named) {
-    const Member& rows = *named.find(role::kRows);
-    as_owner(storage_owner(named), [&] {
-        execute(psprintf("LOCK TABLE %s IN SHARE ROW EXCLUSIVE MODE", rows.identity()));
+void refresh(const pg::Call& call, const stored::Named& named) {
+    const stored::Member& rows = *named.find(stored::role::kRows);
+    sql::as_owner(storage_owner(named), [&] {
+        sql::execute(psprintf("LOCK TABLE %s IN SHARE ROW EXCLUSIVE MODE", rows.identity()));
         prepare_replicated_refresh(named);
         // A comparison with outdated rows would leave a mixture of two refreshes.
         check_unchanged(
             call, psprintf("SELECT sum(hashtidextended(ctid, 0))::text FROM %s", rows.identity()),
             "The hierarchy has been refreshed since this transaction began.");
         prepare_to_store(call, named, parses_key(named));
-        auto& comparison = pg::make<Comparison>(call, rows);
+        auto& comparison = make<Comparison>(call, rows);
         PushActiveSnapshot(GetTransactionSnapshot());
         comparison.read_stored();
-        comparison.compare_with(*named.find(role::kLive));
+        comparison.compare_with(*named.find(stored::role::kLive));
         PopActiveSnapshot();
         if (comparison.write(rows)) {
-            execute(psprintf("ANALYZE %s", rows.identity()));
+            sql::execute(psprintf("ANALYZE %s", rows.identity()));
         }
     });
 }

@@ -1,7 +1,7 @@
 #include "named/replacement.h"
 
-#include "named/commands.h"
 #include "named/grants.h"
+#include "sql/commands.h"
 
 extern "C" {
 #include "access/relation.h"
@@ -15,13 +15,13 @@ extern "C" {
 namespace hierarchy::named {
 namespace {
 
-bool has_role(const Member& member, const char* role) {
-    return std::strcmp(member.role, role) == 0;
+bool has_role(const stored::Member& member, const char* role) {
+    return same_text(member.role, role);
 }
 
 // Users grant and comment on these.
-bool is_public(const Member& member) {
-    return has_role(member, role::kMain) || has_role(member, role::kNavigator);
+bool is_public(const stored::Member& member) {
+    return has_role(member, stored::role::kMain) || has_role(member, stored::role::kNavigator);
 }
 
 const char* name_aside(Oid object) {
@@ -40,14 +40,14 @@ void set_indexes_aside(Oid table) {
     }
 }
 
-void copy_comments(const Member& old, const Member& fresh) {
+void copy_comments(const stored::Member& old, const stored::Member& fresh) {
     const Oid from = old.object.objectId;
     const Oid to = fresh.object.objectId;
     CreateComments(to, fresh.object.classId, 0, GetComment(from, old.object.classId, 0));
     if (old.is_function() || fresh.is_function()) {
         return;
     }
-    for (const pg::Column& column : fresh.columns()) {
+    for (const sql::Column& column : fresh.columns()) {
         if (const AttrNumber before = get_attnum(from, column.name); before > 0) {
             CreateComments(to, RelationRelationId, get_attnum(to, column.name),
                            GetComment(from, RelationRelationId, before));
@@ -57,9 +57,9 @@ void copy_comments(const Member& old, const Member& fresh) {
 
 }  // namespace
 
-Replacement::Replacement(const Named& old) : old_(old) {
+Replacement::Replacement(const stored::Named& old) : old_(old) {
     // No object can come to depend on one that is locked.
-    for (const Member& member : old_.members) {
+    for (const stored::Member& member : old_.members) {
         member.is_function() ? LockDatabaseObject(ProcedureRelationId, member.object.objectId, 0,
                                                   AccessExclusiveLock)
                              : LockRelationOid(member.object.objectId, AccessExclusiveLock);
@@ -69,51 +69,52 @@ Replacement::Replacement(const Named& old) : old_(old) {
     }
     dependents_ = Dependent::of(old_);
     for (int i = 0; i < old_.members.count(); ++i) {
-        if (!has_role(old_.members[i], role::kMain) && !has_role(old_.members[i], role::kKey)) {
+        if (!has_role(old_.members[i], stored::role::kMain) &&
+            !has_role(old_.members[i], stored::role::kKey)) {
             set_aside(i);
         }
     }
 }
 
 bool Replacement::owns(Oid catalog, Oid object) const {
-    return std::ranges::any_of(old_.members, [&](const Member& member) {
+    return std::ranges::any_of(old_.members, [&](const stored::Member& member) {
         return member.object.classId == catalog && member.object.objectId == object;
     });
 }
 
 void Replacement::set_aside(int index) {
-    const Member& member = old_.members[index];
+    const stored::Member& member = old_.members[index];
     if (std::exchange(fates_[index], Fate::kSetAside) == Fate::kUndecided) {
-        execute(psprintf("ALTER %s RENAME TO %s", member.kind_and_identity(),
-                         name_aside(member.object.objectId)));
-        if (has_role(member, role::kRows)) {
+        sql::execute(psprintf("ALTER %s RENAME TO %s", member.kind_and_identity(),
+                              name_aside(member.object.objectId)));
+        if (has_role(member, stored::role::kRows)) {
             set_indexes_aside(member.object.objectId);
         }
     }
 }
 
 void Replacement::make_way(const char* role) {
-    if (const Member* member = old_.find(role)) {
+    if (const stored::Member* member = old_.find(role)) {
         set_aside(static_cast<int>(member - old_.members.data()));
     }
 }
 
 // The view of a key is kept only under the name that the new one would have.
-bool Replacement::keeps_view(const char* role, std::span<const pg::Offer> columns) {
-    const Member* member = old_.find(role);
-    const auto is_same = [](const pg::Column& old, const pg::Offer& fresh) {
-        const pg::Expression& a = old.expression;
-        const pg::Expression& b = fresh.expression;
-        return std::strcmp(old.name, fresh.name) == 0 && a.type == b.type && a.typmod == b.typmod &&
+bool Replacement::keeps_view(const char* role, std::span<const rows::Offer> columns) {
+    const stored::Member* member = old_.find(role);
+    const auto is_same = [](const sql::Column& old, const rows::Offer& fresh) {
+        const sql::Expression& a = old.expression;
+        const sql::Expression& b = fresh.expression;
+        return same_text(old.name, fresh.name) && a.type == b.type && a.typmod == b.typmod &&
                a.collation == b.collation;
     };
     if (member == nullptr || member->is_function() ||
         fates_[member - old_.members.data()] != Fate::kUndecided ||
-        (has_role(*member, role::kKey) &&
+        (has_role(*member, stored::role::kKey) &&
          (member->schema() != old_.main().schema() ||
-          std::strcmp(member->name(),
-                      psprintf("%s__%s", successions_[&old_.main() - old_.members.data()].name,
-                               role::kKey)) != 0)) ||
+          !same_text(member->name(),
+                     psprintf("%s__%s", successions_[&old_.main() - old_.members.data()].name,
+                              stored::role::kKey)))) ||
         !std::ranges::equal(member->columns(), columns, is_same)) {
         make_way(role);
         return false;
@@ -122,31 +123,30 @@ bool Replacement::keeps_view(const char* role, std::span<const pg::Offer> column
     return true;
 }
 
-void Replacement::find_successors(const Named& fresh) {
+void Replacement::find_successors(const stored::Named& fresh) {
     for (int i = 0; i < old_.members.count(); ++i) {
-        const Member& old = old_.members[i];
+        const stored::Member& old = old_.members[i];
         if (fates_[i] == Fate::kKept) {
             continue;
         }
         set_aside(i);
-        for (const Member& member : fresh.members) {
-            if (!has_role(member, old.role) ||
-                std::strcmp(member.name(), successions_[i].name) != 0) {
+        for (const stored::Member& member : fresh.members) {
+            if (!has_role(member, old.role) || !same_text(member.name(), successions_[i].name)) {
                 continue;
             }
             successions_[i].successor = member;
             if (is_public(member)) {
                 copy_grants(old, member);
             }
-            if (has_role(member, role::kMain)) {
+            if (has_role(member, stored::role::kMain)) {
                 copy_comments(old, member);
             }
         }
     }
 }
 
-void Replacement::redefine_dependents(bool attached, const Named& fresh) const {
-    pg::Array<const char*> obstacles;
+void Replacement::redefine_dependents(bool attached, const stored::Named& fresh) const {
+    Array<const char*> obstacles;
     for (const Dependent& dependent : dependents_) {
         bool is_affected = false;
         for (int i = 0; i < old_.members.count(); ++i) {
@@ -165,13 +165,13 @@ void Replacement::redefine_dependents(bool attached, const Named& fresh) const {
             errmsg("cannot replace hierarchy %s because other objects depend on what would change",
                    fresh.main().name()),
             errdetail_internal(
-                "%s", pg::join(obstacles.count(), "\n", [&](int i) { return obstacles[i]; })),
+                "%s", sql::join(obstacles.count(), "\n", [&](int i) { return obstacles[i]; })),
             errhint("Drop those objects first, and create them again afterwards."));
     }
 }
 
-void Replacement::finish(const Named& fresh) {
-    if (fresh.find(role::kSource)->depends_on(old_.main())) {
+void Replacement::finish(const stored::Named& fresh) {
+    if (fresh.find(stored::role::kSource)->depends_on(old_.main())) {
         ereport(ERROR, errcode(ERRCODE_INVALID_OBJECT_DEFINITION),
                 errmsg("hierarchy %s cannot be its own source", fresh.main().name()));
     }
@@ -193,7 +193,7 @@ void Replacement::finish(const Named& fresh) {
     error_context_stack = &callback;
     for (int i = old_.members.count(); i-- > 0;) {
         if (fates_[i] == Fate::kSetAside) {
-            execute(psprintf("DROP %s", old_.members[i].kind_and_identity()));
+            sql::execute(psprintf("DROP %s", old_.members[i].kind_and_identity()));
         }
     }
     error_context_stack = callback.previous;

@@ -12,33 +12,33 @@ namespace hierarchy::named {
 class Replacement {
 public:
     // The hierarchy must be locked.
-    explicit Replacement(const Named& old);
+    explicit Replacement(const stored::Named& old);
 
-    [[nodiscard]] const Named& old() const { return old_; }
+    [[nodiscard]] const stored::Named& old() const { return old_; }
     [[nodiscard]] bool owns(Oid catalog, Oid object) const;
 
     // Before a view with this role is made: whether the old one is to be replaced in place.
-    bool keeps_view(const char* role, std::span<const pg::Offer> columns);
+    bool keeps_view(const char* role, std::span<const rows::Offer> columns);
 
     // Before any other object with this role is made.
     void make_way(const char* role);
 
     // Raises if a dependent object cannot be kept.
-    void finish(const Named& fresh);
+    void finish(const stored::Named& fresh);
 
 private:
     enum class Fate : std::uint8_t { kUndecided, kKept, kSetAside };
 
     void set_aside(int index);
-    void find_successors(const Named& fresh);
-    void redefine_dependents(bool attached, const Named& fresh) const;
+    void find_successors(const stored::Named& fresh);
+    void redefine_dependents(bool attached, const stored::Named& fresh) const;
 
-    Named old_;
-    pg::Array<Dependent> dependents_;
+    stored::Named old_;
+    Array<Dependent> dependents_;
 
     // For each old member.
-    pg::Array<Fate> fates_;
-    pg::Array<Succession> successions_;
+    Array<Fate> fates_;
+    Array<Succession> successions_;
 };
 
 }  // namespace hierarchy::named

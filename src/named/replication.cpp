@@ -1,6 +1,6 @@
-#include "named/replication.h"
+#include "named/storage.h"
 
-#include "named/commands.h"
+#include "sql/commands.h"
 
 extern "C" {
 #include "access/table.h"
@@ -15,9 +15,9 @@ namespace hierarchy::named {
 namespace {
 
 // One of the publications that take the rows, or null.
-const char* publication_of(const Named& named) {
-    for (const char* role : {role::kRows, role::kAnchor}) {
-        const Member* table = named.find(role);
+const char* publication_of(const stored::Named& named) {
+    for (const char* role : {stored::role::kRows, stored::role::kAnchor}) {
+        const stored::Member* table = named.find(role);
         if (table == nullptr ||
             get_rel_persistence(table->object.objectId) != RELPERSISTENCE_PERMANENT) {
             continue;
@@ -34,7 +34,7 @@ const char* publication_of(const Named& named) {
 }
 
 // One of the subscriptions that write to the table, or null.
-const char* subscription_of(const Member* table) {
+const char* subscription_of(const stored::Member* table) {
     if (table == nullptr) {
         return nullptr;
     }
@@ -57,30 +57,30 @@ const char* subscription_of(const Member* table) {
 
 }  // namespace
 
-void set_replica_identity(const Member& anchor) {
+void set_replica_identity(const stored::Member& anchor) {
     Relation table = table_open(anchor.object.objectId, AccessShareLock);
     const bool is_set = table->rd_rel->relreplident == REPLICA_IDENTITY_FULL;
     table_close(table, NoLock);
     if (!is_set) {
-        execute(psprintf("ALTER TABLE %s REPLICA IDENTITY FULL", anchor.identity()));
+        sql::execute(psprintf("ALTER TABLE %s REPLICA IDENTITY FULL", anchor.identity()));
     }
 }
 
-void warn_if_published(const Named& named) {
+void warn_if_published(const stored::Named& named) {
     if (const char* publication = publication_of(named)) {
         ereport(WARNING,
                 errmsg("publication \"%s\" takes the stored rows of hierarchy %s", publication,
                        named.main().name()),
                 errdetail("A subscription stops, for all its tables, if it lacks the table %s.",
-                          named.find(role::kRows)->identity()),
+                          named.find(stored::role::kRows)->identity()),
                 errhint("On each subscriber, create the same hierarchy, empty that table with "
                         "TRUNCATE, and run ALTER SUBSCRIPTION ... REFRESH PUBLICATION. Or use "
                         "storage => 'view'."));
     }
 }
 
-void prepare_replicated_refresh(const Named& named) {
-    for (const char* role : {role::kRows, role::kAnchor}) {
+void prepare_replicated_refresh(const stored::Named& named) {
+    for (const char* role : {stored::role::kRows, stored::role::kAnchor}) {
         if (const char* subscription = subscription_of(named.find(role))) {
             ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
                     errmsg("cannot refresh hierarchy %s, whose rows come from subscription \"%s\"",
@@ -88,7 +88,7 @@ void prepare_replicated_refresh(const Named& named) {
                     errhint("Refresh it on the publisher."));
         }
     }
-    if (const Member* anchor = named.find(role::kAnchor);
+    if (const stored::Member* anchor = named.find(stored::role::kAnchor);
         anchor != nullptr && publication_of(named) != nullptr) {
         set_replica_identity(*anchor);
     }

@@ -1,20 +1,20 @@
 #include "named/source_object.h"
 
-#include "generator/levels.h"
 #include "generator/query_text.h"
-#include "named/text.h"
+#include "links/shapes.h"
 #include "sql/deparse.h"
+#include "stored/text.h"
 
 namespace hierarchy::named {
 namespace {
 
-bool is_of_source(const pg::Source& source, const pg::Offer& offer) {
-    if (offer.computed == pg::Offer::kRead) {
+bool is_of_source(const sql::Source& source, const rows::Offer& offer) {
+    if (offer.computed == rows::Offer::kRead) {
         return true;
     }
-    const pg::Column* column =
+    const sql::Column* column =
         offer.expression.sql == nullptr ? nullptr : source.column_of(offer.expression);
-    return column != nullptr && std::strcmp(column->name, offer.name) == 0;
+    return column != nullptr && same_text(column->name, offer.name);
 }
 
 void check_query(const Builder& builder, Query* query) {
@@ -23,9 +23,11 @@ void check_query(const Builder& builder, Query* query) {
                 errmsg("a hierarchy over a temporary table must be temporary too"),
                 errhint("Name it \"pg_temp.name\"."));
     }
-    const bool hides_source = pg::any_node(reinterpret_cast<Node*>(query), [](Node* node) {
-        if (!IsA(node, FuncExpr) ||
-            pg::Registration::find(castNode(FuncExpr, node)->funcid) == nullptr) {
+    const bool hides_source = pg::any_node(as_node(query), [](Node* node) {
+        const pg::Function* function =
+            IsA(node, FuncExpr) ? pg::Registration::find(castNode(FuncExpr, node)->funcid)
+                                : nullptr;
+        if (function == nullptr || function->open == nullptr) {
             return false;
         }
         const auto* source = static_cast<Node*>(linitial(castNode(FuncExpr, node)->args));
@@ -42,17 +44,17 @@ void check_query(const Builder& builder, Query* query) {
     }
 }
 
-bool has_own_collation(const pg::Offer& column) {
+bool has_own_collation(const rows::Offer& column) {
     return OidIsValid(column.expression.collation) &&
            column.expression.collation != get_typcollation(column.expression.type);
 }
 
 // A function's result has no collations, so they are put back where it is read.
-const char* source_argument(const Builder& builder, const Member& member,
-                            const pg::Array<pg::Offer>& columns) {
-    Text text;
+const char* source_argument(const Builder& builder, const stored::Member& member,
+                            const Array<rows::Offer>& columns) {
+    stored::Text text;
     if (member.is_function() && std::ranges::any_of(columns, has_own_collation)) {
-        for (const pg::Offer& column : columns) {
+        for (const rows::Offer& column : columns) {
             const char* name = quote_identifier(column.name);
             text.add(&column == columns.begin() ? "SELECT " : ", ").add(name);
             if (has_own_collation(column)) {
@@ -64,13 +66,12 @@ const char* source_argument(const Builder& builder, const Member& member,
     return text.add_source(member, builder.parameters().references()).sql();
 }
 
-pg::Offer* find_column(pg::Array<pg::Offer>& columns, const pg::Expression& expression) {
-    return std::ranges::find_if(columns, [&](const pg::Offer& column) {
-        return std::strcmp(column.expression.sql, expression.sql) == 0;
-    });
+rows::Offer* find_column(Array<rows::Offer>& columns, const sql::Expression& expression) {
+    return std::ranges::find_if(
+        columns, [&](const rows::Offer& column) { return column.expression.is(expression); });
 }
 
-const char* new_column_name(const pg::Source& source, int& number) {
+const char* new_column_name(const sql::Source& source, int& number) {
     const char* name = nullptr;
     do {
         name = psprintf("%s%d", kAddedPrefix.data(), ++number);
@@ -79,77 +80,76 @@ const char* new_column_name(const pg::Source& source, int& number) {
 }
 
 // The generator's arguments that hold SQL, in terms of `columns`.
-const char* fragments_over(pg::Array<pg::Offer>& columns, generator::Definition definition) {
-    const auto name_of = [&](const pg::Expression& expression) {
+const char* fragments_over(Array<rows::Offer>& columns, links::Definition definition) {
+    const auto name_of = [&](const sql::Expression& expression) {
         return quote_identifier(find_column(columns, expression)->name);
     };
     // The order may name an operator, so it is no plain string.
-    const pg::Array<pg::SortKey> keys = std::exchange(definition.order, {});
-    Text order;
-    for (const pg::SortKey& key : keys) {
+    const Array<sql::SortKey> keys = std::exchange(definition.order, {});
+    stored::Text order;
+    for (const sql::SortKey& key : keys) {
         order.add(&key == keys.begin() ? "" : ", ").add(name_of(key.expression));
-        if (const char* options = pg::sort_options(key); std::strstr(options, "USING") == nullptr) {
+        if (const char* options = sql::sort_options(key);
+            std::strstr(options, "USING") == nullptr) {
             order.add(options);
         } else {
             order.add(" USING ").add_operator(key.less);
             order.add(key.nulls_first ? " NULLS FIRST" : " NULLS LAST");
         }
     }
-    pg::Array<const char*> names;
-    for (const pg::Expression& expression : generator::expressions_of(definition)) {
+    Array<const char*> names;
+    for (const sql::Expression& expression : generator::expressions_of(definition)) {
         names.add(name_of(expression));
     }
-    return psprintf("%s%s", generator::fragment_arguments(definition, names),
-                    keys.empty()
-                        ? ""
-                        : generator::named_argument(generator::kNames[generator::kSiblingsOrderBy],
-                                                    order.sql()));
+    return psprintf(
+        "%s%s", generator::fragment_arguments(definition, names),
+        keys.empty() ? "" : generator::named_argument("siblings_order_by", order.sql()));
 }
 
 }  // namespace
 
-pg::Array<pg::Offer> source_columns(const generator::Definition& definition,
-                                    std::span<const pg::Offer> columns) {
-    pg::Array<pg::Offer> own;
-    for (const pg::Offer& column : columns) {
+Array<rows::Offer> source_columns(const links::Definition& definition,
+                                  std::span<const rows::Offer> columns) {
+    Array<rows::Offer> own;
+    for (const rows::Offer& column : columns) {
         if (is_of_source(*definition.source, column)) {
             own.add(column);
         }
     }
     // hierarchy_level_name shows these names, so they stay even where they clash.
-    for (const pg::Expression& level : definition.levels) {
-        if (pg::Offer* column = find_column(own, level); column != own.end()) {
+    for (const sql::Expression& level : definition.levels) {
+        if (rows::Offer* column = find_column(own, level); column != own.end()) {
             column->name = definition.source->column_of(level)->name;
         }
     }
     return own;
 }
 
-const char* add_source(Builder& builder, const generator::Definition& definition,
-                       std::span<const pg::Offer> columns) {
-    const pg::Source& source = *definition.source;
-    pg::Array<pg::Offer> own = source_columns(definition, columns);
+const char* add_source(Builder& builder, const links::Definition& definition,
+                       std::span<const rows::Offer> columns) {
+    const sql::Source& source = *definition.source;
+    Array<rows::Offer> own = source_columns(definition, columns);
     int added = 0;
-    for (const pg::Expression& expression : generator::expressions_of(definition)) {
+    for (const sql::Expression& expression : generator::expressions_of(definition)) {
         if (find_column(own, expression) == own.end()) {
             own.add({new_column_name(source, added), expression});
         }
     }
     // A level that the hierarchy does not list has just been added, and needs its name too.
-    for (const pg::Expression& level : definition.levels) {
+    for (const sql::Expression& level : definition.levels) {
         find_column(own, level)->name = source.column_of(level)->name;
     }
 
     // With levels, expressions must be computed for the generated nodes too.
-    const char* list = pg::join(own.count(), ", ", [&](int i) {
+    const char* list = sql::join(own.count(), ", ", [&](int i) {
         return psprintf("%s AS %s", own[i].expression.sql, quote_identifier(own[i].name));
     });
-    const pg::Source rows = definition.levels.empty() || added == 0
-                                ? source
-                                : generator::with_generated_rows(source, definition.levels, list);
+    const sql::Source rows = definition.levels.empty() || added == 0
+                                 ? source
+                                 : links::with_generated_rows(source, definition.levels, list);
     check_query(builder, rows.analyze(list));
-    const Member member =
-        builder.add_query(role::kSource, own, psprintf("SELECT %s FROM %s", list, rows.from()));
+    const stored::Member member = builder.add_query(
+        stored::role::kSource, own, psprintf("SELECT %s FROM %s", list, rows.from()));
     return psprintf("%s%s", source_argument(builder, member, own), fragments_over(own, definition));
 }
 

@@ -1,7 +1,7 @@
 // Puts a source and its fragments into a real object, so that they have real dependencies.
 #pragma once
 
-#include "generator/definition.h"
+#include "links/definition.h"
 #include "named/builder.h"
 
 namespace hierarchy::named {
@@ -10,13 +10,13 @@ namespace hierarchy::named {
 inline constexpr std::string_view kAddedPrefix = "hierarchy_expression_";
 
 // Those of a hierarchy's columns that come from its source, as the member "source" names them.
-pg::Array<pg::Offer> source_columns(const generator::Definition& definition,
-                                    std::span<const pg::Offer> columns);
+Array<rows::Offer> source_columns(const links::Definition& definition,
+                                  std::span<const rows::Offer> columns);
 
 // Makes the member "source": the source's `columns` under the names that the hierarchy gives them,
 // and a column for each other expression. Returns the generator's arguments for reading it, which
 // name nothing but its columns.
-const char* add_source(Builder& builder, const generator::Definition& definition,
-                       std::span<const pg::Offer> columns);
+const char* add_source(Builder& builder, const links::Definition& definition,
+                       std::span<const rows::Offer> columns);
 
 }  // namespace hierarchy::named

@@ -3,13 +3,12 @@
 #include "named/storage.h"
 
 #include "generator/query_text.h"
-#include "named/commands.h"
 #include "named/grants.h"
 #include "named/navigators.h"
-#include "named/owner.h"
-#include "named/replication.h"
 #include "rows/key_type.h"
 #include "sql/columns.h"
+#include "sql/commands.h"
+#include "sql/owner.h"
 
 extern "C" {
 #include "access/heapam.h"
@@ -27,31 +26,32 @@ namespace {
 
 // An event trigger may enable row security on each new table, which would block our own writes.
 // Nobody but the owner has any right to these tables, so it protects nothing.
-void disable_row_security(const Member& table) {
+void disable_row_security(const stored::Member& table) {
     if (check_enable_rls(table.object.objectId, InvalidOid, true) != RLS_NONE) {
-        execute(psprintf("ALTER TABLE %s NO FORCE ROW LEVEL SECURITY, DISABLE ROW LEVEL SECURITY",
-                         table.identity()));
+        sql::execute(
+            psprintf("ALTER TABLE %s NO FORCE ROW LEVEL SECURITY, DISABLE ROW LEVEL SECURITY",
+                     table.identity()));
     }
 }
 
 // A partitioned table may not be put in the database's own tablespace by name.
-Member add_anchor(Builder& builder, std::span<const pg::Offer> columns) {
+stored::Member add_anchor(Builder& builder, std::span<const rows::Offer> columns) {
     const int level = NewGUCNestLevel();
     set_config_option("default_tablespace", "", PGC_USERSET, PGC_S_SESSION, GUC_ACTION_SAVE, true,
                       0, false);
-    const Member anchor = builder.add_relation(
-        role::kAnchor,
+    const stored::Member anchor = builder.add_relation(
+        stored::role::kAnchor,
         psprintf("CREATE TABLE %s (%s) PARTITION BY LIST ((%s IS NULL AND %s IS NOT NULL))",
-                 builder.name_of(role::kAnchor), generator::column_definitions(columns),
-                 pg::kRankName, builder.named().find(role::kLive)->constant()));
+                 builder.name_of(stored::role::kAnchor), generator::column_definitions(columns),
+                 sql::kRankName, builder.named().find(stored::role::kLive)->constant()));
     AtEOXact_GUC(true, level);
     return anchor;
 }
 
 // The rows are frozen, as those of a materialized view are. Otherwise a snapshot from before a
 // replacement would find the old table gone and the new one empty.
-void fill(const pg::Call& call, const Member& rows, const Member& live) {
-    const pg::Source source({}, "source", live.identity());
+void fill(const pg::Call& call, const stored::Member& rows, const stored::Member& live) {
+    const sql::Source source({}, "source", live.identity());
     Relation table = table_open(rows.object.objectId, RowExclusiveLock);
     BulkInsertState bulk = GetBulkInsertState();
     const CommandId command = GetCurrentCommandId(true);
@@ -67,23 +67,23 @@ void fill(const pg::Call& call, const Member& rows, const Member& live) {
     table_close(table, NoLock);
     CommandCounterIncrement();
     if (has_indexes) {
-        execute(psprintf("REINDEX TABLE %s", rows.identity()));
+        sql::execute(psprintf("REINDEX TABLE %s", rows.identity()));
     }
 }
 
 }  // namespace
 
 // Stored rows cannot follow each reader's row security.
-Owner storage_owner(const Named& named) {
-    return {named.find(role::kRows)->owner(), named.is_privileged};
+sql::Owner storage_owner(const stored::Named& named) {
+    return {named.find(stored::role::kRows)->owner(), named.is_privileged};
 }
 
 void check_unchanged(const pg::Call& call, const char* query, const char* detail) {
     if (!IsolationUsesXactSnapshot()) {
         return;
     }
-    const auto& digest = pg::make<pg::Statement>(
-        call.params, query, std::span<const pg::Expression>(), pg::Statement::Options{});
+    const auto& digest = make<sql::Statement>(
+        call.params, query, std::span<const sql::Expression>(), sql::Statement::Options{});
     const auto read_in = [&](Snapshot snapshot) {
         const char* text = "";
         PushActiveSnapshot(snapshot);
@@ -105,7 +105,7 @@ void check_unchanged(const pg::Call& call, const char* query, const char* detail
 
 // A table that was truncated or rewritten looks empty to an earlier snapshot. Planning locks all
 // that the source reads, but under REPEATABLE READ the snapshot may be too old already.
-void prepare_to_store(const pg::Call& call, const Named& named, bool is_key_parsed) {
+void prepare_to_store(const pg::Call& call, const stored::Named& named, bool is_key_parsed) {
     if (is_key_parsed) {
         for (const auto& [name, value] : {std::pair{"DateStyle", "ISO"},
                                           {"IntervalStyle", "postgres"},
@@ -114,47 +114,48 @@ void prepare_to_store(const pg::Call& call, const Named& named, bool is_key_pars
                               false);
         }
     }
-    const pg::Source live({}, "source", named.find(role::kLive)->identity());
+    const sql::Source live({}, "source", named.find(stored::role::kLive)->identity());
     const List* read = live.whole().relations();
     check_unchanged(
         call,
         psprintf("SELECT array_agg(relfilenode ORDER BY oid)::text FROM pg_class "
                  "WHERE oid = ANY ('{%s}')",
-                 pg::join(list_length(read), ",",
-                          [&](int i) { return psprintf("%u", list_nth_oid(read, i)); })),
+                 sql::join(list_length(read), ",",
+                           [&](int i) { return psprintf("%u", list_nth_oid(read, i)); })),
         "A table of the source has been truncated or rewritten since this transaction began.");
 }
 
 // The only way for a whole table to depend on another object, so that a dump keeps it and CASCADE
 // follows it, is to be a partition of a table whose partition key names that object.
-void add_storage(const pg::Call& call, Builder& builder, std::span<const pg::Offer> columns,
-                 const generator::Definition& definition) {
-    const Member anchor = add_anchor(builder, columns);
-    const Member rows = builder.add_relation(
-        role::kRows, psprintf("CREATE TABLE %s PARTITION OF %s (%s NOT NULL) DEFAULT",
-                              builder.name_of(role::kRows), anchor.identity(), pg::kRankName));
+void add_storage(const pg::Call& call, Builder& builder, std::span<const rows::Offer> columns,
+                 const links::Definition& definition) {
+    const stored::Member anchor = add_anchor(builder, columns);
+    const stored::Member rows = builder.add_relation(
+        stored::role::kRows,
+        psprintf("CREATE TABLE %s PARTITION OF %s (%s NOT NULL) DEFAULT",
+                 builder.name_of(stored::role::kRows), anchor.identity(), sql::kRankName));
     set_replica_identity(anchor);
 
     // Default privileges would otherwise open a way round the grants on the hierarchy.
-    for (const Member& table : {anchor, rows}) {
+    for (const stored::Member& table : {anchor, rows}) {
         revoke_all(table);
         disable_row_security(table);
     }
-    as_owner(storage_owner(builder.named()), [&] {
+    sql::as_owner(storage_owner(builder.named()), [&] {
         prepare_to_store(call, builder.named(), parses_key(definition, true));
-        fill(call, rows, *builder.named().find(role::kLive));
+        fill(call, rows, *builder.named().find(stored::role::kLive));
     });
 
-    const pg::Expression& node_id = definition.association.node_id;
+    const sql::Expression& node_id = definition.association.node_id;
     const bool can_sort =
-        OidIsValid(pg::KeyType::of(node_id.type, node_id.collation, "node_id").less);
-    execute(psprintf("ALTER TABLE %s ADD PRIMARY KEY (%s)", rows.identity(), pg::kRankName));
-    execute(psprintf("CREATE INDEX ON %s USING %s (node_id)", rows.identity(),
-                     can_sort ? "btree" : "hash"));
-    execute(psprintf("ANALYZE %s", rows.identity()));
+        OidIsValid(rows::KeyType::of(node_id.type, node_id.collation, "node_id").less);
+    sql::execute(psprintf("ALTER TABLE %s ADD PRIMARY KEY (%s)", rows.identity(), sql::kRankName));
+    sql::execute(psprintf("CREATE INDEX ON %s USING %s (node_id)", rows.identity(),
+                          can_sort ? "btree" : "hash"));
+    sql::execute(psprintf("ANALYZE %s", rows.identity()));
 
     // The subquery keeps the view from being written to.
-    builder.add_view(role::kMain, columns, "",
+    builder.add_view(stored::role::kMain, columns, "",
                      psprintf("SELECT * FROM (SELECT * FROM %s) AS hierarchy", rows.identity()));
 }
 

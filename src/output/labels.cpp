@@ -1,4 +1,4 @@
-#include "output/labels.h"
+#include "output/picture.h"
 
 extern "C" {
 #include "mb/pg_wchar.h"

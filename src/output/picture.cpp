@@ -9,7 +9,7 @@ extern "C" {
 namespace hierarchy::output {
 namespace {
 
-using navigator::Nodes;
+using input::Nodes;
 
 bool put(const char* line, Datum* values, bool* nulls) {
     values[0] = CStringGetTextDatum(line);
@@ -66,7 +66,7 @@ public:
         step_to(node_);
         const auto& pieces = has_box_drawing() ? kUnicode : kAscii;
         const int depth = path_.count() - 1;
-        const char* branches = pg::join(depth, "", [&](int i) {
+        const char* branches = sql::join(depth, "", [&](int i) {
             const bool is_last = outline_.end(path_[i + 1]) == outline_.end(path_[i]);
             return pieces[(i + 1 == depth ? 0 : 2) + (is_last ? 1 : 0)];
         });
@@ -91,7 +91,7 @@ private:
         path_.add(node);
     }
 
-    pg::Array<Id> path_;
+    Array<Id> path_;
     Id node_ = 0;
 };
 
@@ -166,13 +166,13 @@ private:
 
 pg::Cursor& picture_of(pg::Memory& memory, const Nodes& nodes, Format format) {
     if (format == Format::kText) {
-        return pg::make<Tree>(memory, nodes);
+        return make<Tree>(memory, nodes);
     }
-    return pg::make<Graph>(nodes, format);
+    return make<Graph>(nodes, format);
 }
 
 pg::Cursor& empty_picture(Format format) {
-    return format == Format::kText ? pg::no_rows() : pg::make<EmptyGraph>(format);
+    return format == Format::kText ? pg::no_rows() : make<EmptyGraph>(format);
 }
 
 }  // namespace hierarchy::output

@@ -86,3 +86,7 @@ private:
 };
 
 }  // namespace hierarchy::pg
+
+namespace hierarchy {
+using pg::Array;
+}  // namespace hierarchy

@@ -7,7 +7,7 @@ extern "C" {
 
 namespace hierarchy::pg {
 
-ErrorData* run_attempt(void (*body)(void*), void* argument) {
+ErrorData* attempt(FunctionRef<void()> body) {
     MemoryContext context = CurrentMemoryContext;
     ResourceOwner owner = CurrentResourceOwner;
     ErrorData* volatile error = nullptr;
@@ -15,7 +15,7 @@ ErrorData* run_attempt(void (*body)(void*), void* argument) {
     MemoryContextSwitchTo(context);
     PG_TRY();
     {
-        body(argument);
+        body();
         ReleaseCurrentSubTransaction();
     }
     PG_CATCH();

@@ -2,8 +2,8 @@
 
 namespace hierarchy::pg {
 
-void report_blame(void* blame) {
-    const auto [arguments, sql] = *static_cast<Blame*>(blame);
+void report_blame(Blame blame) {
+    const auto [arguments, sql] = blame;
     // Left alone, the position would be taken for one in the caller's statement.
     if (const int position = geterrposition(); position > 0 && sql != nullptr) {
         errposition(0);

@@ -10,14 +10,11 @@ struct Blame {
     const char* sql;        // the text that an error's position refers to, if any
 };
 
-void report_blame(void* blame);
+void report_blame(Blame blame);
 
 template <typename Body>
 void with_blame(Blame blame, Body body) {
-    ErrorContextCallback callback{error_context_stack, report_blame, &blame};
-    error_context_stack = &callback;
-    body();
-    error_context_stack = callback.previous;
+    with_error_context([blame] { report_blame(blame); }, body);
 }
 
 template <typename Body>

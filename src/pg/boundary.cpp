@@ -13,12 +13,12 @@ struct ServerError : std::exception {
 
 }  // namespace
 
-void run_contained(void (*body)(void*), void* argument) {
+void contain(FunctionRef<void()> body) {
     ErrorData* server_error = nullptr;
     bool out_of_memory = false;
     std::array<char, 256> message{};
     try {
-        body(argument);
+        body();
         return;
     } catch (const ServerError& error) {
         server_error = error.data;
@@ -38,11 +38,11 @@ void run_contained(void (*body)(void*), void* argument) {
     elog(ERROR, "hierarchy: %s", message.data());
 }
 
-void run_guarded(void (*body)(void*), void* argument) {
+void guard(FunctionRef<void()> body) {
     MemoryContext context = CurrentMemoryContext;
     ErrorData* volatile error = nullptr;
     PG_TRY();
-    { body(argument); }
+    { body(); }
     PG_CATCH();
     {
         MemoryContextSwitchTo(context);

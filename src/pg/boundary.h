@@ -9,20 +9,10 @@
 
 namespace hierarchy::pg {
 
-void run_contained(void (*body)(void*), void* argument);
-void run_guarded(void (*body)(void*), void* argument);
-
 // Runs code that may throw. An exception is raised as a server error once its handler is left.
-template <typename Body>
-void contain(Body body) {
-    static_assert(std::is_trivially_destructible_v<Body>);
-    run_contained([](void* p) { (*static_cast<Body*>(p))(); }, &body);
-}
+void contain(FunctionRef<void()> body);
 
 // Runs server code on behalf of the core. An error is thrown, whole, for contain() to raise again.
-template <typename Body>
-void guard(Body body) {
-    run_guarded([](void* p) { (*static_cast<Body*>(p))(); }, &body);
-}
+void guard(FunctionRef<void()> body);
 
 }  // namespace hierarchy::pg

@@ -40,6 +40,12 @@ Datum text_datum(std::string_view text) {
     return PointerGetDatum(result);
 }
 
+void run_call(FunctionCallInfo info, Signature signature, FunctionRef<void(const Call&)> body) {
+    MemoryContext context = make_call_context(CurrentMemoryContext);
+    in_context(context, [&] { body(begin_call(info, signature)); });
+    MemoryContextDelete(context);
+}
+
 TupleDesc listed_columns(FunctionCallInfo info) {
     auto* set = reinterpret_cast<ReturnSetInfo*>(info->resultinfo);
     if (set == nullptr || !IsA(set, ReturnSetInfo) || (set->allowedModes & SFRM_Materialize) == 0) {
@@ -60,46 +66,50 @@ TupleDesc listed_columns(FunctionCallInfo info) {
 
 }  // namespace
 
-Oid Arguments::type(int position) const {
-    const Oid type = get_fn_expr_argtype(info_->flinfo, position);
+Oid Arguments::type(Name name) const {
+    const Oid type = get_fn_expr_argtype(info_->flinfo, name.position_in(signature_));
     if (!OidIsValid(type)) {
-        elog(ERROR, "could not determine the type of argument %d", position + 1);
+        elog(ERROR, "could not determine the type of argument \"%s\"", name.text());
     }
     return type;
+}
+
+// One overload takes `params` as text, only to refuse it.
+Params Arguments::params() const {
+    const int position = Name("params").position_in(signature_);
+    const bool is_row = position >= 0 && signature_[position].kind == Argument::Kind::kParams;
+    return is_row && !is_null("params") ? Params(datum("params")) : Params();
 }
 
 const TriggerData* Arguments::trigger() const {
     return CALLED_AS_TRIGGER(info_) ? reinterpret_cast<TriggerData*>(info_->context) : nullptr;
 }
 
-const char* Arguments::text(int position) const {
-    return is_null(position) ? nullptr
-                             : text_to_cstring(reinterpret_cast<varlena*>(datum(position)));
+const char* Arguments::text(Name name) const {
+    return is_null(name) ? nullptr : text_to_cstring(reinterpret_cast<varlena*>(datum(name)));
 }
 
-const char* Arguments::required_text(int position, const char* name) const {
-    if (is_null(position)) {
-        refuse_argument(psprintf("argument \"%s\" must not be NULL", name));
+const char* Arguments::required_text(Name name) const {
+    if (is_null(name)) {
+        refuse_argument(psprintf("argument \"%s\" must not be NULL", name.text()));
     }
-    return text(position);
+    return text(name);
 }
 
-std::optional<int32> Arguments::integer(int position) const {
-    return is_null(position) ? std::nullopt : std::optional(DatumGetInt32(datum(position)));
+std::optional<int32> Arguments::integer(Name name) const {
+    return is_null(name) ? std::nullopt : std::optional(DatumGetInt32(datum(name)));
 }
 
-std::optional<bool> Arguments::flag(int position) const {
-    return is_null(position) ? std::nullopt : std::optional<bool>(DatumGetBool(datum(position)));
+std::optional<bool> Arguments::flag(Name name) const {
+    return is_null(name) ? std::nullopt : std::optional<bool>(DatumGetBool(datum(name)));
 }
 
-std::optional<Parameter> Arguments::any(int position) const {
-    return is_null(position) ? std::nullopt
-                             : std::optional(Parameter{type(position), datum(position), false});
+std::optional<Parameter> Arguments::any(Name name) const {
+    return is_null(name) ? std::nullopt : std::optional(Parameter{type(name), datum(name), false});
 }
 
-std::optional<int> Arguments::option(int position, const char* name,
-                                     std::initializer_list<const char*> choices) const {
-    const char* given = text(position);
+std::optional<int> Arguments::option(Name name, std::initializer_list<const char*> choices) const {
+    const char* given = text(name);
     if (given == nullptr) {
         return std::nullopt;
     }
@@ -113,7 +123,7 @@ std::optional<int> Arguments::option(int position, const char* name,
     for (const char* choice : choices) {
         appendStringInfo(valid, "%s'%s'", valid->len > 0 ? ", " : "", choice);
     }
-    refuse_argument(psprintf("invalid value for argument \"%s\": \"%s\"", name, given),
+    refuse_argument(psprintf("invalid value for argument \"%s\": \"%s\"", name.text(), given),
                     psprintf("Valid values are %s.", valid->data));
 }
 
@@ -125,37 +135,38 @@ Cursor& no_rows() {
     return make<Empty>();
 }
 
-Registration::Registration(PGFunction entry, SetFunction function) noexcept
+Registration::Registration(PGFunction entry, Function function) noexcept
     : entry(entry), function(function), next(std::exchange(registrations, this)) {}
 
-const SetFunction* Registration::find(Oid function) {
+const Function* Registration::find(Oid function) {
     if (!OidIsValid(get_func_support(function))) {
         return nullptr;
     }
     FmgrInfo info;
     fmgr_info(function, &info);
+    return find(info.fn_addr);
+}
+
+const Function* Registration::find(PGFunction entry) {
     const Registration* found = registrations;
-    while (found != nullptr && found->entry != info.fn_addr) {
+    while (found != nullptr && found->entry != entry) {
         found = found->next;
     }
     return found == nullptr ? nullptr : &found->function;
 }
 
-Call begin_call(FunctionCallInfo info, int params_position, TupleDesc result,
+Call begin_call(FunctionCallInfo info, Signature signature, TupleDesc result,
                 const Bitmapset* unread) {
     check_stack_depth();
-    const Arguments arguments(info);
-    const bool has_params = params_position >= 0 && !arguments.is_null(params_position);
+    const Arguments arguments(info, signature);
     const bool is_repeated = info->flinfo->fn_extra != nullptr;
     if (!is_repeated) {
         info->flinfo->fn_extra = MemoryContextAllocZero(info->flinfo->fn_mcxt, sizeof(Site));
     }
-    return {arguments,      has_params ? Params(arguments.datum(params_position)) : Params(),
-            make<Memory>(), result,
-            unread,         is_repeated};
+    return {arguments, arguments.params(), make<Memory>(), result, unread, is_repeated};
 }
 
-Cursor& open_cursor(const SetFunction& function, FunctionCallInfo info, const Call& call,
+Cursor& open_cursor(const Function& function, FunctionCallInfo info, const Call& call,
                     EState* query) {
     Cursor& cursor = function.open(call);
     InUse& in_use = call.memory.in_use();
@@ -166,21 +177,16 @@ Cursor& open_cursor(const SetFunction& function, FunctionCallInfo info, const Ca
     return cursor;
 }
 
-std::optional<Call> planned_call(const SetFunction& function, FuncExpr* expression,
-                                 Node* (*simplify)(Node*, void*), void* argument) {
-    const int count = list_length(expression->args);
-    auto& lookup = make<FmgrInfo>();
-    fmgr_info(expression->funcid, &lookup);
-    fmgr_info_set_expr(reinterpret_cast<Node*>(expression), &lookup);
-    auto* info = static_cast<FunctionCallInfo>(palloc0(SizeForFunctionCallInfo(count)));
-    InitFunctionCallInfoData(*info, &lookup, count, expression->inputcollid, nullptr, nullptr);
+std::optional<Call> planned_call(Signature signature, FuncExpr* expression,
+                                 FunctionRef<Node*(Node*)> simplify) {
+    FunctionCallInfo info = make_call_info(expression);
 
     std::optional<Params> params = Params();
-    for (int i = 0; i < count; ++i) {
+    for (int i = 0; i < info->nargs; ++i) {
         auto* given = static_cast<Node*>(list_nth(expression->args, i));
-        given = IsA(given, Const) ? given : simplify(given, argument);
+        given = IsA(given, Const) ? given : simplify(given);
         info->args[i] = {0, true};
-        if (i == function.params_position) {
+        if (signature[i].kind == Argument::Kind::kParams) {
             params = Params::from_expression(given);
         } else if (IsA(given, Const)) {
             info->args[i] = {castNode(Const, given)->constvalue,
@@ -192,57 +198,37 @@ std::optional<Call> planned_call(const SetFunction& function, FuncExpr* expressi
     if (!params.has_value()) {
         return std::nullopt;
     }
-    Call call{Arguments(info), *params, make<Memory>()};
+    Call call{Arguments(info, signature), *params, make<Memory>()};
     call.is_estimate = true;
     return call;
-}
-
-Array<const char*> argument_names(Oid function) {
-    HeapTuple tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
-    if (!HeapTupleIsValid(tuple)) {
-        elog(ERROR, "cache lookup failed for function %u", function);
-    }
-    Oid* types = nullptr;
-    char** all = nullptr;
-    char* modes = nullptr;
-    get_func_arg_info(tuple, &types, &all, &modes);
-    Array<const char*> names;
-    while (names.count() < reinterpret_cast<Form_pg_proc>(GETSTRUCT(tuple))->pronargs) {
-        names.add(all != nullptr ? all[names.count()] : "");
-    }
-    ReleaseSysCache(tuple);
-    return names;
 }
 
 MemoryContext make_call_context(MemoryContext parent) {
     return AllocSetContextCreate(parent, "hierarchy call", ALLOCSET_DEFAULT_SIZES);
 }
 
-Datum return_text(FunctionCallInfo info, int params_position, const char* (*body)(const Call&)) {
-    MemoryContext context = make_call_context(CurrentMemoryContext);
-    const char* text = nullptr;
-    in_context(context, [&] { text = body(begin_call(info, params_position)); });
-    const Datum result = text_datum(text);
-    MemoryContextDelete(context);
+Datum evaluate(FunctionCallInfo info, Signature signature, const char* (*body)(const Call&)) {
+    MemoryContext caller = CurrentMemoryContext;
+    Datum result = 0;
+    run_call(info, signature, [&](const Call& call) {
+        const char* text = body(call);
+        in_context(caller, [&] { result = text_datum(text); });
+    });
     return result;
 }
 
-Datum return_boolean(FunctionCallInfo info, bool (*body)(const Call&)) {
-    MemoryContext context = make_call_context(CurrentMemoryContext);
+Datum evaluate(FunctionCallInfo info, Signature signature, bool (*body)(const Call&)) {
     bool result = false;
-    in_context(context, [&] { result = body(begin_call(info, -1)); });
-    MemoryContextDelete(context);
+    run_call(info, signature, [&](const Call& call) { result = body(call); });
     return BoolGetDatum(result);
 }
 
-Datum return_void(FunctionCallInfo info, void (*body)(const Call&)) {
-    MemoryContext context = make_call_context(CurrentMemoryContext);
-    in_context(context, [&] { body(begin_call(info, -1)); });
-    MemoryContextDelete(context);
+Datum evaluate(FunctionCallInfo info, Signature signature, void (*body)(const Call&)) {
+    run_call(info, signature, [&](const Call& call) { body(call); });
     return 0;
 }
 
-Datum materialize(const SetFunction& function, FunctionCallInfo info) {
+Datum materialize(const Function& function, FunctionCallInfo info) {
     TupleDesc columns = listed_columns(info);
     auto* set = reinterpret_cast<ReturnSetInfo*>(info->resultinfo);
     in_context(set->econtext->ecxt_per_query_memory, [&] {
@@ -256,7 +242,7 @@ Datum materialize(const SetFunction& function, FunctionCallInfo info) {
         AllocSetContextCreate(call_context, "hierarchy row", ALLOCSET_DEFAULT_SIZES);
     MemoryContext previous = MemoryContextSwitchTo(call_context);
 
-    const auto& call = make<Call>(begin_call(info, function.params_position, columns));
+    const auto& call = make<Call>(begin_call(info, function.signature, columns));
     Cursor& cursor = open_cursor(function, info, call, set->econtext->ecxt_estate);
     auto* values = static_cast<Datum*>(palloc0(columns->natts * sizeof(Datum)));
     auto* nulls = static_cast<bool*>(palloc0(columns->natts * sizeof(bool)));

@@ -3,43 +3,53 @@
 
 #include "pg/params.h"
 #include "pg/read_log.h"
+#include "pg/signatures.h"
 #include "pg/versions.h"
 
 struct TriggerData;
 
+namespace hierarchy::sql {
+struct Column;
+}
+
 namespace hierarchy::pg {
 
-struct Column;
-
-// A function's arguments by position. Nothing is returned for NULL. An argument past the last is
-// NULL too: this library also serves databases whose functions are still an earlier release's.
+// A function's arguments by name. Nothing is returned for NULL. One that the function lacks is NULL
+// too: this library also serves databases whose functions are still an earlier release's.
 class Arguments {
 public:
-    explicit Arguments(FunctionCallInfo info) : info_(info) {}
+    Arguments(FunctionCallInfo info, Signature signature)
+        : info_(info), signature_(signature.first(std::min<int>(info->nargs, signature.size()))) {}
 
     [[nodiscard]] Oid function() const { return info_->flinfo->fn_oid; }
-    [[nodiscard]] int count() const { return info_->nargs; }
-    [[nodiscard]] bool is_null(int position) const {
-        return position >= count() || info_->args[position].isnull;
-    }
-    [[nodiscard]] Datum datum(int position) const { return info_->args[position].value; }
-    [[nodiscard]] Oid type(int position) const;
+    [[nodiscard]] Signature signature() const { return signature_; }
+    [[nodiscard]] bool has(Name name) const { return name.position_in(signature_) >= 0; }
+    [[nodiscard]] bool is_null(Name name) const { return value(name).isnull; }
+    [[nodiscard]] Datum datum(Name name) const { return value(name).value; }
+    [[nodiscard]] Oid type(Name name) const;
 
     // Null unless the function is called as a trigger.
     [[nodiscard]] const TriggerData* trigger() const;
 
-    [[nodiscard]] const char* text(int position) const;
-    [[nodiscard]] const char* required_text(int position, const char* name) const;
-    [[nodiscard]] std::optional<int32> integer(int position) const;
-    [[nodiscard]] std::optional<bool> flag(int position) const;
-    [[nodiscard]] std::optional<Parameter> any(int position) const;
+    [[nodiscard]] const char* text(Name name) const;
+    [[nodiscard]] const char* required_text(Name name) const;
+    [[nodiscard]] std::optional<int32> integer(Name name) const;
+    [[nodiscard]] std::optional<bool> flag(Name name) const;
+    [[nodiscard]] std::optional<Parameter> any(Name name) const;
+    [[nodiscard]] Params params() const;
 
     // The index of the choice that the text names, whatever its case and with '_' for ' '.
-    [[nodiscard]] std::optional<int> option(int position, const char* name,
+    [[nodiscard]] std::optional<int> option(Name name,
                                             std::initializer_list<const char*> choices) const;
 
 private:
+    [[nodiscard]] NullableDatum value(Name name) const {
+        const int position = name.position_in(signature_);
+        return position < 0 ? NullableDatum{0, true} : info_->args[position];
+    }
+
     FunctionCallInfo info_;
+    Signature signature_;
 };
 
 struct Call {
@@ -92,70 +102,61 @@ protected:
 
 Cursor& no_rows();
 
-// What the extension knows of each of its set-returning functions.
-struct SetFunction {
-    int params_position;
-    Cursor& (*open)(const Call& call);
+// What the extension knows of each of its functions.
+struct Function {
+    Signature signature;
+
+    // Null unless the function returns a set.
+    Cursor& (*open)(const Call& call) = nullptr;
 
     // The rows to expect, if this is not null. Arguments that the planner does not know are NULL.
-    double (*estimate)(const Call& call);
+    double (*estimate)(const Call& call) = nullptr;
 
     // For a function that needs a column list: all that the list could have. Arguments are as
     // above.
-    Array<Column> (*columns)(const Call& call) = nullptr;
+    Array<sql::Column> (*columns)(const Call& call) = nullptr;
 
     // The bigint columns in whose order the rows come.
     const char* sorted_by = nullptr;
     const char* then_by = nullptr;
 };
 
-// Lets the planner find a set-returning function by its entry point.
+// Lets the planner find a function by its entry point.
 struct Registration {
-    Registration(PGFunction entry, SetFunction function) noexcept;
+    Registration(PGFunction entry, Function function) noexcept;
 
-    // Null for a function that is none of ours.
-    static const SetFunction* find(Oid function);
+    // Null for a function that is none of ours. The first finds only those that read a source.
+    static const Function* find(Oid function);
+    static const Function* find(PGFunction entry);
 
     PGFunction entry;
-    SetFunction function;
+    Function function;
     const Registration* next;
 };
 
-// Starts a call in the current context, which becomes the call's. It has no `params` if that
-// position is negative.
-Call begin_call(FunctionCallInfo info, int params_position, TupleDesc result = nullptr,
+// Starts a call in the current context, which becomes the call's.
+Call begin_call(FunctionCallInfo info, Signature signature, TupleDesc result = nullptr,
                 const Bitmapset* unread = nullptr);
 
 // A call as far as it is known before the query runs. `simplify` is given each argument that is no
 // constant. Nothing is returned if that leaves a text or the types of the parameters unknown.
-std::optional<Call> planned_call(const SetFunction& function, FuncExpr* expression,
-                                 Node* (*simplify)(Node*, void*), void* argument);
-
-template <typename Simplify>
-std::optional<Call> planned_call(const SetFunction& function, FuncExpr* expression,
-                                 Simplify simplify) {
-    return planned_call(
-        function, expression,
-        [](Node* node, void* p) -> Node* { return (*static_cast<Simplify*>(p))(node); }, &simplify);
-}
-
-// One for each of the function's arguments. It is empty if that has no name.
-Array<const char*> argument_names(Oid function);
+std::optional<Call> planned_call(Signature signature, FuncExpr* expression,
+                                 FunctionRef<Node*(Node*)> simplify);
 
 MemoryContext make_call_context(MemoryContext parent);
 
 // Opens the function's cursor, and keeps what its rows refer to from changing until `query` ends.
-Cursor& open_cursor(const SetFunction& function, FunctionCallInfo info, const Call& call,
+Cursor& open_cursor(const Function& function, FunctionCallInfo info, const Call& call,
                     EState* query);
 
-// Runs a function that returns text, or something stored like it.
-Datum return_text(FunctionCallInfo info, int params_position, const char* (*body)(const Call&));
-
-Datum return_boolean(FunctionCallInfo info, bool (*body)(const Call&));
-Datum return_void(FunctionCallInfo info, void (*body)(const Call&));
+// Each runs a function that returns one value: text or something stored like it, a boolean, or
+// void.
+Datum evaluate(FunctionCallInfo info, Signature signature, const char* (*body)(const Call&));
+Datum evaluate(FunctionCallInfo info, Signature signature, bool (*body)(const Call&));
+Datum evaluate(FunctionCallInfo info, Signature signature, void (*body)(const Call&));
 
 // Returns all the rows in a tuplestore, which spills to disk.
-Datum materialize(const SetFunction& function, FunctionCallInfo info);
+Datum materialize(const Function& function, FunctionCallInfo info);
 
 // Tells of a long call's progress, at DEBUG1.
 void report_progress(const char* phase, std::uint64_t rows);
@@ -179,10 +180,20 @@ void report_progress(const char* phase, std::uint64_t rows);
     }                                                                    \
     static Datum name##_body(FunctionCallInfo fcinfo)
 
-// Defines a set-returning entry point from the members of a SetFunction.
-#define HIERARCHY_SET_FUNCTION(name, ...)                                                \
-    extern "C" PGDLLEXPORT Datum name(PG_FUNCTION_ARGS);                                 \
-    static const ::hierarchy::pg::Registration name##_registration(name, {__VA_ARGS__}); \
-    HIERARCHY_FUNCTION(name) {                                                           \
-        return ::hierarchy::pg::materialize(name##_registration.function, fcinfo);       \
+#define HIERARCHY_REGISTER(name, ...)                    \
+    extern "C" PGDLLEXPORT Datum name(PG_FUNCTION_ARGS); \
+    static const ::hierarchy::pg::Registration name##_registration(name, {__VA_ARGS__});
+
+// Defines a set-returning entry point from its signature and the other members of a Function.
+#define HIERARCHY_SET_FUNCTION(name, arguments, ...)                               \
+    HIERARCHY_REGISTER(name, ::hierarchy::pg::signature::arguments, __VA_ARGS__)   \
+    HIERARCHY_FUNCTION(name) {                                                     \
+        return ::hierarchy::pg::materialize(name##_registration.function, fcinfo); \
+    }
+
+// Defines an entry point that returns what `body` makes of its Call.
+#define HIERARCHY_SCALAR_FUNCTION(name, arguments, body)                                        \
+    HIERARCHY_REGISTER(name, ::hierarchy::pg::signature::arguments)                             \
+    HIERARCHY_FUNCTION(name) {                                                                  \
+        return ::hierarchy::pg::evaluate(fcinfo, name##_registration.function.signature, body); \
     }

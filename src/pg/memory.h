@@ -156,3 +156,7 @@ private:
 };
 
 }  // namespace hierarchy::pg
+
+namespace hierarchy {
+using pg::make;
+}  // namespace hierarchy

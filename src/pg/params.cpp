@@ -101,8 +101,7 @@ std::optional<Params> Params::from_expression(Node* row) {
     }
     Params params;
     const List* fields = castNode(RowExpr, row)->args;
-    for (int i = 0; i < list_length(fields); ++i) {
-        auto* field = static_cast<Node*>(list_nth(fields, i));
+    for (auto* field : items_of<Node>(fields)) {
         Parameter& parameter = params.parameters_.add({exprType(field), 0, true});
         parameter.row_shape = shape_of_typmod(parameter.type, exprTypmod(field));
         if (IsA(field, Const)) {
@@ -120,8 +119,8 @@ void Params::note_row_shapes(Node* row) {
         auto* field = static_cast<Node*>(lfirst(cell));
         TupleDesc shape = exprType(field) == RECORDARRAYOID ? shape_of_subquery(field) : nullptr;
         if (shape != nullptr) {
-            lfirst(cell) = makeRelabelType(reinterpret_cast<Expr*>(field), RECORDARRAYOID,
-                                           shape->tdtypmod, InvalidOid, COERCE_IMPLICIT_CAST);
+            lfirst(cell) = makeRelabelType(as_expr(field), RECORDARRAYOID, shape->tdtypmod,
+                                           InvalidOid, COERCE_IMPLICIT_CAST);
         }
     }
 }
@@ -157,15 +156,14 @@ Parameter convert(const Parameter& value, Oid type, const char* argument) {
                   is_text ? CStringGetDatum(as_text(value.value, value.type)) : value.value, false,
                   get_typbyval(given));
     blame_argument(argument, nullptr, [&] {
-        Node* cast = coerce_to_target_type(nullptr, reinterpret_cast<Node*>(constant), given, type,
-                                           -1, COERCION_ASSIGNMENT, COERCE_IMPLICIT_CAST, -1);
+        Node* cast = coerce_to_target_type(nullptr, as_node(constant), given, type, -1,
+                                           COERCION_ASSIGNMENT, COERCE_IMPLICIT_CAST, -1);
         if (cast == nullptr) {
             ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
                     errmsg("argument \"%s\" must be of type %s, not %s", argument,
                            format_type_be(type), format_type_be(given)));
         }
-        constant = castNode(
-            Const, evaluate_expr(reinterpret_cast<Expr*>(cast), type, -1, get_typcollation(type)));
+        constant = castNode(Const, evaluate_expr(as_expr(cast), type, -1, get_typcollation(type)));
     });
     return {type, constant->constvalue, constant->constisnull};
 }

@@ -6,7 +6,7 @@ namespace hierarchy::pg {
 namespace {
 
 bool is_same_name(const char* a, const char* b) {
-    return a == nullptr || b == nullptr ? a == b : std::strcmp(a, b) == 0;
+    return a == nullptr || b == nullptr ? a == b : same_text(a, b);
 }
 
 bool is_alike(const Read& a, const Read& b) {

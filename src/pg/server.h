@@ -51,3 +51,5 @@ namespace hierarchy {
 using core::Id;
 using core::kNone;
 }  // namespace hierarchy
+
+#include "pg/toolbox.h"

@@ -23,9 +23,9 @@ Node* map_children(Node* tree, Change change) {
     const TreeCallback<Node*(Node*, void*)> callback{[](Node* child, void* context) {
         return child == nullptr ? nullptr : (*static_cast<Change*>(context))(child);
     }};
-    return IsA(tree, Query) ? reinterpret_cast<Node*>(
-                                  query_tree_mutator(castNode(Query, tree), callback, &change, 0))
-                            : expression_tree_mutator(tree, callback, &change);
+    return IsA(tree, Query)
+               ? as_node(query_tree_mutator(castNode(Query, tree), callback, &change, 0))
+               : expression_tree_mutator(tree, callback, &change);
 }
 
 // Calls `visit` with each child of a node that the grammar made, before analysis.

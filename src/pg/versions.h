@@ -58,8 +58,7 @@ inline bool has_schema_privilege(Oid schema, AclMode privilege) {
 // Puts its expression in the place of each virtual generated column, which a row holds as NULL.
 inline List* expand_virtual_columns(List* expressions, [[maybe_unused]] Relation table) {
 #if PG_VERSION_NUM >= 180000
-    return castNode(
-        List, expand_generated_columns_in_expr(reinterpret_cast<Node*>(expressions), table, 1));
+    return castNode(List, expand_generated_columns_in_expr(as_node(expressions), table, 1));
 #else
     return expressions;
 #endif

@@ -1,4 +1,4 @@
-#include "planner/explain.h"
+#include "planner/scan.h"
 
 #include "pg/versions.h"
 

@@ -3,11 +3,12 @@
 // tables that our calls read, so they are added to the plan's range table, where nothing refers to
 // them and they need no privilege. The server also refuses to truncate or alter a table that a
 // query of the same transaction has open, so they are opened when the query starts.
-#include "planner/locks.h"
+#include "planner/preparation.h"
 
-#include "generator/table_rows.h"
+#include "links/table_rows.h"
 #include "pg/attempt.h"
 #include "sql/plan_cache.h"
+#include "sql/plan_survey.h"
 
 extern "C" {
 #include "access/parallel.h"
@@ -19,18 +20,15 @@ extern "C" {
 namespace hierarchy::planner {
 namespace {
 
-constexpr const char* kAlias = "*hierarchy source*";
-
 ExecutorStart_hook_type previous_start = nullptr;
 
-struct Sources : pg::Plan {
+struct Sources : sql::CallPlan {
     explicit Sources(const pg::Call& call) {
-        for (const int position : Signature(call.arguments.function()).sources) {
-            const char* text = call.arguments.type(position) == TEXTOID
-                                   ? call.arguments.text(position)
-                                   : generator::table_of(call.arguments, nullptr);
-            if (text != nullptr) {
-                const pg::Statement& whole = open_source(call, "source", text).whole();
+        for (const pg::Argument& argument : call.arguments.signature()) {
+            if (const char* text = argument.kind == pg::Argument::Kind::kSource
+                                       ? links::source_text(call.arguments, argument)
+                                       : nullptr) {
+                const sql::Statement& whole = open_source(call, "source", text).whole();
                 relations = list_concat_unique_oid(relations, whole.relations());
             }
         }
@@ -42,7 +40,7 @@ struct Sources : pg::Plan {
 // Whether the source can be evaluated now: a typed function names its own as concat(regclass).
 // hierarchy_query() locks its source itself, and an estimate locks what its fragments read.
 bool is_known(Node* source, Oid caller) {
-    const pg::SetFunction* function = pg::Registration::find(caller);
+    const pg::Function* function = pg::Registration::find(caller);
     const bool is_estimated = function != nullptr && function->estimate != nullptr;
     return !contain_volatile_functions(source) && !pg::any_node(source, [&](Node* node) {
         if (!IsA(node, FuncExpr)) {
@@ -50,43 +48,42 @@ bool is_known(Node* source, Oid caller) {
                    !IsA(node, RowExpr);
         }
         const Oid called = castNode(FuncExpr, node)->funcid;
-        return called >= FirstNormalObjectId &&
-               (is_estimated || !is_hierarchy_query(called, caller));
+        return called >= FirstNormalObjectId && (is_estimated || !is_hierarchy_query(called));
     });
 }
 
 // The call with NULL for every argument but its known sources and `params`, so that all calls on
 // one source share a plan. Null if no source is known yet.
-FuncExpr* reduced(const FuncExpr* call, const Signature& signature) {
-    auto* copy = static_cast<FuncExpr*>(palloc(sizeof(FuncExpr)));
-    *copy = *call;
+FuncExpr* reduced(const FuncExpr* call) {
+    const pg::Signature signature = signature_of(call);
+    auto* copy = &make<FuncExpr>(*call);
     copy->args = NIL;
     bool has_source = false;
     for (int i = 0; i < list_length(call->args); ++i) {
         auto* argument = static_cast<Node*>(list_nth(call->args, i));
+        const pg::Argument::Kind kind = signature[i].kind;
         const bool is_source =
-            std::ranges::count(signature.sources, i) > 0 && is_known(argument, call->funcid);
+            kind == pg::Argument::Kind::kSource && is_known(argument, call->funcid);
         has_source = has_source || is_source;
-        copy->args = is_source || i == signature.params
+        copy->args = is_source || kind == pg::Argument::Kind::kParams
                          ? lappend(copy->args, argument)
                          : lappend(copy->args, makeNullConst(exprType(argument), -1, InvalidOid));
     }
     return has_source ? copy : nullptr;
 }
 
-const List* relations_read(FuncExpr* expression, const Signature& signature) {
+const List* relations_read(FuncExpr* expression) {
     const List* relations = NIL;
     pg::attempt_while_planning([&] {
-        if (const auto call = evaluated_call(expression, signature)) {
-            relations = pg::plan_for<Sources>(*call).relations;
+        if (const auto call = evaluated_call(expression)) {
+            relations = sql::plan_for<Sources>(*call).relations;
         }
     });
     return relations;
 }
 
 bool is_listed(const Query* query, Oid relation) {
-    for (int i = 0; i < list_length(query->rtable); ++i) {
-        const auto* entry = list_nth_node(RangeTblEntry, query->rtable, i);
+    for (const auto* entry : items_of<RangeTblEntry>(query->rtable)) {
         if (entry->rtekind == RTE_RELATION && entry->relid == relation) {
             return true;
         }
@@ -100,17 +97,19 @@ bool is_readable(char kind) {
            kind == RELKIND_MATVIEW || kind == RELKIND_FOREIGN_TABLE;
 }
 
-void open_sources(QueryDesc* query, int flags) {
+void start_query(QueryDesc* query, int flags) {
+    PlannedStmt* plan = query->plannedstmt;
+    if (plan->parallelModeNeeded && has_note(plan->invalItems, Note::kSerial)) {
+        plan->parallelModeNeeded = false;
+    }
     (previous_start != nullptr ? previous_start : standard_ExecutorStart)(query, flags);
     if (IsParallelWorker()) {
         return;
     }
     pg::in_context(query->estate->es_query_cxt, [&] {
         List* relations = NIL;
-        const List* entries = query->plannedstmt->rtable;
-        for (int i = 0; i < list_length(entries); ++i) {
-            if (const auto* entry = list_nth_node(RangeTblEntry, entries, i);
-                is_only_locked(*entry)) {
+        for (const auto* entry : items_of<RangeTblEntry>(plan->rtable)) {
+            if (sql::is_only_locked(*entry)) {
                 relations = lappend_oid(relations, entry->relid);
             }
         }
@@ -123,8 +122,8 @@ void open_sources(QueryDesc* query, int flags) {
 
 }  // namespace
 
-void install_source_opening() {
-    previous_start = std::exchange(ExecutorStart_hook, open_sources);
+void install_query_start() {
+    previous_start = std::exchange(ExecutorStart_hook, start_query);
 }
 
 void lock_with_plan(PlannerInfo* root, const List* relations) {
@@ -143,7 +142,7 @@ void lock_with_plan(PlannerInfo* root, const List* relations) {
         entry->relid = relation;
         entry->relkind = kind;
         entry->rellockmode = AccessShareLock;
-        entry->eref = makeAlias(kAlias, NIL);
+        entry->eref = makeAlias(sql::kOnlyLockedAlias, NIL);
         root->parse->rtable = lappend(root->parse->rtable, entry);
         if (root->simple_rte_array != nullptr) {
             expand_planner_arrays(root, 1);
@@ -152,13 +151,8 @@ void lock_with_plan(PlannerInfo* root, const List* relations) {
     }
 }
 
-bool is_only_locked(const RangeTblEntry& entry) {
-    return !entry.inFromCl && entry.eref != nullptr && entry.eref->colnames == NIL &&
-           std::strcmp(entry.eref->aliasname, kAlias) == 0;
-}
-
-void lock_sources(PlannerInfo* root, FuncExpr* call, const Signature& signature) {
-    FuncExpr* expression = reduced(call, signature);
+void lock_sources(PlannerInfo* root, FuncExpr* call) {
+    FuncExpr* expression = reduced(call);
     if (expression == nullptr) {
         return;
     }
@@ -166,13 +160,13 @@ void lock_sources(PlannerInfo* root, FuncExpr* call, const Signature& signature)
     // What a source reads may have changed while a lock was awaited.
     constexpr int kMostRounds = 3;
     for (int round = 0; round < kMostRounds; ++round) {
-        const std::uint64_t generation = pg::catalog_generation();
+        const std::uint64_t generation = sql::catalog_generation();
         MemoryContext context = pg::make_call_context(CurrentMemoryContext);
         const List* relations = NIL;
-        pg::in_context(context, [&] { relations = relations_read(expression, signature); });
+        pg::in_context(context, [&] { relations = relations_read(expression); });
         lock_with_plan(root, relations);
         MemoryContextDelete(context);
-        if (generation == pg::catalog_generation()) {
+        if (generation == sql::catalog_generation()) {
             return;
         }
     }

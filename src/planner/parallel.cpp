@@ -4,11 +4,10 @@
 // unsafe functions. A part of the statement may have been given a Gather by then. So the plan also
 // gets a note, for which the executor starts no workers. None of this needs a hook that was set
 // before planning began, so it holds for the call that loads the library.
-#include "planner/parallel.h"
+#include "planner/preparation.h"
 
-#include "generator/table_rows.h"
+#include "links/table_rows.h"
 #include "pg/attempt.h"
-#include "planner/notes.h"
 #include "sql/plan_cache.h"
 
 extern "C" {
@@ -20,33 +19,31 @@ extern "C" {
 namespace hierarchy::planner {
 namespace {
 
-ExecutorStart_hook_type start_after_note = nullptr;
-
 // Whether the text is the same at each run of the plan.
-bool is_fixed(Node* text, Oid caller) {
+bool is_fixed(Node* text) {
     return !pg::any_node(text, [&](Node* node) {
         if (IsA(node, FuncExpr)) {
-            return !is_hierarchy_query(castNode(FuncExpr, node)->funcid, caller);
+            return !is_hierarchy_query(castNode(FuncExpr, node)->funcid);
         }
         return !IsA(node, Const) && !IsA(node, List) && !IsA(node, RowExpr);
     });
 }
 
 // The call, if all its SQL is known.
-std::optional<pg::Call> fixed_call(const FuncExpr* call, const Signature& signature) {
-    auto& copy = pg::make<FuncExpr>(*call);
+std::optional<pg::Call> fixed_call(const FuncExpr* call) {
+    auto& copy = make<FuncExpr>(*call);
     copy.args = list_copy(call->args);
     for (int i = 0; i < list_length(copy.args); ++i) {
         auto* argument = static_cast<Node*>(list_nth(copy.args, i));
-        if (exprType(argument) != TEXTOID || is_fixed(argument, call->funcid)) {
+        if (exprType(argument) != TEXTOID || is_fixed(argument)) {
             continue;
         }
-        if (std::ranges::count(signature.texts, i) > 0) {
+        if (signature_of(call)[i].shapes_plan()) {
             return std::nullopt;
         }
         lfirst(list_nth_cell(copy.args, i)) = makeNullConst(TEXTOID, -1, InvalidOid);  // a key
     }
-    return evaluated_call(&copy, signature);
+    return evaluated_call(&copy);
 }
 
 // A query of the expressions, with the views and policies of their subqueries written in.
@@ -60,10 +57,10 @@ List* rewritten(const List* expressions) {
 }
 
 // Whether a call may run in the leader of a parallel query, and what that verdict rests on.
-class Safety : public pg::Plan {
+class Safety : public sql::CallPlan {
 public:
     explicit Safety(const pg::Call& call) : function_(call.arguments.function()) {
-        const pg::SetFunction* function = pg::Registration::find(function_);
+        const pg::Function* function = pg::Registration::find(function_);
         if (function == nullptr || function->columns == nullptr) {
             judge(source_with_fragments(call));
             return;
@@ -74,7 +71,8 @@ public:
         function->columns(watched);
         is_safe = plans != NIL;
         for (int i = 0; i < list_length(plans); ++i) {
-            for (const pg::Source* source : static_cast<pg::Plan*>(list_nth(plans, i))->sources()) {
+            for (const sql::Source* source :
+                 static_cast<sql::CallPlan*>(list_nth(plans, i))->sources()) {
                 judge(*source);
             }
         }
@@ -87,28 +85,26 @@ public:
 
 private:
     // For a function whose fragments are plain expressions over its one source.
-    const pg::Source& source_with_fragments(const pg::Call& call) {
-        const Signature signature(function_);
-        pg::Source& source = open_source(call, "source",
-                                         call.arguments.type(0) == TEXTOID
-                                             ? call.arguments.required_text(0, "source")
-                                             : generator::table_of(call.arguments, nullptr));
-        for (const int position : signature.texts) {
-            const std::string_view name = signature.names[position];
-            const char* text = call.arguments.text(position);
-            if (position == 0 || text == nullptr || name == "format") {
+    const sql::Source& source_with_fragments(const pg::Call& call) {
+        sql::Source& source =
+            call.arguments.type("source") == TEXTOID
+                ? open_source(call)
+                : open_source(call, "source", links::table_of(call.arguments, nullptr));
+        for (const pg::Argument& argument : call.arguments.signature()) {
+            if (argument.kind != pg::Argument::Kind::kFragment ||
+                call.arguments.is_null(argument)) {
                 continue;
             }
-            if (name == "siblings_order_by") {
-                source.order_by(signature.names[position], text);
+            if (argument.name == "siblings_order_by") {
+                source.order_by(argument.name.data(), call.arguments.text(argument));
             } else {
-                source.analyze_select_list(signature.names[position], text);
+                source.analyze_select_list(argument.name.data(), call.arguments.text(argument));
             }
         }
         return source;
     }
 
-    void judge(const pg::Source& source) {
+    void judge(const sql::Source& source) {
         judge(static_cast<List*>(copyObjectImpl(source.whole().queries())));
         judge(rewritten(source.fragments()));
     }
@@ -117,12 +113,11 @@ private:
         List* read = NIL;
         List* called = NIL;
         bool has_policy = false;
-        extract_query_dependencies(reinterpret_cast<Node*>(queries), &read, &called, &has_policy);
+        extract_query_dependencies(as_node(queries), &read, &called, &has_policy);
         rest_on(read, called, has_policy);
         is_safe = is_safe &&
                   max_parallel_hazard(linitial_node(Query, queries)) != PROPARALLEL_UNSAFE &&
-                  !pg::any_node(reinterpret_cast<Node*>(queries),
-                                [&](Node* node) { return is_unsafe_call(node); });
+                  !pg::any_node(as_node(queries), [&](Node* node) { return is_unsafe_call(node); });
     }
 
     bool is_unsafe_call(Node* node) {
@@ -130,16 +125,14 @@ private:
             return false;
         }
         const Oid called = castNode(FuncExpr, node)->funcid;
-        if (get_func_support(called) != get_func_support(function_) ||
-            is_hierarchy_query(called, function_)) {
+        if (get_func_support(called) != get_func_support(function_) || is_hierarchy_query(called)) {
             return false;
         }
-        const auto call = fixed_call(castNode(FuncExpr, eval_const_expressions(nullptr, node)),
-                                     Signature(called));
+        const auto call = fixed_call(castNode(FuncExpr, eval_const_expressions(nullptr, node)));
         if (!call.has_value()) {
             return true;
         }
-        const auto& nested = pg::plan_for<Safety>(*call);
+        const auto& nested = sql::plan_for<Safety>(*call);
         rest_on(nested.relations, nested.functions, nested.depends_on_role);
         return !nested.is_safe;
     }
@@ -154,13 +147,13 @@ private:
 };
 
 // If so, the plan is made again when that may have changed.
-bool is_known_safe(PlannerInfo* root, const FuncExpr* expression, const Signature& signature) {
+bool is_known_safe(PlannerInfo* root, const FuncExpr* expression) {
     MemoryContext context = pg::make_call_context(CurrentMemoryContext);
     const Safety* safety = nullptr;
     pg::in_context(context, [&] {
         pg::attempt_while_planning([&] {
-            if (const auto call = fixed_call(expression, signature)) {
-                safety = &pg::plan_for<Safety>(*call);
+            if (const auto call = fixed_call(expression)) {
+                safety = &sql::plan_for<Safety>(*call);
             }
         });
     });
@@ -176,27 +169,15 @@ bool is_known_safe(PlannerInfo* root, const FuncExpr* expression, const Signatur
     return is_safe;
 }
 
-void heed_note(QueryDesc* query, int flags) {
-    PlannedStmt* plan = query->plannedstmt;
-    if (plan->parallelModeNeeded && has_note(plan->invalItems, Note::kSerial)) {
-        plan->parallelModeNeeded = false;
-    }
-    (start_after_note != nullptr ? start_after_note : standard_ExecutorStart)(query, flags);
-}
-
 }  // namespace
 
-void install_serial_plans() {
-    start_after_note = std::exchange(ExecutorStart_hook, heed_note);
-}
-
-void limit_parallelism(PlannerInfo* root, FuncExpr* call, const Signature& signature) {
+void limit_parallelism(PlannerInfo* root, FuncExpr* call) {
     // hierarchy_query() only writes a text, which is judged where it is a source.
-    if (!root->glob->parallelModeOK || is_hierarchy_query(call->funcid, call->funcid)) {
+    if (!root->glob->parallelModeOK || is_hierarchy_query(call->funcid)) {
         return;
     }
     // To find out takes a subtransaction, which parallel mode forbids.
-    if (IsInParallelMode() || !is_known_safe(root, call, signature)) {
+    if (IsInParallelMode() || !is_known_safe(root, call)) {
         root->glob->parallelModeOK = false;
         add_note(root->glob, Note::kSerial);
     }

@@ -3,7 +3,7 @@
 // The lock is therefore taken right after analysis, which is done again if it no longer holds. The
 // planner is the first to know of a call that loads the library, or of a kept statement that is
 // planned for each run. It cannot go back, so there the client is told to try again.
-#include "planner/row_sources.h"
+#include "planner/preparation.h"
 
 #include "pg/attempt.h"
 #include "pg/row_type_watch.h"
@@ -30,7 +30,7 @@ bool has_seen_analysis = false;
 Const* row_source_of(const FuncExpr* call) {
     const Oid support =
         call->funcid < FirstNormalObjectId ? InvalidOid : get_func_support(call->funcid);
-    if (!OidIsValid(support) || std::strcmp(get_func_name(support), "hierarchy_support") != 0) {
+    if (!OidIsValid(support) || !same_text(get_func_name(support), "hierarchy_support")) {
         return nullptr;
     }
     for (int i = 0; i < list_length(call->args); ++i) {
@@ -38,7 +38,7 @@ Const* row_source_of(const FuncExpr* call) {
         int position = i;
         if (IsA(argument, NamedArgExpr)) {
             position = castNode(NamedArgExpr, argument)->argnumber;
-            argument = reinterpret_cast<Node*>(castNode(NamedArgExpr, argument)->arg);
+            argument = as_node(castNode(NamedArgExpr, argument)->arg);
         }
         if (position == 0 && IsA(argument, Const) && castNode(Const, argument)->constisnull) {
             return castNode(Const, argument);
@@ -67,12 +67,12 @@ bool may_be_renamed(const FuncExpr* call) {
 
 // Whether the query takes a field from rows of the table that they no longer have in that type.
 bool has_outdated_field(Query* query, Oid table) {
-    return pg::any_node(reinterpret_cast<Node*>(query), [&](Node* node) {
+    return pg::any_node(as_node(query), [&](Node* node) {
         if (!IsA(node, FieldSelect)) {
             return false;
         }
         const auto* field = castNode(FieldSelect, node);
-        return get_typ_typrelid(exprType(reinterpret_cast<Node*>(field->arg))) == table &&
+        return get_typ_typrelid(exprType(as_node(field->arg))) == table &&
                get_atttype(table, field->fieldnum) != field->resulttype;
     });
 }
@@ -87,9 +87,9 @@ const char* lock_and_check(Query* query, const FuncExpr* call) {
         return nullptr;
     }
     const Oid schema = get_rel_namespace(table);
-    const std::uint64_t generation = pg::catalog_generation();
+    const std::uint64_t generation = sql::catalog_generation();
     LockRelationOid(table, AccessShareLock);
-    const bool may_have_changed = generation != pg::catalog_generation();
+    const bool may_have_changed = generation != sql::catalog_generation();
     const Oid successor = may_have_changed ? get_relname_relid(name, schema) : table;
     if (successor == table) {
         pg::watch_row_type(source->consttype);
@@ -120,8 +120,7 @@ Query* analyse_again(const ParseState* first, const Query* query) {
     if (first->p_sourcetext != nullptr && !IsInParallelMode()) {
         pg::attempt([&] { statements = raw_parser(first->p_sourcetext, RAW_PARSE_DEFAULT); });
     }
-    for (int i = 0; i < list_length(statements); ++i) {
-        auto* statement = list_nth_node(RawStmt, statements, i);
+    for (auto* statement : items_of<RawStmt>(statements)) {
         if (statement->stmt_location != query->stmt_location) {
             continue;
         }
@@ -143,7 +142,7 @@ Query* analyse_again(const ParseState* first, const Query* query) {
 // The name of a table whose lock has outdated the query, or null once all are locked.
 const char* lock_row_sources(Query* query) {
     const char* changed = nullptr;
-    pg::any_node(reinterpret_cast<Node*>(query), [&](Node* node) {
+    pg::any_node(as_node(query), [&](Node* node) {
         if (IsA(node, FuncExpr)) {
             changed = lock_and_check(query, castNode(FuncExpr, node));
         }
@@ -155,7 +154,7 @@ const char* lock_row_sources(Query* query) {
 template <typename Jumble>
 void after_analysis(ParseState* parse, Query* query, Jumble jumble) {
     has_seen_analysis = true;
-    if (pg::any_node(reinterpret_cast<Node*>(query), [](Node* node) {
+    if (pg::any_node(as_node(query), [](Node* node) {
             return IsA(node, FuncExpr) && may_be_renamed(castNode(FuncExpr, node));
         })) {
         if (const Query* again = analyse_again(parse, query)) {

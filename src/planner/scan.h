@@ -3,13 +3,17 @@
 // A function scan has every listed column of every row written to a tuplestore and read back. This
 // node takes each row straight from the function's cursor, and tells the function which columns
 // the query never reads.
+// What EXPLAIN ANALYZE shows of the calls that a scan made.
 #pragma once
 
+#include "pg/read_log.h"
 #include "pg/server.h"
 
 extern "C" {
 #include "nodes/extensible.h"
 }
+
+struct ExplainState;
 
 namespace hierarchy::planner {
 
@@ -19,7 +23,6 @@ void install_scan();
 // custom_scan_tlist, and the positions of those that are not read in custom_private.
 Node* make_scan_state(CustomScan* plan);
 
-// The node, if it is one of these scans. Its call is its one custom expression.
-const CustomScan* as_our_scan(const Plan* plan);
+void explain_calls(const pg::ReadLog& reads, std::uint64_t peak_bytes, ExplainState* output);
 
 }  // namespace hierarchy::planner

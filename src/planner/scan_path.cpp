@@ -3,6 +3,7 @@
 // rows come. A call that needs the function scan's tuplestore is left alone.
 #include "pg/call.h"
 #include "planner/scan.h"
+#include "sql/plan_survey.h"
 
 extern "C" {
 #include "access/sysattr.h"
@@ -17,7 +18,7 @@ namespace {
 
 set_rel_pathlist_hook_type previous_hook = nullptr;
 
-const CustomScanMethods kScanMethods{"Hierarchy", make_scan_state};
+const CustomScanMethods kScanMethods{sql::kScanName, make_scan_state};
 
 const RangeTblFunction* function_of(const RangeTblEntry* entry) {
     return linitial_node(RangeTblFunction, entry->functions);
@@ -34,14 +35,14 @@ TupleDesc result_of(const RangeTblFunction* function) {
 
 Expr* column_of(const RelOptInfo* relation, TupleDesc result, int position) {
     const auto* column = TupleDescAttr(result, position);
-    return reinterpret_cast<Expr*>(makeVar(relation->relid, position + 1, column->atttypid,
-                                           column->atttypmod, column->attcollation, 0));
+    return as_expr(makeVar(relation->relid, position + 1, column->atttypid, column->atttypmod,
+                           column->attcollation, 0));
 }
 
 bool is_read(const RelOptInfo* relation, List* conditions, int attribute) {
     Bitmapset* read = nullptr;
-    pull_varattnos(reinterpret_cast<Node*>(relation->reltarget->exprs), relation->relid, &read);
-    pull_varattnos(reinterpret_cast<Node*>(conditions), relation->relid, &read);
+    pull_varattnos(as_node(relation->reltarget->exprs), relation->relid, &read);
+    pull_varattnos(as_node(conditions), relation->relid, &read);
     return bms_is_member(attribute - FirstLowInvalidHeapAttributeNumber, read);
 }
 
@@ -67,9 +68,9 @@ Plan* make_plan(PlannerInfo* root, RelOptInfo* relation, CustomPath* path, List*
     if (is_read(relation, NIL, 0)) {
         Var* row =
             makeWholeRowVar(planner_rt_fetch(relation->relid, root), relation->relid, 0, false);
-        scan->custom_scan_tlist = lappend(
-            scan->custom_scan_tlist,
-            makeTargetEntry(reinterpret_cast<Expr*>(row), result->natts + 1, nullptr, true));
+        scan->custom_scan_tlist =
+            lappend(scan->custom_scan_tlist,
+                    makeTargetEntry(as_expr(row), result->natts + 1, nullptr, true));
     }
     return &scan->scan.plan;
 }
@@ -80,7 +81,7 @@ const CustomPathMethods kPathMethods{"Hierarchy", make_plan, nullptr};
 PathKey* key_of(PlannerInfo* root, RelOptInfo* relation, TupleDesc result, const char* name) {
     for (int i = 0; name != nullptr && i < result->natts; ++i) {
         const auto* column = TupleDescAttr(result, i);
-        if (column->atttypid == INT8OID && std::strcmp(NameStr(column->attname), name) == 0 &&
+        if (column->atttypid == INT8OID && same_text(NameStr(column->attname), name) &&
             is_read(relation, NIL, i + 1)) {
             List* keys = pg::sorted_by_bigint(root, relation, column_of(relation, result, i));
             return keys == NIL ? nullptr : linitial_node(PathKey, keys);
@@ -91,7 +92,7 @@ PathKey* key_of(PlannerInfo* root, RelOptInfo* relation, TupleDesc result, const
 
 // The planner's own orders leave out a key that is constant or repeated, so this one must too.
 List* order_of(PlannerInfo* root, RelOptInfo* relation, TupleDesc result,
-               const pg::SetFunction& function) {
+               const pg::Function& function) {
     List* order = NIL;
     for (const char* name : {function.sorted_by, function.then_by}) {
         PathKey* key = key_of(root, relation, result, name);
@@ -114,16 +115,16 @@ bool reads_whole_row(PlannerInfo* root, const RelOptInfo* relation) {
     for (int i = 0; mark != nullptr && i < list_length(root->processed_tlist); ++i) {
         const auto* target = list_nth_node(TargetEntry, root->processed_tlist, i);
         if (target->resjunk && target->resname != nullptr &&
-            std::strcmp(target->resname, psprintf("wholerow%u", mark->rowmarkId)) == 0) {
+            same_text(target->resname, psprintf("wholerow%u", mark->rowmarkId))) {
             copy = target->expr;
         }
     }
     const auto is_other_use = [&](Node* node) {
-        return IsA(node, Var) && reinterpret_cast<Expr*>(node) != copy &&
+        return IsA(node, Var) && as_expr(node) != copy &&
                castNode(Var, node)->varno == static_cast<int>(relation->relid) &&
                castNode(Var, node)->varattno == InvalidAttrNumber;
     };
-    return copy == nullptr || pg::any_node(reinterpret_cast<Node*>(root->parse), is_other_use);
+    return copy == nullptr || pg::any_node(as_node(root->parse), is_other_use);
 }
 
 // Ordinality and whole-row references are left to the function scan.
@@ -138,9 +139,9 @@ void replace_function_scan(PlannerInfo* root, RelOptInfo* relation, Index index,
         return;
     }
     const auto* plain = static_cast<Path*>(linitial(relation->pathlist));
-    const pg::SetFunction* function =
+    const pg::Function* function =
         pg::Registration::find(castNode(FuncExpr, function_of(entry)->funcexpr)->funcid);
-    if (function == nullptr || plain->pathtype != T_FunctionScan ||
+    if (function == nullptr || function->open == nullptr || plain->pathtype != T_FunctionScan ||
         reads_whole_row(root, relation)) {
         return;
     }
@@ -159,11 +160,6 @@ void replace_function_scan(PlannerInfo* root, RelOptInfo* relation, Index index,
 }
 
 }  // namespace
-
-const CustomScan* as_our_scan(const Plan* plan) {
-    const auto* scan = reinterpret_cast<const CustomScan*>(plan);
-    return IsA(plan, CustomScan) && scan->methods == &kScanMethods ? scan : nullptr;
-}
 
 void install_scan() {
     RegisterCustomScanMethods(&kScanMethods);

@@ -2,7 +2,6 @@
 // and returns its rows one by one. It must behave as a function scan would when it is rescanned,
 // moved backwards, or rechecked after a concurrent update.
 #include "pg/call.h"
-#include "planner/explain.h"
 #include "planner/scan.h"
 
 extern "C" {
@@ -16,7 +15,7 @@ namespace {
 
 struct Scan {
     CustomScanState base;
-    const pg::SetFunction* function;
+    const pg::Function* function;
     FunctionCallInfo info;
     List* arguments;
     Bitmapset* unread;
@@ -80,25 +79,20 @@ void begin(CustomScanState* state, EState* executor, int flags) {
         elog(ERROR, "function %u has changed since the query was planned", call->funcid);
     }
 
-    auto& lookup = pg::make<FmgrInfo>();
-    fmgr_info(call->funcid, &lookup);
-    fmgr_info_set_expr(reinterpret_cast<Node*>(call), &lookup);
-    const int count = list_length(call->args);
-    scan.info = static_cast<FunctionCallInfo>(palloc0(SizeForFunctionCallInfo(count)));
-    InitFunctionCallInfoData(*scan.info, &lookup, count, call->inputcollid, nullptr, nullptr);
+    scan.info = make_call_info(call);
     scan.arguments = ExecInitExprList(call->args, &state->ss.ps);
 
     for (int i = 0; i < list_length(plan->custom_private); ++i) {
         scan.unread = bms_add_member(scan.unread, list_nth_int(plan->custom_private, i));
     }
-    scan.has_subplan = pg::any_node(reinterpret_cast<Node*>(call->args), [&](Node* node) {
+    scan.has_subplan = pg::any_node(as_node(call->args), [&](Node* node) {
         if (IsA(node, Param) && castNode(Param, node)->paramkind == PARAM_EXEC) {
             scan.parameters = bms_add_member(scan.parameters, castNode(Param, node)->paramid);
         }
         return IsA(node, SubPlan);
     });
     describe_rows(scan, plan, executor, flags);
-    scan.read_log = executor->es_instrument != 0 ? &pg::make<pg::ReadLog>() : nullptr;
+    scan.read_log = executor->es_instrument != 0 ? &make<pg::ReadLog>() : nullptr;
     scan.call_context = pg::make_call_context(CurrentMemoryContext);
 }
 
@@ -130,8 +124,8 @@ void open(Scan& scan) {
             argument.value = ExecEvalExpr(list_nth_node(ExprState, scan.arguments, i),
                                           scan.base.ss.ps.ps_ExprContext, &argument.isnull);
         }
-        auto& call = pg::make<pg::Call>(
-            pg::begin_call(scan.info, scan.function->params_position, scan.result, scan.unread));
+        auto& call = make<pg::Call>(
+            pg::begin_call(scan.info, scan.function->signature, scan.result, scan.unread));
         call.read_log = scan.read_log;
         scan.call = &call;
         track(scan, true, [&] {
@@ -273,7 +267,7 @@ Node* make_scan_state(CustomScan* /*plan*/) {
     auto* scan = static_cast<Scan*>(palloc0(sizeof(Scan)));
     NodeSetTag(scan, T_CustomScanState);
     scan->base.methods = &kMethods;
-    return reinterpret_cast<Node*>(scan);
+    return as_node(scan);
 }
 
 }  // namespace hierarchy::planner

@@ -1,13 +1,10 @@
 // hierarchy_support(): tells the planner which tables a call will read, whether it bears a parallel
 // plan, and how many rows it will return.
-#include "named/text.h"
 #include "pg/attempt.h"
 #include "pg/call.h"
-#include "planner/locks.h"
-#include "planner/parallel.h"
-#include "planner/row_sources.h"
-#include "planner/with_names.h"
+#include "planner/preparation.h"
 #include "sql/statement.h"
+#include "stored/text.h"
 
 extern "C" {
 #include "access/xact.h"
@@ -19,15 +16,15 @@ namespace hierarchy::planner {
 namespace {
 
 // Nothing is returned where the planner cannot know the source or a fragment.
-std::optional<double> estimate(const pg::SetFunction& function, PlannerInfo* root,
+std::optional<double> estimate(const pg::Function& function, PlannerInfo* root,
                                FuncExpr* expression) {
     const std::optional<pg::Call> call =
-        pg::planned_call(function, expression,
+        pg::planned_call(function.signature, expression,
                          [&](Node* argument) { return estimate_expression_value(root, argument); });
     return call.has_value() ? std::optional(function.estimate(*call)) : std::nullopt;
 }
 
-std::optional<double> try_estimate(const pg::SetFunction& function, PlannerInfo* root,
+std::optional<double> try_estimate(const pg::Function& function, PlannerInfo* root,
                                    FuncExpr* expression) {
     MemoryContext context = pg::make_call_context(CurrentMemoryContext);
     auto* relations = static_cast<List**>(MemoryContextAllocZero(context, sizeof(List*)));
@@ -36,7 +33,7 @@ std::optional<double> try_estimate(const pg::SetFunction& function, PlannerInfo*
     List* dependencies = std::exchange(root->glob->invalItems, NIL);
     pg::in_context(context, [&] {
         pg::attempt_while_planning([&] {
-            pg::collect_estimated_relations(
+            sql::collect_estimated_relations(
                 relations, [&] { rows = estimate(function, root, expression).value_or(-1); });
         });
     });
@@ -49,17 +46,18 @@ std::optional<double> try_estimate(const pg::SetFunction& function, PlannerInfo*
 
 void prepare_for(PlannerInfo* root, FuncExpr* call) {
     // Once the planner has made its arrays, it only simplifies what it has simplified before.
-    if (root == nullptr || root->parse == nullptr || root->simple_rte_array != nullptr) {
+    if (root == nullptr || root->parse == nullptr || root->simple_rte_array != nullptr ||
+        pg::Registration::find(call->funcid) == nullptr) {
         return;
     }
-    const Signature signature(call->funcid);
+
     check_with_names(root, call);
     if (!IsInParallelMode()) {
-        named::Text::lock_views(static_cast<Node*>(linitial(call->args)));
+        stored::Text::lock_views(static_cast<Node*>(linitial(call->args)));
         lock_row_source(root, call);
-        lock_sources(root, call, signature);
+        lock_sources(root, call);
     }
-    limit_parallelism(root, call, signature);
+    limit_parallelism(root, call);
 }
 
 Node* answer(Node* request) {
@@ -78,10 +76,13 @@ Node* answer(Node* request) {
     if (question->root == nullptr || question->node == nullptr || !IsA(question->node, FuncExpr)) {
         return nullptr;
     }
+    const pg::Function* function = pg::Registration::find(question->funcid);
+    if (function == nullptr) {
+        return nullptr;
+    }
     // A call in a subquery that was pulled up has been simplified apart from the query around it.
     check_with_names(question->root, castNode(FuncExpr, question->node));
-    const pg::SetFunction* function = pg::Registration::find(question->funcid);
-    if (function == nullptr || function->estimate == nullptr) {
+    if (function->estimate == nullptr) {
         return nullptr;
     }
     const auto rows = try_estimate(*function, question->root, castNode(FuncExpr, question->node));
@@ -90,8 +91,28 @@ Node* answer(Node* request) {
 }
 
 }  // namespace
-}  // namespace hierarchy::planner
+
+pg::Signature signature_of(const FuncExpr* call) {
+    return pg::Registration::find(call->funcid)->signature.first(list_length(call->args));
+}
+
+bool is_hierarchy_query(Oid function) {
+    const pg::Function* found = pg::Registration::find(function);
+    return found != nullptr && found->open == nullptr &&
+           found->signature.data() == pg::signature::kGenerator.data();
+}
+
+std::optional<pg::Call> evaluated_call(FuncExpr* expression) {
+    return pg::planned_call(signature_of(expression), expression, [](Node* argument) {
+        if (exprType(argument) != TEXTOID) {
+            return argument;
+        }
+        return as_node(evaluate_expr(as_expr(argument), TEXTOID, -1, exprCollation(argument)));
+    });
+}
 
 HIERARCHY_FUNCTION(hierarchy_support) {
-    PG_RETURN_POINTER(hierarchy::planner::answer(reinterpret_cast<Node*>(PG_GETARG_POINTER(0))));
+    PG_RETURN_POINTER(answer(as_node(PG_GETARG_POINTER(0))));
 }
+
+}  // namespace hierarchy::planner

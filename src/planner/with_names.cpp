@@ -1,8 +1,7 @@
-#include "planner/with_names.h"
+#include "planner/preparation.h"
 
 #include "pg/attempt.h"
 #include "pg/trees.h"
-#include "planner/notes.h"
 #include "sql/syntax.h"
 
 extern "C" {
@@ -18,8 +17,7 @@ namespace {
 List* with_names_at(const PlannerInfo* root, const Const* text) {
     List* names = NIL;
     for (; root != nullptr; root = root->parent_root) {
-        for (int i = 0; i < list_length(root->parse->cteList); ++i) {
-            const auto* with = list_nth_node(CommonTableExpr, root->parse->cteList, i);
+        for (const auto* with : items_of<CommonTableExpr>(root->parse->cteList)) {
             const auto is_text = [&](Node* node) {
                 return IsA(node, Const) && castNode(Const, node)->location == text->location;
             };
@@ -51,7 +49,7 @@ List* table_names_in(const char* text, bool is_source) {
     TableNames names;
     for (const char* prefix : {is_source ? "SELECT FROM " : "SELECT ", ""}) {
         const char* sql = psprintf("%s%s", prefix, text);
-        if (pg::attempt([&] { names.collect(pg::parse_statement(sql)->stmt); }) == nullptr) {
+        if (pg::attempt([&] { names.collect(sql::parse_statement(sql)->stmt); }) == nullptr) {
             break;
         }
     }
@@ -85,10 +83,14 @@ void check_with_names(PlannerInfo* root, const FuncExpr* call) {
     if (IsInParallelMode() || (root->parent_root == nullptr && root->parse->cteList == NIL)) {
         return;
     }
-    const Signature signature(call->funcid);
-    for (const int position : signature.texts) {
+    const pg::Signature signature = signature_of(call);
+    for (const pg::Argument& argument : signature) {
+        const int position = pg::Name(argument).position_in(signature);
+        if (!argument.is_sql()) {
+            continue;
+        }
         const auto* inner = static_cast<FuncExpr*>(list_nth(call->args, position));
-        if (IsA(inner, FuncExpr) && is_hierarchy_query(inner->funcid, call->funcid)) {
+        if (IsA(inner, FuncExpr) && is_hierarchy_query(inner->funcid)) {
             check_with_names(root, inner);
         }
         const auto* given = static_cast<Const*>(list_nth(call->args, position));
@@ -99,13 +101,12 @@ void check_with_names(PlannerInfo* root, const FuncExpr* call) {
         if (visible == NIL || has_note(root->glob->invalItems, Note::kWarned, given->location)) {
             continue;
         }
-        const bool is_source = std::ranges::count(signature.sources, position) > 0;
+        const bool is_source = argument.kind == pg::Argument::Kind::kSource;
         const List* names = table_names_in(TextDatumGetCString(given->constvalue), is_source);
         for (int i = 0; i < list_length(names); ++i) {
             if (list_member(visible, list_nth(names, i))) {
                 add_note(root->glob, Note::kWarned, given->location);
-                report_with_name(position == 0 ? "source" : signature.names[position],
-                                 strVal(list_nth(names, i)), is_source);
+                report_with_name(argument.name.data(), strVal(list_nth(names, i)), is_source);
                 break;
             }
         }

@@ -6,7 +6,7 @@ extern "C" {
 #include "parser/parse_collate.h"
 }
 
-namespace hierarchy::pg {
+namespace hierarchy::rows {
 namespace {
 
 bool is_flag_as_number(const Offer& offer, Oid type) {
@@ -18,7 +18,7 @@ bool is_flag_as_number(const Offer& offer, Oid type) {
 
 // Null if the value needs no work to be of the listed type.
 Expr* cast_for(const Offer& offer, const FormData_pg_attribute& listed) {
-    const Expression& offered = offer.expression;
+    const sql::Expression& offered = offer.expression;
     if (offered.type == listed.atttypid &&
         (listed.atttypmod < 0 || listed.atttypmod == offered.typmod)) {
         return nullptr;
@@ -27,7 +27,7 @@ Expr* cast_for(const Offer& offer, const FormData_pg_attribute& listed) {
     input->typeId = offered.type;
     input->typeMod = offered.typmod;
     input->collation = offered.collation;
-    auto* value = reinterpret_cast<Node*>(input);
+    auto* value = as_node(input);
     if (is_flag_as_number(offer, getBaseType(listed.atttypid))) {
         value = coerce_to_target_type(nullptr, value, BOOLOID, INT4OID, -1, COERCION_EXPLICIT,
                                       COERCE_EXPLICIT_CAST, -1);
@@ -41,7 +41,7 @@ Expr* cast_for(const Offer& offer, const FormData_pg_attribute& listed) {
                 errhint("List it with its own type, or one to which that has an assignment cast."));
     }
     assign_expr_collations(nullptr, value);
-    return reinterpret_cast<Expr*>(value);
+    return as_expr(value);
 }
 
 const Offer& offer_named(const Offers& offers, const char* name) {
@@ -49,7 +49,7 @@ const Offer& offer_named(const Offers& offers, const char* name) {
     if (offer == nullptr) {
         ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
                 errmsg("column \"%s\" in the column list does not exist", name),
-                errdetail("The columns are: %s.", join(offers.all().count(), ", ", [&](int i) {
+                errdetail("The columns are: %s.", sql::join(offers.all().count(), ", ", [&](int i) {
                               return quote_identifier(offers.all()[i].name);
                           })));
     }
@@ -58,29 +58,29 @@ const Offer& offer_named(const Offers& offers, const char* name) {
 
 }  // namespace
 
-void Offers::add(const char* name, int computed, const Expression& type) {
+void Offers::add(const char* name, int computed, const sql::Expression& type) {
     offers_.add({name, type, computed});
 }
 
 const Offer* Offers::find(const char* name) const {
     const Offer* found = std::find_if(offers_.begin(), offers_.end(), [&](const Offer& offer) {
-        return std::strcmp(offer.name, name) == 0;
+        return same_text(offer.name, name);
     });
     return found == offers_.end() ? nullptr : found;
 }
 
-void Offers::prepend(const Array<Column>& columns) {
+void Offers::prepend(const Array<sql::Column>& columns) {
     Offers result;
     const auto is_taken = [&](const char* name) {
         return find(name) != nullptr || result.find(name) != nullptr ||
                std::any_of(columns.begin(), columns.end(),
-                           [&](const Column& other) { return std::strcmp(other.name, name) == 0; });
+                           [&](const sql::Column& other) { return same_text(other.name, name); });
     };
-    for (const Column& column : columns) {
+    for (const sql::Column& column : columns) {
         const char* name = column.name;
         const Offer* own = find(name);
         if (own != nullptr && own->expression.sql != nullptr &&
-            std::strcmp(own->expression.sql, column.expression.sql) == 0) {
+            own->expression.is(column.expression)) {
             result.offers_.add(*own);
             continue;
         }
@@ -100,7 +100,7 @@ void Offers::prepend(const Array<Column>& columns) {
     offers_ = result.offers_;
 }
 
-ColumnList::ColumnList(const Call& call, const Offers& offers, SelectList& reads)
+ColumnList::ColumnList(const pg::Call& call, const Offers& offers, sql::SelectList& reads)
     : offers_(offers.all()) {
     for (int i = 0; call.result != nullptr && i < call.result->natts; ++i) {
         const auto* listed = TupleDescAttr(call.result, i);
@@ -127,8 +127,8 @@ ColumnList::ColumnList(const Call& call, const Offers& offers, SelectList& reads
 }
 
 // The names are copied, since the plan that they belong to may not last.
-Array<Column> as_columns(std::span<const Offer> offers) {
-    Array<Column> columns;
+Array<sql::Column> as_columns(std::span<const Offer> offers) {
+    Array<sql::Column> columns;
     for (const Offer& offer : offers) {
         columns.add({pstrdup(offer.name), offer.expression.type_only()});
     }
@@ -153,4 +153,4 @@ void RowWriter::cast(Datum* values, bool* nulls) const {
     }
 }
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::rows

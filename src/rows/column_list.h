@@ -5,28 +5,28 @@
 #include "sql/plan_cache.h"
 #include "sql/source.h"
 
-namespace hierarchy::pg {
+namespace hierarchy::rows {
 
 struct Offer {
     static constexpr int kRead = -1;
 
     const char* name;
-    Expression expression;  // with no SQL, if the source cannot give it
-    int computed = kRead;   // the function's own number for such a column
+    sql::Expression expression;  // with no SQL, if the source cannot give it
+    int computed = kRead;        // the function's own number for such a column
 };
 
 // The columns of a result: first the function's own, then the source's, which give way to them.
 class Offers {
 public:
-    void add(const char* name, int computed, const Expression& type);
+    void add(const char* name, int computed, const sql::Expression& type);
     void add(const char* name, int computed, Oid type) { add(name, computed, {nullptr, type}); }
 
     // Those that `keep` accepts, in front of the others. A name that is taken gets "source_",
     // unless the function's column is that very column.
     template <typename Keep>
-    void add_source(const Source& source, Keep keep) {
-        Array<Column> kept;
-        for (const Column& column : source.columns()) {
+    void add_source(const sql::Source& source, Keep keep) {
+        Array<sql::Column> kept;
+        for (const sql::Column& column : source.columns()) {
             if (keep(column)) {
                 kept.add(column);
             }
@@ -38,7 +38,7 @@ public:
     [[nodiscard]] const Offer* find(const char* name) const;
 
 private:
-    void prepend(const Array<Column>& columns);
+    void prepend(const Array<sql::Column>& columns);
 
     Array<Offer> offers_;
 };
@@ -48,7 +48,7 @@ public:
     ColumnList() = default;
 
     // Adds to `reads` the source's columns that are wanted.
-    ColumnList(const Call& call, const Offers& offers, SelectList& reads);
+    ColumnList(const pg::Call& call, const Offers& offers, sql::SelectList& reads);
 
     [[nodiscard]] bool wants(int computed) const { return bms_is_member(computed, wanted_); }
 
@@ -84,12 +84,12 @@ private:
     Bitmapset* wanted_ = nullptr;
 };
 
-Array<Column> as_columns(std::span<const Offer> offers);
+Array<sql::Column> as_columns(std::span<const Offer> offers);
 
-// For SetFunction::columns, where the plan has its list in `columns`.
+// For Function::columns, where the plan has its list in `columns`.
 template <typename FunctionPlan>
-Array<Column> columns_of(const Call& call) {
-    return as_columns(plan_for<FunctionPlan>(call).columns.offers());
+Array<sql::Column> columns_of(const pg::Call& call) {
+    return as_columns(sql::plan_for<FunctionPlan>(call).columns.offers());
 }
 
 // Fills the rows of one call.
@@ -127,4 +127,4 @@ private:
     ExprContext* context_ = nullptr;
 };
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::rows

@@ -1,6 +1,6 @@
 #include "rows/dense_index.h"
 
-namespace hierarchy::pg {
+namespace hierarchy::rows {
 namespace {
 
 constexpr Id kFewestRows = 256;
@@ -22,7 +22,7 @@ void each_row(Id first, Id end, Step step) {
 }  // namespace
 
 // The store gives integers of all sizes with their sign extended.
-std::optional<DenseIndex> DenseIndex::build(Memory& memory, const RowStore& store, int column,
+std::optional<DenseIndex> DenseIndex::build(pg::Memory& memory, const RowStore& store, int column,
                                             const KeyType& type) {
     if (store.size() < kFewestRows ||
         (type.type != INT2OID && type.type != INT4OID && type.type != INT8OID)) {
@@ -78,4 +78,4 @@ void DenseIndex::find(int column, Id first, std::span<Id> keys) const {
     });
 }
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::rows

@@ -6,12 +6,12 @@
 #include "rows/key_type.h"
 #include "rows/row_store.h"
 
-namespace hierarchy::pg {
+namespace hierarchy::rows {
 
 class DenseIndex {
 public:
     // Nothing is returned for other keys, if one is NULL, or for too few to matter.
-    static std::optional<DenseIndex> build(Memory& memory, const RowStore& store, int column,
+    static std::optional<DenseIndex> build(pg::Memory& memory, const RowStore& store, int column,
                                            const KeyType& type);
 
     // As KeyIndex::find() does, for all rows from `first` on.
@@ -45,4 +45,4 @@ private:
     bool is_unique_ = true;
 };
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::rows

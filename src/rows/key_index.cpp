@@ -2,13 +2,13 @@
 // the whole batch, so that the cache misses overlap.
 #include "rows/key_index.h"
 
-namespace hierarchy::pg {
+namespace hierarchy::rows {
 namespace {
 
-SelectList columns_of(std::span<const KeyType> types) {
-    SelectList list;
+sql::SelectList columns_of(std::span<const KeyType> types) {
+    sql::SelectList list;
     for (const KeyType& type : types) {
-        list.append_key({"", type.type});
+        list.add_key(sql::Expression{nullptr, type.type}.distinct());
     }
     return list;
 }
@@ -22,7 +22,7 @@ Array<int> first_columns(std::size_t count) {
 
 }  // namespace
 
-KeyIndex::KeyIndex(Memory& memory, const RowStore& store, std::span<const int> columns,
+KeyIndex::KeyIndex(pg::Memory& memory, const RowStore& store, std::span<const int> columns,
                    std::span<const KeyType> types, NullParts null_parts)
     : memory_(&memory),
       store_(&store),
@@ -44,7 +44,7 @@ void KeyIndex::in_scratch(Body body) {
     if (scratch_ == nullptr) {
         body();
     } else {
-        in_context(scratch_, body);
+        pg::in_context(scratch_, body);
         MemoryContextReset(scratch_);
     }
 }
@@ -206,7 +206,7 @@ Id KeyIndex::find_or_expect(const NullableDatum* key) {
     return row;
 }
 
-ValueSet::ValueSet(Memory& memory, std::span<const KeyType> types, NullParts null_parts)
+ValueSet::ValueSet(pg::Memory& memory, std::span<const KeyType> types, NullParts null_parts)
     : values_(memory, columns_of(types)),
       columns_(first_columns(types.size())),
       index_(memory, values_, columns_, types, null_parts) {
@@ -225,4 +225,4 @@ const NullableDatum* ValueSet::key(Id number) {
     return key_.data();
 }
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::rows

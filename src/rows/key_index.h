@@ -4,7 +4,7 @@
 #include "rows/key_type.h"
 #include "rows/row_store.h"
 
-namespace hierarchy::pg {
+namespace hierarchy::rows {
 
 // Whether a key with a NULL part is NULL, or only one with nothing but NULL parts.
 enum class NullParts : std::uint8_t { kVoidKey, kAreValues };
@@ -12,7 +12,7 @@ enum class NullParts : std::uint8_t { kVoidKey, kAreValues };
 class KeyIndex {
 public:
     // The key of a row is its `columns`, which have the `types`.
-    KeyIndex(Memory& memory, const RowStore& store, std::span<const int> columns,
+    KeyIndex(pg::Memory& memory, const RowStore& store, std::span<const int> columns,
              std::span<const KeyType> types, NullParts null_parts = NullParts::kVoidKey);
 
     // Enters the rows from `first` on, and names their keys in `keys`: kNone for NULL.
@@ -54,7 +54,7 @@ private:
     template <typename Found>
     void probe_rows(std::span<const int> columns, Id first, std::span<Id> keys, Found found);
 
-    Memory* memory_;
+    pg::Memory* memory_;
     const RowStore* store_;
     std::span<const int> columns_;
     Array<KeyFunctions> functions_;
@@ -69,8 +69,8 @@ private:
 // Distinct values of one type, or distinct keys of several parts, numbered from 0.
 class ValueSet {
 public:
-    ValueSet(Memory& memory, const KeyType& type) : ValueSet(memory, {&type, 1}) {}
-    ValueSet(Memory& memory, std::span<const KeyType> types,
+    ValueSet(pg::Memory& memory, const KeyType& type) : ValueSet(memory, {&type, 1}) {}
+    ValueSet(pg::Memory& memory, std::span<const KeyType> types,
              NullParts null_parts = NullParts::kVoidKey);
     ValueSet(const ValueSet&) = delete;
 
@@ -94,4 +94,4 @@ private:
     Array<NullableDatum> key_;
 };
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::rows

@@ -6,7 +6,7 @@ extern "C" {
 #include "utils/uuid.h"
 }
 
-namespace hierarchy::pg {
+namespace hierarchy::rows {
 namespace {
 
 struct Numbered {
@@ -74,7 +74,7 @@ KeyFunctions::Kind KeyFunctions::kind_of(const KeyType& type) {
     }
 }
 
-KeyFunctions::KeyFunctions(Memory& memory, const KeyType& type)
+KeyFunctions::KeyFunctions(pg::Memory& memory, const KeyType& type)
     : memory_(&memory), type_(type), kind_(kind_of(type)) {
     if (kind_ == Kind::kHashed || kind_ == Kind::kSorted) {
         equal_ = look_up(get_opcode(type.equal));
@@ -105,7 +105,7 @@ uint32 KeyFunctions::number_of(Datum value) {
     auto* found = reinterpret_cast<Numbered*>(rbt_insert(numbers_, &wanted.node, &is_new));
     if (is_new) {
         ++number_count_;
-        in_context(memory_->context(), [&] {
+        pg::in_context(memory_->context(), [&] {
             found->value = datumCopy(value, get_typbyval(type_.type), get_typlen(type_.type));
         });
         memory_->step();
@@ -158,4 +158,4 @@ SortSupport make_comparator(Oid less, Oid collation, bool nulls_first, bool abbr
     return order;
 }
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::rows

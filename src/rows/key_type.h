@@ -9,7 +9,7 @@ extern "C" {
 #include "utils/sortsupport.h"
 }
 
-namespace hierarchy::pg {
+namespace hierarchy::rows {
 
 struct KeyType {
     // For a type's default equality. Raises unless it can be hashed or sorted.
@@ -25,7 +25,7 @@ struct KeyType {
 // The functions of a key type, for one call.
 class KeyFunctions {
 public:
-    KeyFunctions(Memory& memory, const KeyType& type);
+    KeyFunctions(pg::Memory& memory, const KeyType& type);
 
     // Whether equal hashes mean equal values.
     [[nodiscard]] bool is_hash_exact() const { return kind_ == Kind::kSmallWord; }
@@ -52,7 +52,7 @@ private:
     bool equal_other(Datum a, Datum b);
     uint32 number_of(Datum value);
 
-    Memory* memory_;
+    pg::Memory* memory_;
     KeyType type_;
     Kind kind_;
     FmgrInfo* equal_ = nullptr;
@@ -70,4 +70,4 @@ bool is_equal_by_bytes(Oid type, Oid collation);
 SortSupport make_comparator(Oid less, Oid collation, bool nulls_first = false,
                             bool abbreviate = false);
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::rows

@@ -8,9 +8,9 @@ extern "C" {
 #include "utils/array.h"
 }
 
-namespace hierarchy::pg {
+namespace hierarchy::rows {
 
-PrefixTree::PrefixTree(Memory& memory, const KeyType& element)
+PrefixTree::PrefixTree(pg::Memory& memory, const KeyType& element)
     : memory_(&memory),
       functions_(memory, element),
       arena_(memory),
@@ -81,7 +81,7 @@ Id PrefixTree::find_or_add(Id parent, const Step& step) {
 
 Id PrefixTree::add(Datum array) {
     Id prefix = kNone;
-    in_context(scratch_, [&] {
+    pg::in_context(scratch_, [&] {
         read_steps(array);
         make_room(steps_.size());
         for (const Step& step : steps_) {
@@ -108,4 +108,4 @@ NullableDatum PrefixTree::from_end(std::size_t skipped) const {
     return {functions_.is_word() ? step.element : last(step.prefix), false};
 }
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::rows

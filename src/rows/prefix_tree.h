@@ -4,11 +4,11 @@
 #include "pg/array.h"
 #include "rows/key_type.h"
 
-namespace hierarchy::pg {
+namespace hierarchy::rows {
 
 class PrefixTree {
 public:
-    PrefixTree(Memory& memory, const KeyType& element);
+    PrefixTree(pg::Memory& memory, const KeyType& element);
 
     // Returns the number of the whole array, without its NULLs; kNone if that leaves nothing.
     Id add(Datum array);
@@ -43,16 +43,16 @@ private:
     [[nodiscard]] std::size_t home(uint32 hash) const { return hash & (slots_.size() - 1); }
     Id find_or_add(Id parent, const Step& step);
 
-    Memory* memory_;
+    pg::Memory* memory_;
     KeyFunctions functions_;
     int16 length_ = 0;
     bool is_by_value_ = false;
     char alignment_ = 0;
-    Arena arena_;
+    pg::Arena arena_;
     MemoryContext scratch_;
     Array<Prefix> prefixes_;
     std::span<Slot> slots_;
     Array<Step> steps_;
 };
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::rows

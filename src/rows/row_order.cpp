@@ -1,6 +1,6 @@
 #include "rows/row_order.h"
 
-using hierarchy::pg::RowOrder;
+using hierarchy::rows::RowOrder;
 
 // The server's quicksort stays within bounds whatever a user's comparator says; std::sort does not.
 #define ST_SORT sort_row_items
@@ -12,7 +12,7 @@ using hierarchy::pg::RowOrder;
 #define ST_DEFINE
 #include "lib/sort_template.h"
 
-namespace hierarchy::pg {
+namespace hierarchy::rows {
 namespace {
 
 // Smaller groups are not worth abbreviating their keys.
@@ -40,7 +40,7 @@ int compare_bytes(Datum a, Datum b, int16 length) {
 
 }  // namespace
 
-RowOrder::RowOrder(Memory& memory, const RowStore& store, std::span<const SortColumn> columns)
+RowOrder::RowOrder(pg::Memory& memory, const RowStore& store, std::span<const SortColumn> columns)
     : store_(&store),
       columns_(columns),
       context_(CurrentMemoryContext),
@@ -86,7 +86,7 @@ void RowOrder::sort_items(std::span<Id> rows) {
     if (leading_ != nullptr && rows.size() >= kLargeGroup) {
         if (abbreviated_ == nullptr) {
             const SortColumn& first = columns_[0];
-            in_context(context_, [&] {
+            pg::in_context(context_, [&] {
                 abbreviated_ =
                     make_comparator(first.less, first.collation, first.nulls_first, true);
             });
@@ -133,4 +133,4 @@ void RowOrder::sort(std::span<Id> rows) {
     sort_groups(offsets, rows);
 }
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::rows

@@ -4,7 +4,7 @@
 #include "rows/key_type.h"
 #include "rows/row_store.h"
 
-namespace hierarchy::pg {
+namespace hierarchy::rows {
 
 struct SortColumn {
     int column;
@@ -23,7 +23,7 @@ public:
         bool is_null;
     };
 
-    RowOrder(Memory& memory, const RowStore& store, std::span<const SortColumn> columns);
+    RowOrder(pg::Memory& memory, const RowStore& store, std::span<const SortColumn> columns);
 
     // Sorts each group rows[offsets[i], offsets[i + 1]).
     void sort_groups(std::span<const Id> offsets, std::span<Id> rows);
@@ -49,4 +49,4 @@ private:
     Array<Item> items_;
 };
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::rows

@@ -4,7 +4,7 @@ extern "C" {
 #include "utils/uuid.h"
 }
 
-namespace hierarchy::pg {
+namespace hierarchy::rows {
 
 namespace {
 
@@ -24,9 +24,10 @@ char* copy_few(char* to, const char* from, std::size_t size) {
 
 }  // namespace
 
-RowStore::RowStore(Memory& memory, const SelectList& list) : arena_(memory), chunks_(memory) {
+RowStore::RowStore(pg::Memory& memory, const sql::SelectList& list)
+    : arena_(memory), chunks_(memory) {
     for (int i = 0; i < list.count(); ++i) {
-        Column column{nulls_offset_, 0, sizeof(Datum), false, list.is_key(i)};
+        Field column{nulls_offset_, 0, sizeof(Datum), false, list.is_key(i)};
         char alignment = 0;
         get_typlenbyvalalign(list.expressions()[i].type, &column.length, &column.is_by_value,
                              &alignment);
@@ -56,7 +57,7 @@ RowStore::RowStore(const RowStore& rows, std::span<const int> columns) : RowStor
     }
 }
 
-inline Datum RowStore::copy(const Column& column, Datum value) {
+inline Datum RowStore::copy(const Field& column, Datum value) {
     const auto* original = reinterpret_cast<const varlena*>(DatumGetPointer(value));
     if (column.length != -1 || !VARATT_IS_SHORT(original) || VARATT_IS_EXTERNAL(original)) {
         return copy_other(column, value);
@@ -65,7 +66,7 @@ inline Datum RowStore::copy(const Column& column, Datum value) {
     return PointerGetDatum(copy_few(arena_.take(size, 1), DatumGetPointer(value), size));
 }
 
-Datum RowStore::copy_other(const Column& column, Datum value) {
+Datum RowStore::copy_other(const Field& column, Datum value) {
     auto* original = reinterpret_cast<varlena*>(DatumGetPointer(value));
     varlena* plain =
         column.is_key && column.length == -1 ? pg_detoast_datum_packed(original) : original;
@@ -89,7 +90,7 @@ Id RowStore::add_record(Get get) {
     char* null_bits = place + nulls_offset_;
     const int count = columns_.count();
     for (int i = 0; i < count; ++i) {
-        const Column& column = columns_[i];
+        const Field& column = columns_[i];
         char* field = place + column.offset;
         if (i % 8 == 0) {
             null_bits[i / 8] = 0;
@@ -122,4 +123,4 @@ Id RowStore::add(const NullableDatum* values) {
     return add_record([&](int i) { return values[i]; });
 }
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::rows

@@ -3,7 +3,7 @@
 
 #include "sql/expression.h"
 
-namespace hierarchy::pg {
+namespace hierarchy::rows {
 
 inline constexpr NullableDatum kNull{0, true};
 
@@ -22,7 +22,7 @@ inline NullableDatum boolean(bool value) {
 class RowStore {
 public:
     // The store does not refer to `list` afterwards.
-    RowStore(Memory& memory, const SelectList& list);
+    RowStore(pg::Memory& memory, const sql::SelectList& list);
 
     // The same rows, with only these columns of theirs. No row may be added to either store.
     RowStore(const RowStore& rows, std::span<const int> columns);
@@ -52,7 +52,7 @@ public:
     [[nodiscard]] NullableDatum get(Id row, int column) const { return get(record(row), column); }
 
     [[nodiscard]] NullableDatum get(const char* record, int column) const {
-        const Column& layout = columns_[column];
+        const Field& layout = columns_[column];
         if ((record[layout.null_offset] & layout.null_mask) != 0) {
             return kNull;
         }
@@ -106,7 +106,7 @@ private:
     static constexpr std::size_t kBurst = 32;
     static constexpr Id kChunkRows = 128;
 
-    struct Column {
+    struct Field {
         std::uint32_t offset;
         int16 length;        // of the type
         std::uint8_t width;  // in the record: the value itself, or a pointer
@@ -124,13 +124,13 @@ private:
         return value;
     }
 
-    Datum copy(const Column& column, Datum value);
-    Datum copy_other(const Column& column, Datum value);
+    Datum copy(const Field& column, Datum value);
+    Datum copy_other(const Field& column, Datum value);
     template <typename Get>
     Id add_record(Get get);
 
-    Arena arena_;
-    Array<Column> columns_;
+    pg::Arena arena_;
+    Array<Field> columns_;
     Array<int> pointers_;
     Array<char*> chunks_;
     std::uint32_t nulls_offset_ = 0;
@@ -138,4 +138,4 @@ private:
     Id size_ = 0;
 };
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::rows

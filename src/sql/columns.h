@@ -3,7 +3,7 @@
 
 #include "sql/source.h"
 
-namespace hierarchy::pg {
+namespace hierarchy::sql {
 
 inline constexpr const char* kRankName = "hierarchy_rank";
 inline constexpr const char* kTreeSizeName = "hierarchy_tree_size";
@@ -37,4 +37,4 @@ inline bool is_hierarchy_column(std::string_view name) {
     return std::ranges::find(kNames, name) != kNames.end();
 }
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::sql

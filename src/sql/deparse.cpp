@@ -1,13 +1,16 @@
 #include "sql/deparse.h"
 
+#include "sql/sql_text.h"
+
 extern "C" {
 #include "optimizer/tlist.h"
+#include "utils/array.h"
 #include "utils/guc.h"
 #include "utils/ruleutils.h"
 #include "utils/typcache.h"
 }
 
-namespace hierarchy::pg {
+namespace hierarchy::sql {
 namespace {
 
 char* label_of(int position) {
@@ -29,9 +32,22 @@ const char* portable_text(const char* text, std::span<const Token> tokens) {
     return result->data;
 }
 
+// Anonymous rows have no input function, so they are built field by field.
+const char* row_array_literal(Datum array) {
+    Datum* rows = nullptr;
+    bool* nulls = nullptr;
+    int count = 0;
+    deconstruct_array(DatumGetArrayTypeP(array), RECORDOID, -1, false, TYPALIGN_DOUBLE, &rows,
+                      &nulls, &count);
+    return psprintf("ARRAY[%s]::record[]", join(count, ", ", [&](int i) {
+                        CHECK_FOR_INTERRUPTS();
+                        return literal({RECORDOID, rows[i], nulls[i]});
+                    }));
+}
+
 }  // namespace
 
-int use_portable_settings() {
+void with_portable_settings(FunctionRef<void()> body) {
     const int level = NewGUCNestLevel();
     for (const auto& [name, value] : {std::pair{"search_path", "pg_catalog"},
                                       {"DateStyle", "ISO"},
@@ -40,10 +56,7 @@ int use_portable_settings() {
                                       {"standard_conforming_strings", "on"}}) {
         set_config_option(name, value, PGC_USERSET, PGC_S_SESSION, GUC_ACTION_SAVE, true, 0, false);
     }
-    return level;
-}
-
-void restore_settings(int level) {
+    body();
     AtEOXact_GUC(true, level);
 }
 
@@ -65,7 +78,7 @@ Portable deparse(const Query* query, const List* expressions) {
             const char* label = label_of(i);
             const auto keyword =
                 std::adjacent_find(rest.begin(), rest.end(), [&](auto& as, auto& name) {
-                    return as.depth == 0 && as.is_any({"as"}) && std::strcmp(name.text, label) == 0;
+                    return as.depth == 0 && as.is_any({"as"}) && same_text(name.text, label);
                 });
             if (rest.end() - keyword < 3) {
                 elog(ERROR, "could not find a fragment in the deparsed source");
@@ -103,4 +116,34 @@ const char* sort_options(const SortKey& key) {
                     key.nulls_first ? "FIRST" : "LAST");
 }
 
-}  // namespace hierarchy::pg
+const char* literal(const pg::Parameter& value) {
+    check_stack_depth();
+    const char* text = "NULL";
+    if (!value.is_null) {
+        if (value.type == RECORDOID) {
+            return row_literal(pg::Params(value.value));
+        }
+        if (value.type == RECORDARRAYOID) {
+            return row_array_literal(value.value);
+        }
+        text = quote_string(pg::as_text(value.value, value.type));
+    }
+    return value.type == UNKNOWNOID ? text : psprintf("%s::%s", text, type_name(value.type));
+}
+
+const char* row_literal(const pg::Params& fields) {
+    return psprintf("ROW(%s)",
+                    join(fields.count(), ", ", [&](int i) { return literal(fields.all()[i]); }));
+}
+
+const char* write_in_literals(const pg::Params& params, const char* text) {
+    return replace_tokens(text, [&](const Token& token) -> const char* {
+        if (token.kind != Token::Kind::kParameter || token.number < 1 ||
+            token.number > params.count() || params.all()[token.number - 1].type != UNKNOWNOID) {
+            return nullptr;
+        }
+        return psprintf("(%s)", literal(params.all()[token.number - 1]));
+    });
+}
+
+}  // namespace hierarchy::sql

@@ -1,20 +1,14 @@
 // Writes a source and its fragments as SQL that means the same under any settings.
+// Writes values into SQL text.
 #pragma once
 
+#include "pg/params.h"
 #include "sql/source.h"
 
-namespace hierarchy::pg {
-
-int use_portable_settings();
-void restore_settings(int level);
+namespace hierarchy::sql {
 
 // Runs `body` with an empty search path, and with output formats that any session reads alike.
-template <typename Body>
-void with_portable_settings(Body body) {
-    const int level = use_portable_settings();
-    body();
-    restore_settings(level);
-}
+void with_portable_settings(FunctionRef<void()> body);
 
 struct Portable {
     const char* from;
@@ -28,4 +22,12 @@ Portable deparse(const Source& source, std::span<const Expression> expressions);
 // What follows the expression in an ORDER BY item.
 const char* sort_options(const SortKey& key);
 
-}  // namespace hierarchy::pg
+// A value as a typed literal, and ROW(...) of several. Both need portable settings (sql/deparse.h).
+const char* literal(const pg::Parameter& value);
+const char* row_literal(const pg::Params& fields);
+
+// The text with each untyped literal among the parameters written in, so that every use gives it
+// its type.
+const char* write_in_literals(const pg::Params& params, const char* text);
+
+}  // namespace hierarchy::sql

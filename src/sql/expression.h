@@ -3,13 +3,27 @@
 
 #include "sql/sql_text.h"
 
-namespace hierarchy::pg {
+namespace hierarchy::sql {
+
+// Marks a column that is more than its SQL says, or that has none. Only its address counts.
+struct Identity {};
 
 struct Expression {
     const char* sql;
     Oid type;
     int32 typmod = -1;
     Oid collation = InvalidOid;
+    const Identity* identity = nullptr;
+
+    // Whether the two are one column. Without an identity, the same SQL gives the same value.
+    [[nodiscard]] bool is(const Expression& other) const {
+        return identity == other.identity && (identity != nullptr || same_text(sql, other.sql));
+    }
+
+    // A copy that is a column of its own.
+    [[nodiscard]] Expression distinct() const {
+        return {sql, type, typmod, collation, &make<Identity>()};
+    }
 
     static Expression of(const char* sql, const Node* node) {
         return {sql, exprType(node), exprTypmod(node), exprCollation(node)};
@@ -52,7 +66,7 @@ public:
     // Returns the column's position.
     int add(const Expression& expression) {
         for (int i = 0; i < count(); ++i) {
-            if (std::strcmp(expressions_[i].sql, expression.sql) == 0) {
+            if (expressions_[i].is(expression)) {
                 return i;
             }
         }
@@ -65,12 +79,6 @@ public:
         const int position = add(expression);
         keys_ = bms_add_member(keys_, position);
         return position;
-    }
-
-    // For a store that is not filled by a statement. The column is added even if it is there.
-    void append_key(const Expression& expression) {
-        keys_ = bms_add_member(keys_, count());
-        expressions_.add(expression);
     }
 
     [[nodiscard]] SelectList first(int count) const {
@@ -89,4 +97,4 @@ private:
     Bitmapset* keys_ = nullptr;
 };
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::sql

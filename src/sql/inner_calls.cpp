@@ -3,14 +3,13 @@
 // parser has no hook for a function in FROM, but it has one for parameters: in a trial analysis
 // each call is swapped for a marker parameter, whose hook analyses the call and supplies its list.
 // The lists are then written into the text.
-#include "sql/inner_calls.h"
+#include "sql/syntax.h"
 
 #include "pg/blame.h"
 #include "pg/call.h"
 #include "pg/trees.h"
 #include "sql/deparse.h"
 #include "sql/name_hints.h"
-#include "sql/syntax.h"
 
 extern "C" {
 #include "optimizer/clauses.h"
@@ -20,7 +19,7 @@ extern "C" {
 #include "parser/parse_param.h"
 }
 
-namespace hierarchy::pg {
+namespace hierarchy::sql {
 namespace {
 
 constexpr std::string_view kPrefix = "hierarchy";
@@ -41,7 +40,7 @@ bool is_ours(const char* name) {
 }
 
 void mark_calls(Node* raw, Array<InnerCall>& calls) {
-    each_raw_child(raw, [&](Node* child) { mark_calls(child, calls); });
+    pg::each_raw_child(raw, [&](Node* child) { mark_calls(child, calls); });
     auto* item = IsA(raw, RangeFunction) ? castNode(RangeFunction, raw) : nullptr;
     if (item == nullptr || item->is_rowsfrom || item->ordinality || item->coldeflist != NIL) {
         return;
@@ -68,58 +67,45 @@ bool is_variable(Node* node) {
 // What is known only at run time is taken to be NULL.
 Node* without_variables(Node* node) {
     if (is_variable(node)) {
-        return reinterpret_cast<Node*>(
-            makeNullConst(exprType(node), exprTypmod(node), exprCollation(node)));
+        return as_node(makeNullConst(exprType(node), exprTypmod(node), exprCollation(node)));
     }
-    return map_children(node, without_variables);
+    return pg::map_children(node, without_variables);
 }
 
 // NULL selects a default for these, so the call would get another one's columns without a word.
 bool refuse_variable_shape(Node* node) {
-    constexpr std::array<std::string_view, 6> kShaping{"node_id", "parent_id", "levels",
-                                                       "path",    "period",    "group_by"};
-    if (!IsA(node, FuncExpr) || !is_ours(get_func_name(castNode(FuncExpr, node)->funcid))) {
-        return false;
-    }
-    const List* arguments = castNode(FuncExpr, node)->args;
-    const Array<const char*> names = argument_names(castNode(FuncExpr, node)->funcid);
-    for (int i = 0; i < std::min(names.count(), list_length(arguments)); ++i) {
-        auto* argument = static_cast<Node*>(list_nth(arguments, i));
-        if (std::ranges::count(kShaping, names[i]) > 0 && exprType(argument) == TEXTOID &&
-            any_node(argument, is_variable)) {
-            refuse_argument(
-                psprintf("argument \"%s\" must not depend on a parameter or a column", names[i]),
+    const pg::Function* function =
+        IsA(node, FuncExpr) ? pg::Registration::find(castNode(FuncExpr, node)->funcid) : nullptr;
+    for (int i = 0; function != nullptr && i < list_length(castNode(FuncExpr, node)->args); ++i) {
+        const pg::Argument& argument = function->signature[i];
+        if (argument.shapes == pg::Argument::Shapes::kColumns &&
+            pg::any_node(as_node(list_nth(castNode(FuncExpr, node)->args, i)), is_variable)) {
+            pg::refuse_argument(
+                psprintf("argument \"%s\" must not depend on a parameter or a column",
+                         argument.name.data()),
                 "Write it as a constant, or give the call a column list.");
         }
     }
     return false;
 }
 
-void hint_at_list(void* /*unused*/) {
-    errcontext("hierarchy call without a column list, for which $n and columns count as NULL");
-}
-
-Array<Column> columns_of(const SetFunction& function, FuncExpr* written) {
+Array<Column> columns_of(const pg::Function& function, FuncExpr* written) {
     auto* call = castNode(
         FuncExpr, eval_const_expressions(nullptr, static_cast<Node*>(copyObjectImpl(written))));
-    ErrorContextCallback callback{error_context_stack, hint_at_list, nullptr};
-    error_context_stack = &callback;
-    any_node(reinterpret_cast<Node*>(call), refuse_variable_shape);
-    const std::optional<Call> planned = planned_call(function, call, [](Node* argument) {
-        const Oid type = exprType(argument);
-        return type == RECORDOID ? argument
-                                 : reinterpret_cast<Node*>(evaluate_expr(
-                                       reinterpret_cast<Expr*>(without_variables(argument)), type,
-                                       -1, exprCollation(argument)));
-    });
+    pg::any_node(as_node(call), refuse_variable_shape);
+    const std::optional<pg::Call> planned =
+        pg::planned_call(function.signature, call, [](Node* argument) {
+            const Oid type = exprType(argument);
+            return type == RECORDOID ? argument
+                                     : as_node(evaluate_expr(as_expr(without_variables(argument)),
+                                                             type, -1, exprCollation(argument)));
+        });
     if (!planned.has_value()) {
-        refuse_argument(
+        pg::refuse_argument(
             "argument \"params\" must be written as ROW(...), or the call needs a "
             "column list");
     }
-    const Array<Column> columns = function.columns(*planned);
-    error_context_stack = callback.previous;
-    return columns;
+    return function.columns(*planned);
 }
 
 Node* resolve_parameter(ParseState* parse, ParamRef* reference) {
@@ -128,17 +114,23 @@ Node* resolve_parameter(ParseState* parse, ParamRef* reference) {
         return trial.parameters->p_paramref_hook(trial.parameters, reference);
     }
     InnerCall& inner = trial.calls[-reference->number - 1];
-    Node* analysed = transformExpr(parse, reinterpret_cast<Node*>(inner.call), parse->p_expr_kind);
-    const SetFunction* function =
+    Node* analysed = transformExpr(parse, as_node(inner.call), parse->p_expr_kind);
+    const pg::Function* function =
         IsA(analysed, FuncExpr) &&
                 get_expr_result_type(analysed, nullptr, nullptr) == TYPEFUNC_RECORD
-            ? Registration::find(castNode(FuncExpr, analysed)->funcid)
+            ? pg::Registration::find(castNode(FuncExpr, analysed)->funcid)
             : nullptr;
     if (function == nullptr || function->columns == nullptr) {
         return analysed;
     }
     assign_expr_collations(parse, analysed);
-    const Array<Column> columns = columns_of(*function, castNode(FuncExpr, analysed));
+    Array<Column> columns;
+    with_error_context(
+        [] {
+            errcontext(
+                "hierarchy call without a column list, for which $n and columns count as NULL");
+        },
+        [&] { columns = columns_of(*function, castNode(FuncExpr, analysed)); });
     with_portable_settings([&] {
         inner.columns = join(columns.count(), ", ", [&](int i) {
             const auto& [name, type] = columns[i];
@@ -153,7 +145,7 @@ Node* resolve_parameter(ParseState* parse, ParamRef* reference) {
 
 }  // namespace
 
-const char* with_column_lists(const Params& params, const char* argument, const char* from) {
+const char* with_column_lists(const pg::Params& params, const char* argument, const char* from) {
     constexpr std::string_view kHead = "SELECT FROM ";
     const char* sql = psprintf("%s%s", kHead.data(), from);
     const Tokens tokens = scan(sql);
@@ -174,8 +166,9 @@ const char* with_column_lists(const Params& params, const char* argument, const 
     setup_parse_fixed_parameters(trial.parameters, types.data(), types.count());
     parse->p_ref_hook_state = &trial;
     parse->p_paramref_hook = resolve_parameter;
-    blame_argument(argument, sql,
-                   [&] { with_path_hint(sql, [&] { transformTopLevelStmt(parse, statement); }); });
+    pg::blame_argument(argument, sql, [&] {
+        with_path_hint(sql, [&] { transformTopLevelStmt(parse, statement); });
+    });
 
     // A call ends at the first bracket that closes at the depth of its name.
     struct Open {
@@ -203,4 +196,4 @@ const char* with_column_lists(const Params& params, const char* argument, const 
            kHead.size();
 }
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::sql

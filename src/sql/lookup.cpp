@@ -8,16 +8,16 @@ extern "C" {
 #include "utils/snapmgr.h"
 }
 
-namespace hierarchy::pg {
+namespace hierarchy::sql {
 
-Lookup::Lookup(const Call& call, const Statement& statement)
+Lookup::Lookup(const pg::Call& call, const Statement& statement)
     : call_(&call), statement_(&statement), receiver_(statement.columns_) {
-    Array<Parameter> placeholders;
+    Array<pg::Parameter> placeholders;
     for (const Oid type : statement.options_.extra_types) {
         placeholders.add({type, 0, true});
     }
     CachedPlanSource& source = *statement.plan_source();
-    with_blame({statement.options_.blame, nullptr}, [&] {
+    pg::with_blame({statement.options_.blame, nullptr}, [&] {
         watch_recursion(source, [&] {
             plan_ = GetCachedPlan(&source, nullptr, CurrentResourceOwner, nullptr);
             auto* planned = linitial_node(PlannedStmt, plan_->stmt_list);
@@ -25,7 +25,7 @@ Lookup::Lookup(const Call& call, const Statement& statement)
             query_ = CreateQueryDesc(planned, statement.sql_, GetActiveSnapshot(), InvalidSnapshot,
                                      &receiver_.base, call.params.bind(placeholders), nullptr, 0);
             // As under SPI, the executor's memory is not the call's.
-            in_context(call.memory.uncounted_context(), [&] { ExecutorStart(query_, 0); });
+            pg::in_context(call.memory.uncounted_context(), [&] { ExecutorStart(query_, 0); });
         });
     });
     find_slots();
@@ -49,12 +49,13 @@ void Lookup::find_slots() {
     }
 }
 
-void Lookup::execute(std::span<const NullableDatum> key) {
+void Lookup::run(std::span<const NullableDatum> key, Receive receive) {
+    receiver_.receive = &receive;
     EState* executor = query_->estate;
     PlanState* top = query_->planstate;
-    with_blame({statement_->options_.blame, nullptr}, [&] {
+    pg::with_blame({statement_->options_.blame, nullptr}, [&] {
         watch_recursion(*statement_->plan_source(), [&] {
-            in_context(executor->es_query_cxt, [&] {
+            pg::in_context(executor->es_query_cxt, [&] {
                 for (const auto [part, number] : slots_) {
                     executor->es_param_exec_vals[number] = {nullptr, key[part].value,
                                                             key[part].isnull};
@@ -62,7 +63,7 @@ void Lookup::execute(std::span<const NullableDatum> key) {
                 }
                 ExecReScan(top);
             });
-            run_executor(query_);
+            pg::run_executor(query_);
         });
     });
 }
@@ -75,4 +76,4 @@ void Lookup::close() {
     statement_->note_row_types(*call_);
 }
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::sql

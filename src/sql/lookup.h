@@ -8,13 +8,13 @@
 
 #include "sql/statement.h"
 
-namespace hierarchy::pg {
+namespace hierarchy::sql {
 
 // Lookups that are open together must be closed in reverse order, as hooks expect of executors.
 // After an error the server closes them.
 class Lookup {
 public:
-    Lookup(const Call& call, const Statement& statement);
+    Lookup(const pg::Call& call, const Statement& statement);
     Lookup(const Lookup&) = delete;
 
     // How a statement must refer to the extra parameter with this number.
@@ -22,19 +22,14 @@ public:
 
     // Hands each row to `receive` until that returns false. `key` has a value for each extra
     // parameter.
-    template <typename Receive>
-    void run(std::span<const NullableDatum> key, Receive receive) {
-        receiver_.send_to(receive);
-        execute(key);
-    }
+    void run(std::span<const NullableDatum> key, Receive receive);
 
     void close();
 
 private:
     void find_slots();
-    void execute(std::span<const NullableDatum> key);
 
-    const Call* call_;
+    const pg::Call* call_;
     const Statement* statement_;
     Receiver receiver_;
     CachedPlan* plan_ = nullptr;
@@ -47,4 +42,4 @@ private:
     Array<Slot> slots_;
 };
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::sql

@@ -6,7 +6,7 @@ extern "C" {
 #include "utils/varlena.h"
 }
 
-namespace hierarchy::pg {
+namespace hierarchy::sql {
 namespace {
 
 struct Text {
@@ -67,13 +67,13 @@ const char* advice_on(std::span<const Token> at, int code) {
                : nullptr;
 }
 
-void add_advice(void* text) {
+void add_advice(const Text& text) {
     const int code = geterrcode();
     if (code != ERRCODE_UNDEFINED_TABLE && code != ERRCODE_UNDEFINED_FUNCTION &&
         code != ERRCODE_UNDEFINED_OBJECT) {
         return;
     }
-    if (const char* advice = advice_on(tokens_at_error(*static_cast<Text*>(text)), code)) {
+    if (const char* advice = advice_on(tokens_at_error(text), code)) {
         errdetail(
             "The search path holds only the system's schemas, as it does during a restore and, "
             "from PostgreSQL 17 on, in a materialized view.");
@@ -81,34 +81,18 @@ void add_advice(void* text) {
     }
 }
 
-}  // namespace
-
-void run_with_path_hint(const char* sql, void (*body)(void*), void* argument) {
-    Text text{sql, {}};
-    ErrorContextCallback callback{error_context_stack, add_advice, &text};
-    if (is_path_restricted()) {
-        text.tokens = scan(sql);
-        error_context_stack = &callback;
-    }
-    body(argument);
-    error_context_stack = callback.previous;
-}
-
-void add_prefix_hint(void* prefixes) {
-    const auto& [sql, hint, tokens] = *static_cast<Prefixes*>(prefixes);
+void add_prefix_hint(const Text& text, const char* hint) {
     const int code = geterrcode();
     if (hint == nullptr || (code != ERRCODE_AMBIGUOUS_COLUMN && code != ERRCODE_UNDEFINED_TABLE)) {
         return;
     }
-    const Text text{sql, tokens};
     const auto at = tokens_at_error(text);
     if (code == ERRCODE_AMBIGUOUS_COLUMN || (at.size() > 1 && at[1].is('.'))) {
         errhint("%s", hint);
     }
 }
 
-void add_quoting_hint(void* unquoted) {
-    const auto [columns, argument, text] = *static_cast<Unquoted*>(unquoted);
+void add_quoting_hint(std::span<const Column> columns, const char* argument, const char* text) {
     if (ERRCODE_TO_CATEGORY(geterrcode()) != ERRCODE_SYNTAX_ERROR_OR_ACCESS_RULE_VIOLATION) {
         return;
     }
@@ -131,4 +115,24 @@ void add_quoting_hint(void* unquoted) {
     }
 }
 
-}  // namespace hierarchy::pg
+}  // namespace
+
+void with_path_hint(const char* sql, FunctionRef<void()> body) {
+    if (!is_path_restricted()) {
+        return body();
+    }
+    const Text text{sql, scan(sql)};
+    with_error_context([&] { add_advice(text); }, body);
+}
+
+void with_prefix_hint(const char* sql, const char* hint, FunctionRef<void()> body) {
+    const Text text{sql, hint != nullptr ? scan(sql) : Tokens()};
+    with_error_context([&] { add_prefix_hint(text, hint); }, body);
+}
+
+void with_quoting_hint(std::span<const Column> columns, const char* argument, const char* text,
+                       FunctionRef<void()> body) {
+    with_error_context([&] { add_quoting_hint(columns, argument, text); }, body);
+}
+
+}  // namespace hierarchy::sql

@@ -2,7 +2,7 @@
 // every plan: making one again costs little next to the risk of missing a dependency.
 #include "sql/plan_cache.h"
 
-#include "sql/literals.h"
+#include "sql/deparse.h"
 
 extern "C" {
 #include "access/xact.h"
@@ -19,13 +19,13 @@ extern "C" {
 #include "utils/syscache.h"
 }
 
-namespace hierarchy::pg {
+namespace hierarchy::sql {
 namespace {
 
 struct Entry {
     MemoryContext context;
     StringInfoData key;
-    const Plan* plan;
+    const CallPlan* plan;
     std::uint64_t generation;
     TimestampTz transaction;  // the only one in which it holds, or 0
     int users;                // calls, and the cache itself
@@ -79,29 +79,28 @@ private:
     StringInfoData bytes_{};
 };
 
-void add_arguments(Key& key, const Arguments& arguments) {
-    Oid* types = nullptr;
-    int count = 0;
-    get_func_signature(arguments.function(), &types, &count);
+void add_arguments(Key& key, const pg::Arguments& arguments) {
+    using Kind = pg::Argument::Kind;
     key.add(arguments.function());
-    for (int i = 0; i < count; ++i) {
-        key.add(arguments.is_null(i));
-        if (types[i] == ANYELEMENTOID) {
-            key.add(arguments.type(i));
-        } else if (types[i] == TEXTOID && !arguments.is_null(i)) {
-            key.add_string(arguments.text(i));
-        } else if (types[i] == BOOLOID && !arguments.is_null(i)) {
-            key.add(*arguments.flag(i));
-        } else if ((types[i] == REGCLASSOID || types[i] == REGPROCEDUREOID) &&
-                   !arguments.is_null(i)) {
-            key.add(DatumGetObjectId(arguments.datum(i)));
+    for (const pg::Argument& argument : arguments.signature()) {
+        const Oid type = argument.kind == Kind::kSource ? arguments.type(argument) : TEXTOID;
+        key.add(arguments.is_null(argument), type);
+        if (arguments.is_null(argument) || !argument.shapes_plan() || type != TEXTOID) {
+            continue;
+        }
+        if (argument.kind == Kind::kFlag) {
+            key.add(DatumGetBool(arguments.datum(argument)));
+        } else if (argument.kind == Kind::kObject) {
+            key.add(DatumGetObjectId(arguments.datum(argument)));
+        } else {
+            key.add_string(arguments.text(argument));
         }
     }
 }
 
-void add_params(Key& key, const Params& params) {
+void add_params(Key& key, const pg::Params& params) {
     key.add(params.count());
-    for (const Parameter& parameter : params.all()) {
+    for (const pg::Parameter& parameter : params.all()) {
         key.add(parameter.type);
         key.add_columns(parameter.row_shape);
         if (parameter.type == UNKNOWNOID) {
@@ -125,13 +124,13 @@ void add_session(Key& key) {
             enable_indexscan, enable_bitmapscan, enable_hashjoin, enable_nestloop);
 }
 
-Key key_of(const Call& call, const Plan& (*build)(const Call&)) {
+Key key_of(const pg::Call& call, const CallPlan& (*build)(const pg::Call&)) {
     Key key;
     key.add(build, call.is_estimate, call.subject);
     add_arguments(key, call.arguments);
     add_params(key, call.params);
     key.add_columns(call.result);
-    for (int i = -1; (i = bms_next_member(call.unread, i)) >= 0;) {
+    for (const int i : members_of(call.unread)) {
         key.add(i);
     }
     key.add(-1);
@@ -139,12 +138,13 @@ Key key_of(const Call& call, const Plan& (*build)(const Call&)) {
     return key;
 }
 
-void use(const Call& call, Entry& entry) {
-    on_reset(call.memory.context(), release, &entry);
+void use(const pg::Call& call, Entry& entry) {
+    pg::on_reset(call.memory.context(), release, &entry);
     ++entry.users;
     if (call.plans != nullptr) {
-        in_context(call.memory.context(),
-                   [&] { *call.plans = lappend(*call.plans, const_cast<Plan*>(entry.plan)); });
+        pg::in_context(call.memory.context(), [&] {
+            *call.plans = lappend(*call.plans, const_cast<CallPlan*>(entry.plan));
+        });
     }
 }
 
@@ -174,7 +174,7 @@ void keep(Entry& entry) {
 
 }  // namespace
 
-void Plan::lock() const {
+void CallPlan::lock() const {
     for (const Oid relation : relations_) {
         LockRelationOid(relation, AccessShareLock);
     }
@@ -183,24 +183,24 @@ void Plan::lock() const {
     }
 }
 
-bool Plan::has_passing_literal() const {
+bool CallPlan::has_passing_literal() const {
     return std::any_of(sources_.begin(), sources_.end(),
                        [](const Source* source) { return source->has_passing_literal(); });
 }
 
-Source& Plan::open_source(const Call& call, const char* argument, const char* text) {
+Source& CallPlan::open_source(const pg::Call& call, const char* argument, const char* text) {
     auto& source = make<Source>(call.params, argument, text);
     sources_.add(&source);
     return source;
 }
 
-void Plan::adopt(const Plan& part) {
+void CallPlan::adopt(const CallPlan& part) {
     for (const Source* source : part.sources_) {
         sources_.add(source);
     }
 }
 
-const Plan& find_plan(const Call& call, const Plan& (*build)(const Call&)) {
+const CallPlan& find_plan(const pg::Call& call, const CallPlan& (*build)(const pg::Call&)) {
     const Key key = key_of(call, build);
     if (Entry* found = look_up(key.bytes())) {
         use(call, *found);
@@ -214,7 +214,7 @@ const Plan& find_plan(const Call& call, const Plan& (*build)(const Call&)) {
     MemoryContext context =
         AllocSetContextCreate(call.memory.context(), "hierarchy plan", ALLOCSET_START_SMALL_SIZES);
     Entry* entry = nullptr;
-    in_context(context, [&] {
+    pg::in_context(context, [&] {
         entry = &make<Entry>(Entry{context, {}, nullptr, generation, 0, 0});
         initStringInfo(&entry->key);
         appendBinaryStringInfo(&entry->key, key.bytes().data, key.bytes().len);
@@ -245,4 +245,4 @@ void watch_catalogs() {
     }
 }
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::sql

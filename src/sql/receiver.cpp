@@ -2,17 +2,17 @@
 
 #include "pg/call.h"
 
-namespace hierarchy::pg {
+namespace hierarchy::sql {
 namespace {
 
 bool on_row(TupleTableSlot* slot, DestReceiver* base) {
     constexpr std::uint64_t kRowsPerReport = std::uint64_t{1} << 20;
     auto* self = reinterpret_cast<Receiver*>(base);
     if (++self->count % kRowsPerReport == 0) {
-        report_progress("rows read so far", self->count);
+        pg::report_progress("rows read so far", self->count);
     }
     slot_getallattrs(slot);
-    return self->handler(slot, self->argument);
+    return (*self->receive)(slot);
 }
 
 // The server plans again after a change of schema, and rows of other types would be misread.
@@ -36,4 +36,4 @@ void on_end(DestReceiver* /*base*/) {}
 Receiver::Receiver(std::span<const Expression> columns)
     : base{on_row, on_start, on_end, on_end, DestTuplestore}, columns(columns) {}
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::sql

@@ -2,14 +2,14 @@
 
 #include "pg/versions.h"
 
-namespace hierarchy::pg {
+namespace hierarchy::sql {
 namespace {
 
 // A function in a policy may guard itself against recursion, so one repetition proves nothing.
 constexpr int kMostRepetitions = 8;
 
 bool calls_users_function(List* conditions) {
-    return any_node(reinterpret_cast<Node*>(conditions), [](Node* node) {
+    return pg::any_node(as_node(conditions), [](Node* node) {
         return IsA(node, FuncExpr) && castNode(FuncExpr, node)->funcid >= FirstNormalObjectId;
     });
 }
@@ -17,7 +17,7 @@ bool calls_users_function(List* conditions) {
 // The first table whose policy calls a function that is not built in, if there is one.
 Oid table_with_calling_policy(List* queries) {
     Oid table = InvalidOid;
-    any_node(reinterpret_cast<Node*>(queries), [&](Node* node) {
+    pg::any_node(as_node(queries), [&](Node* node) {
         const List* entries = IsA(node, Query) ? castNode(Query, node)->rtable : NIL;
         for (int i = 0; i < list_length(entries) && !OidIsValid(table); ++i) {
             const auto* entry = list_nth_node(RangeTblEntry, entries, i);
@@ -28,18 +28,21 @@ Oid table_with_calling_policy(List* queries) {
     return table;
 }
 
-}  // namespace
+// The error context stack serves as the list of the statements that are being planned or run, since
+// the server keeps it right through errors.
+struct Running {
+    void operator()() const {}
 
-void mark_statement(void* /*plan*/) {}
+    const CachedPlanSource* plan;
+};
 
 void refuse_recursive_policy(const CachedPlanSource& plan) {
     int repetitions = 0;
     ErrorContextCallback* outermost = nullptr;
     for (ErrorContextCallback* frame = error_context_stack; frame != nullptr;
          frame = frame->previous) {
-        if (frame->callback == mark_statement &&
-            std::strcmp(static_cast<CachedPlanSource*>(frame->arg)->query_string,
-                        plan.query_string) == 0) {
+        if (frame->callback == call_report<Running> &&
+            same_text(static_cast<Running*>(frame->arg)->plan->query_string, plan.query_string)) {
             ++repetitions;
             outermost = frame;
         }
@@ -58,4 +61,13 @@ void refuse_recursive_policy(const CachedPlanSource& plan) {
     }
 }
 
-}  // namespace hierarchy::pg
+}  // namespace
+
+void watch_recursion(const CachedPlanSource& plan, FunctionRef<void()> body) {
+    if (plan.dependsOnRLS) {
+        refuse_recursive_policy(plan);
+    }
+    with_error_context(Running{&plan}, body);
+}
+
+}  // namespace hierarchy::sql

@@ -10,23 +10,9 @@ extern "C" {
 #include "utils/plancache.h"
 }
 
-namespace hierarchy::pg {
-
-// The error context stack serves as the list of the statements that are being planned or run, since
-// the server keeps it right through errors.
-void mark_statement(void* plan);
-void refuse_recursive_policy(const CachedPlanSource& plan);
+namespace hierarchy::sql {
 
 // Runs `body`, which plans or runs the statement.
-template <typename Body>
-void watch_recursion(CachedPlanSource& plan, Body body) {
-    if (plan.dependsOnRLS) {
-        refuse_recursive_policy(plan);
-    }
-    ErrorContextCallback mark{error_context_stack, mark_statement, &plan};
-    error_context_stack = &mark;
-    body();
-    error_context_stack = mark.previous;
-}
+void watch_recursion(const CachedPlanSource& plan, FunctionRef<void()> body);
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::sql

@@ -4,7 +4,6 @@
 #include "sql/source.h"
 
 #include "pg/blame.h"
-#include "sql/inner_calls.h"
 #include "sql/name_hints.h"
 #include "sql/syntax.h"
 
@@ -15,7 +14,7 @@ extern "C" {
 #include "tcop/utility.h"
 }
 
-namespace hierarchy::pg {
+namespace hierarchy::sql {
 namespace {
 
 bool is_passing_literal(Node* node) {
@@ -31,24 +30,12 @@ bool is_passing_literal(Node* node) {
 
 // SPI would refuse such clauses too, but only at run time, and only if the planner has kept them.
 void refuse_row_locks(Node* tree) {
-    if (any_node(tree, [](Node* node) {
+    if (pg::any_node(tree, [](Node* node) {
             return IsA(node, Query) && castNode(Query, node)->hasForUpdate;
         })) {
         ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
                 errmsg("a source or fragment cannot lock rows"),
                 errhint("Lock them in a statement of their own."));
-    }
-}
-
-void refuse_set_functions(const char* argument, const Query* query) {
-    if (query->hasAggs || query->hasWindowFuncs || query->hasTargetSRFs) {
-        ereport(ERROR,
-                errcode(query->hasAggs          ? ERRCODE_GROUPING_ERROR
-                        : query->hasWindowFuncs ? ERRCODE_WINDOWING_ERROR
-                                                : ERRCODE_FEATURE_NOT_SUPPORTED),
-                errmsg("argument \"%s\" cannot hold aggregate, window or set-returning functions",
-                       argument),
-                errhint("Compute the value in the source."));
     }
 }
 
@@ -65,19 +52,18 @@ std::span<const Token> sort_expression(std::span<const Token> item, const SortBy
 
 }  // namespace
 
-Source::Source(const Params& params, const char* argument, const char* text)
+Source::Source(const pg::Params& params, const char* argument, const char* text)
     : params_(params),
       from_(with_column_lists(params, argument, from_item(params, argument, text))),
       blame_(psprintf("argument \"%s\"", argument)) {
     const char* sql = psprintf("SELECT * FROM %s", from_);
     Query* query = nullptr;
-    with_blame({blame_, sql}, [&] { query = analyze_sql(sql); });
-    has_passing_literal_ = any_node(reinterpret_cast<Node*>(query), is_passing_literal);
+    pg::with_blame({blame_, sql}, [&] { query = analyze_sql(sql); });
+    has_passing_literal_ = pg::any_node(as_node(query), is_passing_literal);
     targets_ = query->targetList;
-    for (int i = 0; i < list_length(targets_); ++i) {
-        const auto* target = list_nth_node(TargetEntry, targets_, i);
-        columns_.add({target->resname, Expression::of(quote_identifier(target->resname),
-                                                      reinterpret_cast<Node*>(target->expr))});
+    for (const auto* target : items_of<TargetEntry>(targets_)) {
+        columns_.add({target->resname,
+                      Expression::of(quote_identifier(target->resname), as_node(target->expr))});
     }
     if (auto* item = static_cast<Node*>(linitial(query->jointree->fromlist));
         IsA(item, RangeTblRef)) {
@@ -92,15 +78,16 @@ Source::Source(const Params& params, const char* argument, const char* text)
                               Statement::Options{.blame = blame_});
 }
 
-bool Source::is_shapeless(const Call& call, int position) {
-    const Params& params = call.params;
-    if (std::none_of(params.all().begin(), params.all().end(), [](const Parameter& parameter) {
+bool Source::is_shapeless(const pg::Call& call) {
+    const pg::Params& params = call.params;
+    if (std::none_of(params.all().begin(), params.all().end(), [](const pg::Parameter& parameter) {
             return parameter.type == RECORDARRAYOID && parameter.row_shape == nullptr;
         })) {
         return false;
     }
-    const char* text = call.arguments.text(position);
-    const Parameter* rows = text == nullptr ? nullptr : lone_parameter(params, text);
+    const char* text =
+        call.arguments.type("source") == TEXTOID ? call.arguments.text("source") : nullptr;
+    const pg::Parameter* rows = text == nullptr ? nullptr : lone_parameter(params, text);
     return rows != nullptr && rows->type == RECORDARRAYOID && rows->row_shape == nullptr;
 }
 
@@ -112,14 +99,14 @@ Source Source::with_from(const char* from) const {
 
 const Column* Source::find(const char* name) const {
     const Column* found = std::find_if(columns_.begin(), columns_.end(), [&](const Column& column) {
-        return std::strcmp(column.name, name) == 0;
+        return same_text(column.name, name);
     });
     return found == columns_.end() ? nullptr : found;
 }
 
 const Column* Source::column_of(const Expression& expression) const {
     const Column* found = std::find_if(columns_.begin(), columns_.end(), [&](const Column& column) {
-        return std::strcmp(column.expression.sql, expression.sql) == 0;
+        return column.expression.is(expression);
     });
     return found == columns_.end() ? nullptr : found;
 }
@@ -131,36 +118,36 @@ Query* Source::analyze_sql(const char* sql) const {
         query = parse_analyze_fixedparams(parse_statement(sql), sql, types.data(), types.count(),
                                           nullptr);
     });
-    refuse_row_locks(reinterpret_cast<Node*>(query));
+    refuse_row_locks(as_node(query));
     return query;
 }
 
 Query* Source::analyze(const char* targets, const char* rest, const char* blame) const {
     const char* sql = psprintf("SELECT %s FROM %s %s", targets, from_, rest);
     Query* query = nullptr;
-    with_blame({blame != nullptr ? blame : blame_, sql}, [&] { query = analyze_sql(sql); });
+    pg::with_blame({blame != nullptr ? blame : blame_, sql}, [&] { query = analyze_sql(sql); });
     return query;
 }
 
 void Source::admit(Node* fragment) {
     refuse_row_locks(fragment);
-    in_context(GetMemoryChunkContext(static_cast<void*>(fragments_)),
-               [&] { *fragments_ = lappend(*fragments_, copyObjectImpl(fragment)); });
-    has_passing_literal_ = has_passing_literal_ || any_node(fragment, is_passing_literal);
+    pg::in_context(GetMemoryChunkContext(static_cast<void*>(fragments_)),
+                   [&] { *fragments_ = lappend(*fragments_, copyObjectImpl(fragment)); });
+    has_passing_literal_ = has_passing_literal_ || pg::any_node(fragment, is_passing_literal);
 }
 
 Query* Source::analyze_fragment(const char* argument, const char* sql) {
     Query* query = nullptr;
-    blame_argument(argument, sql,
-                   [&] { with_prefix_hint(sql, prefix_hint, [&] { query = analyze_sql(sql); }); });
-    auto* own =
-        reinterpret_cast<Node*>(lappend(list_copy(query->targetList), query->jointree->quals));
+    pg::blame_argument(argument, sql, [&] {
+        with_prefix_hint(sql, prefix_hint, [&] { query = analyze_sql(sql); });
+    });
+    auto* own = as_node(lappend(list_copy(query->targetList), query->jointree->quals));
     admit(own);
     has_volatile_fragment_ = has_volatile_fragment_ || contain_volatile_functions(own);
     // A bare column cannot fail at run time.
-    if (std::strstr(blame_, psprintf("\"%s\"", argument)) == nullptr && any_node(own, [](Node* n) {
-            return !IsA(n, List) && !IsA(n, TargetEntry) && !IsA(n, Var);
-        })) {
+    if (std::strstr(blame_, psprintf("\"%s\"", argument)) == nullptr &&
+        pg::any_node(
+            own, [](Node* n) { return !IsA(n, List) && !IsA(n, TargetEntry) && !IsA(n, Var); })) {
         blame_ = psprintf("%s or \"%s\"", blame_, argument);
     }
     return query;
@@ -170,7 +157,7 @@ Query* Source::analyze_fragment(const char* argument, const char* sql) {
 Expression Source::expression_of(const char* sql, const TargetEntry* target) const {
     for (int i = 0; i < columns_.count(); ++i) {
         const auto is_namesake = [&](const Column& other) {
-            return std::strcmp(other.name, columns_[i].name) == 0;
+            return same_text(other.name, columns_[i].name);
         };
         if (equal(target->expr, list_nth_node(TargetEntry, targets_, i)->expr) &&
             std::count_if(columns_.begin(), columns_.end(), is_namesake) == 1) {
@@ -181,7 +168,7 @@ Expression Source::expression_of(const char* sql, const TargetEntry* target) con
     const bool is_whole_row =
         IsA(target->expr, Var) && castNode(Var, target->expr)->varattno == InvalidAttrNumber;
     return Expression::of(psprintf(is_whole_row ? "COALESCE(%s)" : "(%s)", sql),
-                          reinterpret_cast<Node*>(target->expr));
+                          as_node(target->expr));
 }
 
 Expression Source::condition(const char* argument, const char* text) {
@@ -207,8 +194,7 @@ Array<Column> Source::select_list(const char* argument, const char* text) {
             item = item.first(item.size() - (item[item.size() - 2].is_any({"as"}) ? 2 : 1));
         }
         const bool is_star = item.back().is('*');
-        for (int j = 0; j < list_length(query->targetList); ++j) {
-            const auto* target = list_nth_node(TargetEntry, query->targetList, j);
+        for (const auto* target : items_of<TargetEntry>(query->targetList)) {
             const char* sql =
                 is_star ? psprintf("%s%s", text_of(list.text, item.first(item.size() - 1)),
                                    quote_identifier(target->resname))
@@ -298,7 +284,7 @@ Array<SortKey> Source::sort_keys(const char* argument, const char* text) {
 
 Bitmapset* Source::columns_read_by(const char* sql) const {
     // Unlike pull_varattnos(), this looks into subqueries.
-    const List* used = pull_vars_of_level(reinterpret_cast<Node*>(analyze(sql)->targetList), 0);
+    const List* used = pull_vars_of_level(as_node(analyze(sql)->targetList), 0);
     Bitmapset* read = nullptr;
     for (int i = 0; i < columns_.count(); ++i) {
         const Expr* column = list_nth_node(TargetEntry, targets_, i)->expr;
@@ -317,7 +303,7 @@ Bitmapset* Source::columns_read_by(const char* sql) const {
 Array<Column> Source::columns_in(const Expression& expression) const {
     Array<Column> columns;
     const Bitmapset* read = columns_read_by(expression.sql);
-    for (int i = -1; (i = bms_next_member(read, i)) >= 0;) {
+    for (const int i : members_of(read)) {
         columns.add(columns_[i]);
     }
     return columns;
@@ -330,4 +316,26 @@ const Statement& Source::select(const SelectList& list, const char* rest,
                            list.expressions(), options);
 }
 
-}  // namespace hierarchy::pg
+TupleDesc shape_of(std::span<const Column> columns) {
+    TupleDesc shape = CreateTemplateTupleDesc(static_cast<int>(columns.size()));
+    AttrNumber number = 0;
+    for (const auto& [name, type] : columns) {
+        TupleDescInitEntry(shape, ++number, name, type.type, type.typmod, 0);
+        TupleDescInitEntryCollation(shape, number, type.collation);
+    }
+    return shape;
+}
+
+void refuse_set_functions(const char* argument, const Query* query, const char* hint) {
+    if (query->hasAggs || query->hasWindowFuncs || query->hasTargetSRFs) {
+        ereport(ERROR,
+                errcode(query->hasAggs          ? ERRCODE_GROUPING_ERROR
+                        : query->hasWindowFuncs ? ERRCODE_WINDOWING_ERROR
+                                                : ERRCODE_FEATURE_NOT_SUPPORTED),
+                errmsg("argument \"%s\" cannot hold aggregate, window or set-returning functions",
+                       argument),
+                errhint("%s", hint));
+    }
+}
+
+}  // namespace hierarchy::sql

@@ -3,7 +3,7 @@
 
 #include "sql/statement.h"
 
-namespace hierarchy::pg {
+namespace hierarchy::sql {
 
 struct Column {
     const char* name;
@@ -13,10 +13,10 @@ struct Column {
 class Source {
 public:
     // `text` is a query, something that can follow FROM, or a parameter that is an array of rows.
-    Source(const Params& params, const char* argument, const char* text);
+    Source(const pg::Params& params, const char* argument, const char* text);
 
-    // Whether the argument names an array of rows that is empty and does not tell its columns.
-    static bool is_shapeless(const Call& call, int position);
+    // Whether the call's source is an array of rows that is empty and does not tell its columns.
+    static bool is_shapeless(const pg::Call& call);
 
     // The same columns and arguments over other rows.
     [[nodiscard]] Source with_from(const char* from) const;
@@ -30,7 +30,7 @@ public:
     // The table or view that the source is, under its own column names; or InvalidOid.
     [[nodiscard]] Oid relation() const { return relation_; }
 
-    [[nodiscard]] const Params& params() const { return params_; }
+    [[nodiscard]] const pg::Params& params() const { return params_; }
     [[nodiscard]] int parameter_count() const { return params_.count(); }
 
     [[nodiscard]] const Array<Column>& columns() const { return columns_; }
@@ -90,7 +90,7 @@ private:
     [[nodiscard]] Expression expression_of(const char* sql, const TargetEntry* target) const;
 
     // In the memory of the call that made the source: a kept plan must not make new statements.
-    Params params_;
+    pg::Params params_;
     const char* from_ = nullptr;
     const char* alias_ = nullptr;
     Oid relation_ = InvalidOid;
@@ -103,4 +103,11 @@ private:
     bool has_passing_literal_ = false;
 };
 
-}  // namespace hierarchy::pg
+// The shape of rows that have these columns.
+TupleDesc shape_of(std::span<const Column> columns);
+
+// Raises if the query has an aggregate, a window or a set-returning function.
+void refuse_set_functions(const char* argument, const Query* query,
+                          const char* hint = "Compute the value in the source.");
+
+}  // namespace hierarchy::sql

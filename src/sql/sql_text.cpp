@@ -8,7 +8,7 @@ extern "C" {
 #include "utils/syscache.h"
 }
 
-namespace hierarchy::pg {
+namespace hierarchy::sql {
 namespace {
 
 // The codes that scanner.h fixes for the tokens that are no keywords; gram.h is not installed.
@@ -40,7 +40,7 @@ Token classify(int code, const core_YYSTYPE& value) {
 bool Token::is_any(std::initializer_list<const char*> keywords) const {
     return kind == Kind::kKeyword &&
            std::any_of(keywords.begin(), keywords.end(),
-                       [&](const char* keyword) { return std::strcmp(keyword, text) == 0; });
+                       [&](const char* keyword) { return same_text(keyword, text); });
 }
 
 Tokens scan(const char* text) {
@@ -151,4 +151,4 @@ const char* name_beside(Oid neighbour, const char* name) {
     return quote_qualified_identifier(get_namespace_name(get_func_namespace(neighbour)), name);
 }
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::sql

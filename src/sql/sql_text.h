@@ -3,7 +3,7 @@
 
 #include "pg/array.h"
 
-namespace hierarchy::pg {
+namespace hierarchy::sql {
 
 struct Token {
     enum class Kind : std::uint8_t { kName, kKeyword, kString, kParameter, kSign, kOther };
@@ -77,4 +77,4 @@ const char* column_definition(const char* name, Oid type, int32 typmod, Oid coll
 // "name" with the schema of the function `neighbour`: the extension may be installed anywhere.
 const char* name_beside(Oid neighbour, const char* name);
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::sql

@@ -1,8 +1,7 @@
 #include "sql/statement.h"
 
 #include "pg/blame.h"
-#include "sql/access.h"
-#include "sql/privileges.h"
+#include "sql/plan_survey.h"
 #include "sql/recursion.h"
 
 extern "C" {
@@ -10,7 +9,7 @@ extern "C" {
 #include "utils/plancache.h"
 }
 
-namespace hierarchy::pg {
+namespace hierarchy::sql {
 namespace {
 
 List** estimated_relations = nullptr;
@@ -27,16 +26,16 @@ void check_spi(int result) {
     }
 }
 
-void run_collecting(List** relations, void (*body)(void*), void* argument) {
+void collect_estimated_relations(List** relations, FunctionRef<void()> body) {
     List** outer = std::exchange(estimated_relations, relations);
     PG_TRY();
-    { body(argument); }
+    { body(); }
     PG_FINALLY();
     { estimated_relations = outer; }
     PG_END_TRY();
 }
 
-Statement::Statement(const Params& params, const char* sql, std::span<const Expression> columns,
+Statement::Statement(const pg::Params& params, const char* sql, std::span<const Expression> columns,
                      const Options& options)
     : sql_(sql),
       columns_(columns),
@@ -69,7 +68,7 @@ void Statement::connect(Tuplestorestate* named_rows) const {
     if (plan == nullptr) {
         check_spi(SPI_result);
     }
-    on_reset(
+    pg::on_reset(
         context_,
         [](void* kept) {
             if (SPIPlanPtr owned = *static_cast<SPIPlanPtr*>(kept)) {
@@ -89,12 +88,14 @@ CachedPlanSource* Statement::plan_source() const {
     return static_cast<CachedPlanSource*>(linitial(SPI_plan_get_plan_sources(plan_)));
 }
 
-void Statement::execute(const Call& call, std::span<const Parameter> extra,
-                        Tuplestorestate* named_rows, Receiver& receiver) const {
+void Statement::run(const pg::Call& call, std::span<const pg::Parameter> extra, Receive receive,
+                    Tuplestorestate* named_rows) const {
+    Receiver receiver(columns_);
+    receiver.receive = &receive;
     if (!extra.empty()) {
         (void)access();
     }
-    with_blame({options_.blame, nullptr}, [&] {
+    pg::with_blame({options_.blame, nullptr}, [&] {
         connect(named_rows);
         if (extra.empty()) {
             // The server might plan anew for each call's values, which is too much for each row.
@@ -112,24 +113,24 @@ void Statement::execute(const Call& call, std::span<const Parameter> extra,
         disconnect();
     });
     note_row_types(call);
-    report_progress("rows read", receiver.count);
+    pg::report_progress("rows read", receiver.count);
 }
 
 // An anonymous row may hold a value of any type that occurs in the query.
-void Statement::note_row_types(const Call& call) const {
+void Statement::note_row_types(const pg::Call& call) const {
     if (!row_types_.has_value()) {
-        in_context(context_, [&] {
+        pg::in_context(context_, [&] {
             List* relations = NIL;
             bool has_anonymous_row = false;
             for (const Expression& column : columns_) {
-                relations = add_row_types(relations, column.type);
+                relations = pg::add_row_types(relations, column.type);
                 has_anonymous_row |= column.type == RECORDOID || column.type == RECORDARRAYOID;
             }
             auto* queries = has_anonymous_row ? plan_source()->query_list : NIL;
-            any_node(reinterpret_cast<Node*>(queries), [&](Node* node) {
+            pg::any_node(as_node(queries), [&](Node* node) {
                 if (IsA(node, Var) || IsA(node, RowExpr) || IsA(node, FuncExpr) ||
                     IsA(node, Const) || IsA(node, Param) || IsA(node, CoerceViaIO)) {
-                    relations = add_row_types(relations, exprType(node));
+                    relations = pg::add_row_types(relations, exprType(node));
                 }
                 return false;
             });
@@ -142,7 +143,7 @@ void Statement::note_row_types(const Call& call) const {
 template <typename Look>
 void Statement::look_at_plan(Look look) const {
     MemoryContext context = CurrentMemoryContext;
-    with_blame({options_.blame, nullptr}, [&] {
+    pg::with_blame({options_.blame, nullptr}, [&] {
         connect(nullptr);
         CachedPlan* cached = nullptr;
         watch_recursion(*plan_source(), [&] { cached = SPI_plan_get_cached_plan(plan_); });
@@ -150,7 +151,7 @@ void Statement::look_at_plan(Look look) const {
         if (types_.count() > own_count_) {
             planned->jitFlags = PGJIT_NONE;
         }
-        in_context(context, [&] { look(*planned); });
+        pg::in_context(context, [&] { look(*planned); });
         ReleaseCachedPlan(cached, CurrentResourceOwner);
         disconnect();
     });
@@ -171,12 +172,12 @@ const Access& Statement::access() const {
             // An estimate would tell of the statistics of a table that the user may not read.
             check_privileges(planned);
             Access access = access_of(planned, own_count_);
-            in_context(context_, [&] { access.relations = list_copy(planned.relationOids); });
+            pg::in_context(context_, [&] { access.relations = list_copy(planned.relationOids); });
             access_ = access;
         });
     }
     if (estimated_relations != nullptr) {
-        in_context(GetMemoryChunkContext(estimated_relations), [&] {
+        pg::in_context(GetMemoryChunkContext(estimated_relations), [&] {
             *estimated_relations = list_concat_unique_oid(*estimated_relations, access_->relations);
         });
     }
@@ -190,7 +191,8 @@ const List* Statement::relations() const {
 }
 
 void Statement::lock() const {
-    with_blame({options_.blame, nullptr}, [&] { CachedPlanGetTargetList(plan_source(), nullptr); });
+    pg::with_blame({options_.blame, nullptr},
+                   [&] { CachedPlanGetTargetList(plan_source(), nullptr); });
 }
 
 List* Statement::queries() const {
@@ -199,15 +201,14 @@ List* Statement::queries() const {
 }
 
 bool Statement::scans_function() const {
-    return any_node(reinterpret_cast<Node*>(queries()),
-                    [](Node* node) { return IsA(node, RangeTblFunction); });
+    return pg::any_node(as_node(queries()), [](Node* node) { return IsA(node, RangeTblFunction); });
 }
 
 bool Statement::is_volatile() const {
     if (!is_volatile_.has_value()) {
-        is_volatile_ = contain_volatile_functions(reinterpret_cast<Node*>(queries()));
+        is_volatile_ = contain_volatile_functions(as_node(queries()));
     }
     return *is_volatile_;
 }
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::sql

@@ -9,7 +9,7 @@ extern "C" {
 #include "executor/spi.h"
 }
 
-namespace hierarchy::pg {
+namespace hierarchy::sql {
 
 // Raises if an SPI function returned an error code.
 void check_spi(int result);
@@ -32,14 +32,8 @@ struct Access {
     const List* relations = NIL;
 };
 
-void run_collecting(List** relations, void (*body)(void*), void* argument);
-
 // Runs `body`, during which each Statement::access() adds its relations to the list.
-template <typename Body>
-void collect_estimated_relations(List** relations, Body body) {
-    run_collecting(
-        relations, [](void* p) { (*static_cast<Body*>(p))(); }, &body);
-}
+void collect_estimated_relations(List** relations, FunctionRef<void()> body);
 
 // It belongs to the memory context that it was made in, and its plan is freed with that.
 class Statement {
@@ -59,19 +53,14 @@ public:
     };
 
     // The rows must have the types of `columns`, unless that is empty.
-    Statement(const Params& params, const char* sql, std::span<const Expression> columns,
+    Statement(const pg::Params& params, const char* sql, std::span<const Expression> columns,
               const Options& options);
     Statement(const Statement&) = delete;
 
     // Hands each row to `receive` until that returns false. It runs in a context that does not
     // outlast the statement.
-    template <typename Receive>
-    void run(const Call& call, std::span<const Parameter> extra, Receive receive,
-             Tuplestorestate* named_rows = nullptr) const {
-        Receiver receiver(columns_);
-        receiver.send_to(receive);
-        execute(call, extra, named_rows, receiver);
-    }
+    void run(const pg::Call& call, std::span<const pg::Parameter> extra, Receive receive,
+             Tuplestorestate* named_rows = nullptr) const;
 
     [[nodiscard]] const Access& access() const;
 
@@ -95,13 +84,11 @@ public:
 private:
     friend class Lookup;
 
-    void execute(const Call& call, std::span<const Parameter> extra, Tuplestorestate* named_rows,
-                 Receiver& receiver) const;
     template <typename Look>
     void look_at_plan(Look look) const;
     [[nodiscard]] CachedPlanSource* plan_source() const;
     void connect(Tuplestorestate* named_rows = nullptr) const;
-    void note_row_types(const Call& call) const;
+    void note_row_types(const pg::Call& call) const;
 
     const char* sql_;
     std::span<const Expression> columns_;
@@ -117,4 +104,4 @@ private:
     mutable std::optional<const List*> row_types_;
 };
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::sql

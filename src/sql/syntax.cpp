@@ -5,13 +5,13 @@
 
 #include "pg/blame.h"
 #include "pg/call.h"
-#include "sql/literals.h"
+#include "sql/deparse.h"
 
 extern "C" {
 #include "parser/parser.h"
 }
 
-namespace hierarchy::pg {
+namespace hierarchy::sql {
 namespace {
 
 struct ClauseSyntax {
@@ -46,7 +46,7 @@ List* take_clause(SelectStmt& select, Clause clause) {
 
 Tokens scan_argument(const char* argument, const char* text) {
     Tokens tokens;
-    blame_argument(argument, text, [&] { tokens = scan(text); });
+    pg::blame_argument(argument, text, [&] { tokens = scan(text); });
     return tokens;
 }
 
@@ -69,20 +69,21 @@ bool is_query(std::span<const Token> tokens) {
     return true;
 }
 
-const char* unnest_rows(const Params& params, const char* argument, const Parameter& rows) {
+const char* unnest_rows(const pg::Params& params, const char* argument, const pg::Parameter& rows) {
     const int number = static_cast<int>(&rows - params.all().data()) + 1;
     const Oid element = get_base_element_type(rows.type);
     if (!OidIsValid(element) || !type_is_rowtype(element)) {
-        refuse_argument(psprintf("argument \"%s\" is $%d, which is of type %s and no array of rows",
-                                 argument, number, format_type_be(rows.type)),
-                        "Pass rows as params => ROW(ARRAY(SELECT t FROM t)).");
+        pg::refuse_argument(
+            psprintf("argument \"%s\" is $%d, which is of type %s and no array of rows", argument,
+                     number, format_type_be(rows.type)),
+            "Pass rows as params => ROW(ARRAY(SELECT t FROM t)).");
     }
     if (element != RECORDOID) {
         return psprintf("pg_catalog.unnest($%d) AS source", number);
     }
     TupleDesc shape = rows.row_shape;
     if (shape == nullptr) {
-        refuse_argument(
+        pg::refuse_argument(
             psprintf("argument \"%s\" is an empty array whose columns are unknown", argument),
             "Write ARRAY(SELECT t FROM t) in the call itself, or cast the array to a "
             "named row type.");
@@ -110,7 +111,7 @@ void refuse_syntax(const char* argument, const char* kind) {
             errmsg("argument \"%s\" must be %s and nothing else", argument, kind));
 }
 
-Fragment parse_fragment(const Params& params, const char* argument, const char* text,
+Fragment parse_fragment(const pg::Params& params, const char* argument, const char* text,
                         Clause clause) {
     const auto [prefix, kind] = kClauses.at(static_cast<std::size_t>(clause));
     const Tokens tokens = scan_argument(argument, text);
@@ -122,7 +123,7 @@ Fragment parse_fragment(const Params& params, const char* argument, const char* 
     const char* bare = write_in_literals(params, text_of(text, tokens));
     const char* sql = psprintf("%s%s", prefix, bare);
     Node* statement = nullptr;
-    blame_argument(argument, sql, [&] { statement = parse_statement(sql)->stmt; });
+    pg::blame_argument(argument, sql, [&] { statement = parse_statement(sql)->stmt; });
 
     // With that clause taken out, what is left must be a bare SELECT.
     const List* items = take_clause(*castNode(SelectStmt, statement), clause);
@@ -133,7 +134,7 @@ Fragment parse_fragment(const Params& params, const char* argument, const char* 
     return {bare, items};
 }
 
-const char* row_fields(const Params& params, const char* argument, const char* text) {
+const char* row_fields(const pg::Params& params, const char* argument, const char* text) {
     const auto [bare, items] = parse_fragment(params, argument, text, Clause::kSelect);
     const auto* item = linitial_node(ResTarget, items);
     if (list_length(items) != 1 || item->name != nullptr || !IsA(item->val, RowExpr) ||
@@ -150,7 +151,7 @@ const char* row_fields(const Params& params, const char* argument, const char* t
     }
 }
 
-const Parameter* lone_parameter(const Params& params, const char* text) {
+const pg::Parameter* lone_parameter(const pg::Params& params, const char* text) {
     const Tokens tokens = scan_argument("source", text);
     const bool is_lone =
         !tokens.empty() && tokens[0].kind == Token::Kind::kParameter &&
@@ -166,9 +167,9 @@ const Parameter* lone_parameter(const Params& params, const char* text) {
     return &params.all()[tokens[0].number - 1];
 }
 
-const char* from_item(const Params& params, const char* argument, const char* text) {
+const char* from_item(const pg::Params& params, const char* argument, const char* text) {
     Tokens tokens = scan_argument(argument, text);
-    if (const Parameter* rows = lone_parameter(params, text)) {
+    if (const pg::Parameter* rows = lone_parameter(params, text)) {
         return unnest_rows(params, argument, *rows);
     }
     while (!tokens.empty() && tokens.back().is(';')) {
@@ -187,10 +188,10 @@ const char* from_item(const Params& params, const char* argument, const char* te
     }
     if (is_query(tokens)) {
         // Parsed by itself first, so that it cannot close the bracket put around it.
-        blame_argument(argument, item, [&] { parse_statement(item); });
+        pg::blame_argument(argument, item, [&] { parse_statement(item); });
         item = psprintf("(%s) AS source", item);
     }
     return parse_fragment(params, argument, item, Clause::kFrom).text;
 }
 
-}  // namespace hierarchy::pg
+}  // namespace hierarchy::sql

@@ -1,10 +1,11 @@
 // Checks that a piece of SQL text is exactly one thing of its kind, before it is pasted anywhere.
+// Gives a column list to each call of ours in a source that has none.
 #pragma once
 
 #include "pg/params.h"
 #include "sql/sql_text.h"
 
-namespace hierarchy::pg {
+namespace hierarchy::sql {
 
 enum class Clause : std::uint8_t { kSelect, kExpression, kFrom, kWhere, kOrderBy };
 
@@ -16,21 +17,24 @@ struct Fragment {
 
 // Raises unless the text, by itself, is the whole of that clause and nothing else. Untyped literals
 // among the parameters are written in.
-Fragment parse_fragment(const Params& params, const char* argument, const char* text,
+Fragment parse_fragment(const pg::Params& params, const char* argument, const char* text,
                         Clause clause);
 
 // The list that the text has between brackets, if it is one row constructor: "(a, b)", "ROW(a, b)".
-const char* row_fields(const Params& params, const char* argument, const char* text);
+const char* row_fields(const pg::Params& params, const char* argument, const char* text);
 
 // The text of a source, as something that can follow FROM.
-const char* from_item(const Params& params, const char* argument, const char* text);
+const char* from_item(const pg::Params& params, const char* argument, const char* text);
 
 // The parameter that the text consists of, if it does.
-const Parameter* lone_parameter(const Params& params, const char* text);
+const pg::Parameter* lone_parameter(const pg::Params& params, const char* text);
 
 // Parses the text of one statement.
 RawStmt* parse_statement(const char* sql);
 
 [[noreturn]] void refuse_syntax(const char* argument, const char* kind);
 
-}  // namespace hierarchy::pg
+// `from` is checked text that can follow FROM.
+const char* with_column_lists(const pg::Params& params, const char* argument, const char* from);
+
+}  // namespace hierarchy::sql

@@ -23,15 +23,15 @@ std::optional<std::int64_t> levels_of(const JsonbValue& value) {
 
 }  // namespace
 
-Expansion::Expansion(const pg::Call& call, const Plan& plan)
+Expansion::Expansion(const pg::Call& call, const VisiblePlan& plan)
     : plan_(&plan), memory_(&call.memory), levels_(call.memory) {
-    const std::optional<int32> levels = call.arguments.integer(kLevels);
+    const std::optional<int32> levels = call.arguments.integer("levels");
     if (levels.value_or(0) < 0) {
         pg::refuse_argument("argument \"levels\" must not be negative");
     }
     top_levels_ = (levels.has_value() ? *levels : kAll) - 1;
-    if (!call.arguments.is_null(kExpanded)) {
-        read_entries(&DatumGetJsonbP(call.arguments.datum(kExpanded))->root);
+    if (!call.arguments.is_null("expanded")) {
+        read_entries(&DatumGetJsonbP(call.arguments.datum("expanded"))->root);
     }
 }
 
@@ -42,7 +42,7 @@ void Expansion::read_entries(JsonbContainer* entries) {
     if (!JsonContainerIsObject(entries)) {
         pg::refuse_argument("argument \"expanded\" must be a JSON object", kHint);
     }
-    entries_ = &pg::make<pg::ValueSet>(*memory_, plan_->id_type);
+    entries_ = &make<rows::ValueSet>(*memory_, plan_->id_type);
     MemoryContext scratch = memory_->make_context();
     JsonbIterator* items = JsonbIteratorInit(entries);
     JsonbValue key{};
@@ -77,7 +77,7 @@ std::int64_t Expansion::asked_below(NullableDatum node_id, std::int64_t inherite
 
 void Expansion::force_open(NullableDatum node_id) {
     if (forced_ == nullptr) {
-        forced_ = &pg::make<pg::ValueSet>(*memory_, plan_->id_type);
+        forced_ = &make<rows::ValueSet>(*memory_, plan_->id_type);
     }
     forced_->add(node_id);
 }

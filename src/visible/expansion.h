@@ -1,19 +1,19 @@
 // The arguments `levels` and `expanded` of hierarchy_visible(): how far each node is open.
 #pragma once
 
-#include "navigator/opening.h"
-#include "visible/visible_plan.h"
+#include "input/nodes.h"
+#include "visible/visible_rows.h"
 
 struct JsonbContainer;
 
 namespace hierarchy::visible {
 
-class Expansion final : public navigator::Opening {
+class Expansion final : public input::OpenLevels {
 public:
     static constexpr std::int64_t kAll = PG_INT64_MAX;
 
     // Raises for a bad argument.
-    Expansion(const pg::Call& call, const Plan& plan);
+    Expansion(const pg::Call& call, const VisiblePlan& plan);
 
     // What the node's own entry says, or else `inherited`.
     std::int64_t asked_below(NullableDatum node_id, std::int64_t inherited);
@@ -30,12 +30,12 @@ public:
 private:
     void read_entries(JsonbContainer* entries);
 
-    const Plan* plan_;
+    const VisiblePlan* plan_;
     pg::Memory* memory_;
     std::int64_t top_levels_;
-    pg::ValueSet* entries_ = nullptr;
-    pg::Array<std::int64_t> levels_;  // for each entry
-    pg::ValueSet* forced_ = nullptr;
+    rows::ValueSet* entries_ = nullptr;
+    Array<std::int64_t> levels_;  // for each entry
+    rows::ValueSet* forced_ = nullptr;
 };
 
 }  // namespace hierarchy::visible

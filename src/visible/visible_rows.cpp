@@ -3,12 +3,34 @@
 #include "visible/visible_rows.h"
 
 #include "pg/settings.h"
+#include "sql/columns.h"
 #include "visible/expansion.h"
+
+extern "C" {
+#include "catalog/pg_collation.h"
+}
 
 namespace hierarchy::visible {
 namespace {
 
-using navigator::Nodes;
+// The source's columns of these names are replaced, and not kept under another.
+rows::Offers offers_of(const sql::Source& source) {
+    rows::Offers own;
+    own.add(sql::kRankName, kRankColumn, INT8OID);
+    own.add(sql::kTreeSizeName, kTreeSizeColumn, INT8OID);
+    own.add(sql::kParentRankName, kParentRankColumn, INT8OID);
+    own.add("hierarchy_root_rank", kRootRankColumn, INT8OID);
+    own.add(sql::kLevelName, kLevelColumn, INT4OID);
+    own.add("hierarchy_drill_state", kDrillStateColumn,
+            {nullptr, TEXTOID, -1, DEFAULT_COLLATION_OID});
+    own.add("hierarchy_is_match", kIsMatchColumn, BOOLOID);
+    rows::Offers offers = own;
+    offers.add_source(source,
+                      [&](const sql::Column& column) { return own.find(column.name) == nullptr; });
+    return offers;
+}
+
+using input::Nodes;
 
 // What is true of a node.
 constexpr std::uint8_t kExists = 1;  // for the search
@@ -29,7 +51,7 @@ struct Visible {
 };
 
 // False if they could be found only by reading every node.
-bool open_above_shown(const pg::Call& call, const Plan& plan, Expansion& expansion) {
+bool open_above_shown(const pg::Call& call, const VisiblePlan& plan, Expansion& expansion) {
     const auto path = plan.shown == nullptr
                           ? std::nullopt
                           : plan.shown->read_part(call, {core::Direction::kAncestors});
@@ -42,20 +64,20 @@ bool open_above_shown(const pg::Call& call, const Plan& plan, Expansion& expansi
     return path.has_value();
 }
 
-navigator::Extract read(const pg::Call& call, const Plan& plan, Expansion& expansion) {
-    const navigator::Reader& reader = *plan.reader;
+input::Extract read(const pg::Call& call, const VisiblePlan& plan, Expansion& expansion) {
+    const input::HierarchyInput& input = *plan.input;
     if (plan.has_search) {
-        return reader.is_selective() ? reader.read(call, {core::Direction::kAncestors})
-                                     : reader.read_whole(call);
+        return input.is_selective() ? input.read(call, {core::Direction::kAncestors})
+                                    : input.read_whole(call);
     }
     const bool can_unfold =
         !expansion.opens_all() && (plan.is_shown < 0 || open_above_shown(call, plan, expansion));
-    const Nodes* nodes = can_unfold ? reader.unfold(call, expansion) : nullptr;
-    return {nodes != nullptr ? nodes : &reader.read(call), {}};
+    const Nodes* nodes = can_unfold ? input.unfold(call, expansion) : nullptr;
+    return {nodes != nullptr ? nodes : &input.read(call), {}};
 }
 
-std::span<std::uint8_t> facts_of(pg::Memory& memory, const Plan& plan,
-                                 const navigator::Extract& extract) {
+std::span<std::uint8_t> facts_of(pg::Memory& memory, const VisiblePlan& plan,
+                                 const input::Extract& extract) {
     const core::Outline& outline = extract.nodes->outline();
     const auto facts = memory.take_array<std::uint8_t>(outline.size());
     for (const Id hit : extract.starts) {
@@ -68,9 +90,8 @@ std::span<std::uint8_t> facts_of(pg::Memory& memory, const Plan& plan,
         if ((own & kExists) == 0) {
             continue;
         }
-        own |= plan.is_shown >= 0 && navigator::meets(*extract.nodes, node, plan.is_shown)
-                   ? kIsShown
-                   : 0;
+        own |=
+            plan.is_shown >= 0 && input::meets(*extract.nodes, node, plan.is_shown) ? kIsShown : 0;
         if (const Id up = outline.up(node); up != kNone) {
             facts[up] |= kExists | kHasChildren |
                          ((own & (kIsShown | kHasShownBelow)) != 0 ? kHasShownBelow : 0);
@@ -79,15 +100,15 @@ std::span<std::uint8_t> facts_of(pg::Memory& memory, const Plan& plan,
     return facts;
 }
 
-pg::Array<Visible> select(pg::Memory& memory, const Plan& plan, const Nodes& nodes,
-                          std::span<const std::uint8_t> facts, Expansion& expansion) {
+Array<Visible> select(pg::Memory& memory, const VisiblePlan& plan, const Nodes& nodes,
+                      std::span<const std::uint8_t> facts, Expansion& expansion) {
     struct Open {
         Id index;
         std::int64_t levels;
     };
     const core::Outline& outline = nodes.outline();
-    pg::Array<Visible> visible(memory);
-    pg::Array<Open> path(memory);
+    Array<Visible> visible(memory);
+    Array<Open> path(memory);
     const auto close_before = [&](Id node) {
         for (; !path.empty() && outline.end(visible[path.back().index].node) <= node; path.pop()) {
             visible[path.back().index].tree_size = visible.size() - path.back().index;
@@ -125,7 +146,7 @@ pg::Array<Visible> select(pg::Memory& memory, const Plan& plan, const Nodes& nod
 
 class Rows final : public pg::Cursor {
 public:
-    Rows(const Plan& plan, const Nodes& nodes, std::span<const Visible> visible)
+    Rows(const VisiblePlan& plan, const Nodes& nodes, std::span<const Visible> visible)
         : nodes_(nodes),
           visible_(visible),
           writer_(plan.columns, nodes.store()),
@@ -138,15 +159,15 @@ public:
         }
         const Visible& one = visible_[index_++];
         nodes_.prefetch_ahead(one.node);
-        computed_[kRankColumn] = pg::bigint(index_);
-        computed_[kTreeSizeColumn] = pg::bigint(one.tree_size);
-        computed_[kParentRankColumn] = pg::bigint(one.parent_rank);
+        computed_[kRankColumn] = rows::bigint(index_);
+        computed_[kTreeSizeColumn] = rows::bigint(one.tree_size);
+        computed_[kParentRankColumn] = rows::bigint(one.parent_rank);
         if (one.parent_rank == 0) {
-            computed_[kRootRankColumn] = pg::bigint(index_);
+            computed_[kRootRankColumn] = rows::bigint(index_);
         }
-        computed_[kLevelColumn] = pg::integer(one.level);
+        computed_[kLevelColumn] = rows::integer(one.level);
         computed_[kDrillStateColumn] = {state_names_[static_cast<int>(one.state)], false};
-        computed_[kIsMatchColumn] = pg::boolean(one.is_match);
+        computed_[kIsMatchColumn] = rows::boolean(one.is_match);
         writer_.write(nodes_.outline()[one.node].row, computed_.data(), values, nulls);
         return true;
     }
@@ -156,7 +177,7 @@ public:
 private:
     const Nodes& nodes_;
     std::span<const Visible> visible_;
-    pg::RowWriter writer_;
+    rows::RowWriter writer_;
     std::array<Datum, 3> state_names_;
     std::array<NullableDatum, kComputedCount> computed_{};
     Id index_ = 0;
@@ -164,14 +185,50 @@ private:
 
 }  // namespace
 
-pg::Cursor& visible_rows(const pg::Call& call, const Plan& plan) {
+VisiblePlan::VisiblePlan(const pg::Call& call) {
+    const pg::Arguments& arguments = call.arguments;
+    sql::Source& source = open_source(call);
+    input::Layout::check(source);
+    sql::SelectList reads;
+    columns = rows::ColumnList(call, offers_of(source), reads);
+
+    const sql::Column* key = source.find("node_id");
+    if (key == nullptr && !arguments.is_null("expanded")) {
+        pg::refuse_argument("source has no column \"node_id\" for \"expanded\" to name nodes by");
+    }
+    const char* show = arguments.text("show_where");
+    if (key != nullptr && (show != nullptr || !arguments.is_null("expanded"))) {
+        node_id = reads.add(key->expression);
+        id_type = rows::KeyType::of(getBaseType(key->expression.type), key->expression.collation,
+                                    "node_id");
+    }
+    input::HierarchyInput::Options options;
+    if (const char* match = arguments.text("match_where")) {
+        options.start = source.condition("match_where", match);
+        has_search = true;
+    }
+    if (show != nullptr) {
+        const sql::Expression condition = source.condition("show_where", show);
+        is_shown = reads.add(condition);
+        if (key != nullptr && !has_search) {
+            sql::SelectList only_key;
+            only_key.add(key->expression);
+            shown = &make<input::HierarchyInput>(*this, call, source, only_key,
+                                                 input::HierarchyInput::Options{condition});
+        }
+    }
+    options.unfolds = !has_search;
+    input = &make<input::HierarchyInput>(*this, call, source, reads, options);
+}
+
+pg::Cursor& visible_rows(const pg::Call& call, const VisiblePlan& plan) {
     Expansion expansion(call, plan);
-    const navigator::Extract extract = read(call, plan, expansion);
-    const pg::Array<Visible> visible =
+    const input::Extract extract = read(call, plan, expansion);
+    const Array<Visible> visible =
         select(call.memory, plan, *extract.nodes, facts_of(call.memory, plan, extract), expansion);
     pg::check_rows(visible.size(), "Show fewer levels");
     pg::report_progress("nodes visible", visible.size());
-    return pg::make<Rows>(plan, *extract.nodes, visible);
+    return make<Rows>(plan, *extract.nodes, visible);
 }
 
 }  // namespace hierarchy::visible

@@ -44,6 +44,31 @@ is($faults->{misnamed}, '', 'every name starts with "hierarchy"');
 is($faults->{uncommented}, '', 'every object has a comment');
 is($faults->{left_in}, '', 'DROP EXTENSION leaves nothing in any catalog');
 
+# The table in src/pg/signatures.h declares each function's arguments as pg_proc does. The kinds are in
+# the order of Argument::Kind. The overloads that only keep calls resolving have no names.
+my $declared = new_database($node, <<~'SQL');
+    CREATE EXTENSION hierarchy;
+    CREATE FUNCTION declared(oid) RETURNS text AS 'hierarchy', 'hierarchy_declared_arguments' LANGUAGE c;
+    CREATE TABLE kinds (kind, types) AS VALUES
+        ('0', '{text, anyelement}'::regtype[]), ('1', '{text}'), ('2', '{text}'), ('3', '{boolean}'),
+        ('4', '{integer}'), ('5', '{"\"any\"", anycompatible, jsonb}'), ('6', '{regclass, regprocedure}'),
+        ('7', '{record}');
+    CREATE VIEW mismatches AS
+    SELECT proname, n
+    FROM pg_proc, ROWS FROM (unnest(proargtypes::oid[]), unnest(proargnames[:pronargs]),
+                             string_to_table(rtrim(declared(oid), ','), ',')) WITH ORDINALITY AS a(type, name, entry, n)
+    LEFT JOIN kinds ON kind = split_part(entry, ' ', 2)
+    WHERE probin = '$libdir/hierarchy' AND proname NOT IN ('hierarchy_support', 'hierarchy_definition')
+      AND (type = ANY (types) AND coalesce(nullif(name, ''), split_part(entry, ' ', 1)) = split_part(entry, ' ', 1))
+          IS NOT TRUE;
+    SQL
+is($node->safe_psql($declared, 'TABLE mismatches'), '', 'the table of arguments agrees with pg_proc');
+is($node->safe_psql($declared, <<~'SQL'), "wrong|2\nwrong|3\nwrong|4", 'a wrong name, type or number is found');
+    CREATE FUNCTION wrong(source text, fields text, params integer, more text) RETURNS json
+        AS '$libdir/hierarchy', 'hierarchy_json' LANGUAGE c;
+    TABLE mismatches ORDER BY n;
+    SQL
+
 # A namesake of each function, with other arguments, and no PL/pgSQL
 my $names = $node->safe_psql(new_database($node, 'CREATE EXTENSION hierarchy'),
     q{SELECT DISTINCT proname FROM pg_proc WHERE probin = '$libdir/hierarchy'});

@@ -1,0 +1,276 @@
+#include "diagnose/messages.h"
+
+#include "diagnose/repairs.h"
+#include "pg/settings.h"
+#include "rows/key_values.h"
+#include "sql/columns.h"
+
+namespace hierarchy::diagnose {
+namespace {
+
+// Only its address is used.
+char totals_tag;
+
+const char* show_keys(const links::SourceQueries& queries, const rows::RowStore& store,
+                      std::span<const Id> rows, std::uint64_t count, const char* separator) {
+    const char* keys = sql::join(static_cast<int>(rows.size()), separator, [&](int i) {
+        return queries.show_key(store, rows[i], queries.node_columns());
+    });
+    return count > rows.size()
+               ? psprintf("%s%s(" UINT64_FORMAT " more)", keys, separator, count - rows.size())
+               : keys;
+}
+
+[[noreturn]] void refuse(int code, const char* message, const char* detail, const char* hint) {
+    ereport(ERROR, errcode(code), errmsg("%s", message),
+            rows::may_show_keys() ? errdetail("%s", detail) : 0, errhint("%s", hint));
+}
+
+bool has_levels(const links::SourceQueries& queries) {
+    return queries.definition().association.null_parts == rows::NullParts::kAreValues;
+}
+
+constexpr const char* kLinkByRank =
+    "To keep the nodes of the source apart, pass node_id => 'hierarchy_rank' and parent_id => "
+    "'nullif(hierarchy_parent_rank, 0)'. Its node_id is then source_node_id.";
+
+// Whether the source is a hierarchy, whose nodes are linked again by their node_id.
+bool relinks_hierarchy(const links::SourceQueries& queries) {
+    const links::Definition& definition = queries.definition();
+    const auto& parts = definition.association.parts;
+    return !has_levels(queries) && !definition.is_edge_list && parts.size() == 1 &&
+           same_text(parts[0].node.sql, "node_id") && same_text(parts[0].parent.sql, "parent_id") &&
+           definition.source->find(sql::kRankName) != nullptr &&
+           definition.source->find(sql::kParentRankName) != nullptr;
+}
+
+// hierarchy_check() takes no levels, so it is not suggested for a hierarchy that has them.
+const char* with_checker(const links::SourceQueries& queries, const char* hint) {
+    return has_levels(queries) ? hint
+                               : psprintf("%s hierarchy_check() lists all the problems.", hint);
+}
+
+[[noreturn]] void refuse_cycle(pg::Memory& memory, const links::SourceQueries& queries,
+                               const links::Loaded& loaded, std::span<const Id> rows,
+                               std::uint64_t length) {
+    const char* hint = length == 2 && rows::may_show_keys()
+                           ? repair_own_parents(memory, queries, loaded)
+                           : nullptr;
+    refuse(ERRCODE_INVALID_RECURSION, "hierarchy has a cycle",
+           psprintf("The path is %s.", show_path(queries, *loaded.store, rows, length)),
+           hint != nullptr
+               ? hint
+               : with_checker(queries,
+                              "Correct one of the parent keys on the cycle, or pass cycles => "
+                              "'breakup' to repeat its first key and stop there."));
+}
+
+// An incremental load reads a root that is also a child as two rows, a bulk load as one.
+bool is_root_and_child(const core::Rows& rows, Id first, Id second) {
+    return first == second ? rows.is_start[first] != 0
+                           : rows.is_start[first] != rows.is_start[second];
+}
+
+// Whether the two rows agree in every column that was read.
+bool are_copies(const rows::RowStore& store, Id first, Id second) {
+    for (int column = 0; column < store.column_count(); ++column) {
+        const NullableDatum a = store.get(first, column);
+        const NullableDatum b = store.get(second, column);
+        if (a.isnull != b.isnull ||
+            (!a.isnull && !datum_image_eq(a.value, b.value, store.is_by_value(column),
+                                          store.type_length(column)))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+const char* merge_or_drop(const char* merging, const char* dropping) {
+    return psprintf(
+        "If each row counts, merge them in the source with %s, taking count(*) and the sums of "
+        "their values. If they are copies, keep one with %s, which drops the others from every "
+        "count and total.",
+        merging, dropping);
+}
+
+// For two rows with the same key and the same parent key. To allow multiple parents would count
+// such a node twice, with all that is below it. Equal rows need not be copies: two people can hold
+// one post.
+const char* hint_for_duplicates(const links::SourceQueries& queries, const links::Loaded& loaded,
+                                Id first, Id second) {
+    if (has_levels(queries)) {
+        return merge_or_drop("GROUP BY", "SELECT DISTINCT");
+    }
+    if (const auto periods = loaded.rows.period; !periods.empty()) {
+        const core::Period a = periods[first];
+        const core::Period b = periods[second];
+        if (std::max(a.from, b.from) >= std::min(a.until, b.until)) {
+            return "The rows hold at different times. Pass valid_at to look at one moment, or "
+                   "multiple_parents => 'allowed' to get a node for each period.";
+        }
+        if (!are_copies(*loaded.store, first, second)) {
+            return "The rows' periods overlap. Correct them, or pass period_bounds => '[)' if the "
+                   "end of a period is not part of it.";
+        }
+    }
+    sql::SelectList keys;
+    for (const auto side : {&links::KeyPart::node, &links::KeyPart::parent}) {
+        for (const links::KeyPart& part : queries.definition().association.parts) {
+            keys.add(part.*side);
+        }
+    }
+    return merge_or_drop(psprintf("GROUP BY %s", keys.sql()),
+                         psprintf("SELECT DISTINCT ON (%s)", keys.sql()));
+}
+
+[[noreturn]] void refuse_parents(const links::SourceQueries& queries, const links::Loaded& loaded,
+                                 Id row, Id other, core::MultipleParents policy) {
+    const rows::RowStore& store = *loaded.store;
+    const char* key = queries.show_key(store, row, queries.node_columns());
+    const char* first = queries.show_key(store, row, queries.parent_columns());
+    const char* second = queries.show_key(store, other, queries.parent_columns());
+    const auto parents = loaded.rows.parent;
+    const bool is_same_parent = parents[row] != kNone && parents[other] != kNone
+                                    ? parents[row] == parents[other]
+                                    : same_text(first, second);
+    const bool allows_leaves = policy == core::MultipleParents::kLeavesOnly;
+    const char* allow = "multiple_parents => 'allowed'";
+    const char* detail = nullptr;
+    const char* hint = nullptr;
+    if (!is_same_parent) {
+        detail = psprintf("Key %s occurs with the parent keys %s and %s.", key, first, second);
+        hint = with_checker(
+            queries,
+            psprintf("To place the node, and count it, under each parent, pass %s.", allow));
+    } else if (is_root_and_child(loaded.rows, row, other)) {
+        detail = psprintf("Key %s meets start_where and also lies under %s.", key, first);
+        hint =
+            psprintf("Make start_where %s. To get the node in both places, pass %s.",
+                     !queries.definition().levels.empty() ? "also ask for NULL in the lower levels"
+                                                          : "select only the topmost rows",
+                     allow);
+    } else {
+        detail =
+            queries.definition().path.has_value()
+                ? psprintf("More than one row has the same path, which ends in %s.", key)
+            : has_levels(queries)
+                ? psprintf("More than one row has the level values %s.", key)
+                : psprintf("Key %s occurs more than once, with the parent key %s.", key, first);
+        hint = hint_for_duplicates(queries, loaded, row, other);
+    }
+    refuse(ERRCODE_CARDINALITY_VIOLATION,
+           allows_leaves ? "hierarchy has a node with multiple parents that is no leaf"
+                         : "hierarchy has a node with multiple parents",
+           detail,
+           row != other && relinks_hierarchy(queries) && !is_root_and_child(loaded.rows, row, other)
+               ? kLinkByRank
+               : hint);
+}
+
+[[noreturn]] void refuse_orphans(pg::Memory& memory, const links::SourceQueries& queries,
+                                 const links::Loaded& loaded, std::span<const Id> rows,
+                                 std::uint64_t count, const core::Options& options) {
+    const char* detail = psprintf("No root reaches the %s %s.",
+                                  count == 1 ? "row with the key" : "rows with the keys",
+                                  show_keys(queries, *loaded.store, rows, count, ", "));
+    const char* hint = with_checker(queries,
+                                    "To keep the rows as trees of their own, pass orphans => "
+                                    "'root'. To leave them out, pass orphans => 'ignore'.");
+    if (rows::may_show_keys() && Diagnosis::has_room(memory, loaded.rows.key.size())) {
+        const auto& reached =
+            pg::make_in_core([&] { return core::find_reached(memory, loaded.rows); });
+        const Diagnosis diagnosis(memory, queries, loaded, reached, Extent::kWhole);
+        if (const char* causes = diagnosis.causes(); *causes != '\0') {
+            detail = psprintf("%s %s", detail, causes);
+        }
+        hint = diagnosis.remedy(options);
+    }
+    refuse(ERRCODE_FOREIGN_KEY_VIOLATION, "hierarchy has orphans", detail, hint);
+}
+
+bool is_for_totals() {
+    const ErrorContextCallback* entry = error_context_stack;
+    while (entry != nullptr && entry->arg != &totals_tag) {
+        entry = entry->previous;
+    }
+    return entry != nullptr;
+}
+
+// What looks like a listing may yet be totalled, by the calling query or after it has been stored.
+// So the offer of spantree says what it changes.
+const char* advice_for_too_many_rows(const links::SourceQueries& queries,
+                                     const core::Options& options) {
+    if (is_for_totals()) {
+        return "Narrow the generator's start_where, which leaves the other nodes out of every "
+               "measure and formula";
+    }
+    if (options.spantree || options.multiple_parents != core::MultipleParents::kAllowed ||
+        queries.period().has_value()) {
+        return "Narrow start_where or depth";
+    }
+    return "To list each node once under a root, pass spantree => true. That drops all but one "
+           "path to it, and so changes totals. Otherwise narrow start_where or depth";
+}
+
+}  // namespace
+
+ErrorContextCallback totals_mark() {
+    return {error_context_stack, [](void* /*tag*/) {}, &totals_tag};
+}
+
+const char* show_path(const links::SourceQueries& queries, const rows::RowStore& store,
+                      std::span<const Id> rows, std::uint64_t length) {
+    return show_keys(queries, store, rows, length, " -> ");
+}
+
+void report_refusal(pg::Memory& memory, const core::Refusal& refusal,
+                    const links::SourceQueries& queries, const links::Loaded& loaded,
+                    const core::Options& options) {
+    const auto rows = std::span(refusal.rows).first(refusal.shown);
+    switch (refusal.cause) {
+        case core::Refusal::Cause::kCycle:
+            refuse_cycle(memory, queries, loaded, rows, refusal.count);
+        case core::Refusal::Cause::kMultipleParents:
+            refuse_parents(queries, loaded, rows.front(), rows.back(), options.multiple_parents);
+        case core::Refusal::Cause::kOrphans:
+            refuse_orphans(memory, queries, loaded, rows, refusal.count, options);
+        case core::Refusal::Cause::kTooManyRows:
+            break;
+    }
+    pg::refuse_rows(refusal.count, advice_for_too_many_rows(queries, options));
+}
+
+void warn_of_merged_nodes(pg::Memory& memory, const links::SourceQueries& queries,
+                          const links::Loaded& loaded, const core::Hierarchy& ranked) {
+    if (!relinks_hierarchy(queries)) {
+        return;
+    }
+    // An incremental load reads a root that is also a child twice, which is no repetition.
+    const core::Rows& rows = loaded.rows;
+    const auto is_repeated = memory.take_array<bool>(rows.key.size());
+    for (Id row = 0; row < rows.key.size(); ++row) {
+        CHECK_FOR_INTERRUPTS();
+        if (const Id key = rows.key[row];
+            key != kNone && key != row &&
+            !(is_root_and_child(rows, key, row) && are_copies(*loaded.store, key, row))) {
+            is_repeated[key] = true;
+        }
+    }
+    for (const core::Node& node : ranked.nodes) {
+        CHECK_FOR_INTERRUPTS();
+        const Id key = rows.key[node.row];
+        if (node.tree_size > 1 && key != kNone && is_repeated[key]) {
+            ereport(WARNING,
+                    errmsg("hierarchy merges nodes of its source that have the same node_id"),
+                    rows::may_show_keys()
+                        ? errdetail("Key %s gets the children of all its occurrences.",
+                                    queries.show_key(*loaded.store, key, queries.node_columns()))
+                        : 0,
+                    errhint("%s", kLinkByRank));
+            break;
+        }
+    }
+    pfree(is_repeated.data());
+}
+
+}  // namespace hierarchy::diagnose

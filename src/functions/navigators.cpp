@@ -1,0 +1,35 @@
+// hierarchy_descendants(), hierarchy_ancestors(), hierarchy_siblings() and hierarchy_contains().
+#include "navigate/node_navigators.h"
+#include "navigate/table_walk.h"
+#include "sql/columns.h"
+
+#define NODE_NAVIGATOR(name, arguments, direction)                                               \
+    HIERARCHY_SET_FUNCTION(                                                                      \
+        name, arguments,                                                                         \
+        [](const pg::Call& call) -> pg::Cursor& { return navigate::navigate(call, direction); }, \
+        [](const pg::Call& call) { return navigate::estimate(call, direction); },                \
+        navigate::navigator_columns, "start_rank", sql::kRankName)
+
+namespace hierarchy::functions {
+
+using core::Direction;
+
+NODE_NAVIGATOR(hierarchy_descendants, kNavigator, Direction::kDescendants)
+NODE_NAVIGATOR(hierarchy_ancestors, kNavigator, Direction::kAncestors)
+NODE_NAVIGATOR(hierarchy_siblings, kSiblings, Direction::kSiblings)
+
+// The overloads that take distinct_nodes and params as text; the install script says why.
+NODE_NAVIGATOR(hierarchy_descendants_untyped, kUntypedNavigator, Direction::kDescendants)
+NODE_NAVIGATOR(hierarchy_ancestors_untyped, kUntypedNavigator, Direction::kAncestors)
+
+// Nothing tells the size of one key's subtree, so the row forms keep the estimates of the install
+// script.
+HIERARCHY_SET_FUNCTION(hierarchy_walk_down, kWalkDown, [](const pg::Call& call) -> pg::Cursor& {
+    return navigate::walk_table(call, Direction::kDescendants);
+})
+HIERARCHY_SET_FUNCTION(hierarchy_walk_up, kWalkUp, [](const pg::Call& call) -> pg::Cursor& {
+    return navigate::walk_table(call, Direction::kAncestors);
+})
+HIERARCHY_SCALAR_FUNCTION(hierarchy_contains, kContains, navigate::contains)
+
+}  // namespace hierarchy::functions

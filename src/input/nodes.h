@@ -1,0 +1,129 @@
+// Reads a source that is already a hierarchy.
+// Tells a reader which nodes of a collapsible tree may be open, so that it can pass over the rest.
+#pragma once
+
+#include "core/generate.h"
+#include "core/outline.h"
+#include "pg/server.h"
+#include "rows/row_store.h"
+#include "sql/source.h"
+
+namespace hierarchy::input {
+
+// What the statements over a hierarchy select: the columns to keep, then those that place a node.
+class Layout {
+public:
+    // Raises unless the source has the hierarchy columns. To be called before fragments are read,
+    // whose errors would hide the cause.
+    static void check(const sql::Source& source);
+
+    Layout(const sql::Source& source, const sql::SelectList& kept);
+
+    [[nodiscard]] const sql::SelectList& kept() const { return kept_; }
+    [[nodiscard]] const sql::SelectList& selected() const { return selected_; }
+    [[nodiscard]] const char* blame() const { return blame_; }
+
+    // Where the columns of pg::kStructureNames are among those selected.
+    [[nodiscard]] std::span<const int> structure() const { return columns_; }
+
+    [[nodiscard]] const sql::Expression& rank() const {
+        return selected_.expressions()[columns_[0]];
+    }
+
+    // Raises if a column is NULL or makes no sense.
+    [[nodiscard]] core::Position position(const TupleTableSlot* row) const;
+
+private:
+    sql::SelectList kept_;
+    sql::SelectList selected_;
+    const char* blame_;
+    std::array<int, 4> columns_{};
+    std::array<int16, 4> lengths_{};
+};
+
+class Nodes {
+public:
+    Nodes(pg::Memory& memory, const Layout& layout);
+
+    // For rows that are stored already, and that place() is to put in order.
+    Nodes(pg::Memory& memory, const Layout& layout, const rows::RowStore& store)
+        : memory_(&memory), layout_(&layout), store_(store), positions_(memory) {}
+
+    // The store has the rows that the nodes name, or else a row for each node.
+    void place(const core::Hierarchy& hierarchy, bool has_named_rows);
+
+    // Returns the row's number in the store.
+    Id add(const TupleTableSlot* row, core::Position position) {
+        position.row = store_.add(row);
+        return positions_.add(position).row;
+    }
+    Id add(const TupleTableSlot* row) { return add(row, layout_->position(row)); }
+
+    // Puts the nodes in rank order. Raises if they do not fit together.
+    const core::Outline& finish();
+
+    [[nodiscard]] const rows::RowStore& store() const { return store_; }
+    [[nodiscard]] const core::Outline& outline() const { return *outline_; }
+
+    // For each step of a loop over the nodes in rank order, which need not be the store's.
+    void prefetch_ahead(Id node) const {
+        store_.prefetch_ahead(
+            node, positions_.size(), [&](std::size_t i) { return positions_[i].row; },
+            store_.pointers());
+    }
+
+    [[nodiscard]] NullableDatum get(Id node, int column) const {
+        return column < 0 ? rows::kNull : store_.get(positions_[node].row, column);
+    }
+
+private:
+    pg::Memory* memory_;
+    const Layout* layout_;
+    rows::RowStore store_;
+    Array<core::Position> positions_;
+    const core::Outline* outline_ = nullptr;
+};
+
+// A part of a hierarchy that holds the start nodes and all that they select.
+struct Extract {
+    const Nodes* nodes;
+    std::span<const Id> starts;
+    bool is_whole = false;
+};
+
+// A whole source in one pass.
+class WholeInput {
+public:
+    WholeInput(const sql::Source& source, const sql::SelectList& kept)
+        : layout_(source, kept), statement_(&source.select(layout_.selected())) {}
+
+    [[nodiscard]] const Nodes& read(const pg::Call& call) const;
+    [[nodiscard]] const Layout& layout() const { return layout_; }
+    [[nodiscard]] double rows() const { return statement_->access().rows; }
+
+private:
+    Layout layout_;
+    const sql::Statement* statement_;
+};
+
+// Whether a stored condition holds for a node. One that is not there, at -1, holds for all.
+inline bool meets(const Nodes& nodes, Id node, int column) {
+    const NullableDatum value = nodes.get(node, column);
+    return column < 0 || (!value.isnull && DatumGetBool(value.value));
+}
+
+class OpenLevels {
+public:
+    // At least the number of levels that are open below a node. `inherited` is what its parent
+    // leaves to it, or top_levels().
+    virtual std::int64_t levels_below(NullableDatum node_id, std::int64_t inherited) = 0;
+    [[nodiscard]] virtual std::int64_t top_levels() const = 0;
+
+    // Where node_id is among the kept columns, or -1 if it is not needed.
+    [[nodiscard]] virtual int id_column() const = 0;
+
+protected:
+    ~OpenLevels() = default;
+};
+
+}  // namespace hierarchy::input

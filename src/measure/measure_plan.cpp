@@ -1,0 +1,113 @@
+#include "measure/measure_plan.h"
+
+#include "diagnose/messages.h"
+#include "measure/aggregate.h"
+#include "sql/columns.h"
+
+namespace hierarchy::measure {
+namespace {
+
+// The hierarchy columns keep their names. Any other source column is renamed if a measure has its
+// name.
+bool is_hierarchy_column(const sql::Source& source, const char* name) {
+    const std::string_view text = name;
+    return source.find(name) != nullptr &&
+           (text.starts_with("hierarchy_") || text == "node_id" || text == "parent_id");
+}
+
+// An initial state such as INITCOND = 100 would count once for each node if states were merged,
+// where GROUP BY counts it once.
+void distrust_initial_state(const pg::Call& call, Measure& measure) {
+    if (!measure.is_built_in() && measure.functions.initial_state != nullptr &&
+        measure.can_combine() && Aggregate(call, measure).repeats_initial_state()) {
+        measure.functions.combine = InvalidOid;
+    }
+}
+
+}  // namespace
+
+const char* narrowed(const sql::Source& source, const Bitmapset* read, const char* name) {
+    Array<sql::Expression> columns;
+    for (const int i : members_of(read)) {
+        columns.add(source.columns()[i].expression);
+    }
+    return psprintf("(SELECT %s FROM %s) AS %s", sql::list_sql(columns), source.from(), name);
+}
+
+MeasurePlan::MeasurePlan(const pg::Call& call)
+    : source_(open_source(call)),
+      node_(open_source(call, "source", psprintf("(SELECT * FROM %s) AS node", source_.from()))) {
+    input::Layout::check(source_);
+    node_.prefix_hint = "Here the hierarchy is called node, as in node.id.";
+}
+
+void MeasurePlan::check_name(const char* kind, const char* name, const rows::Offers& offers) const {
+    if (offers.find(name) != nullptr || is_hierarchy_column(node_, name)) {
+        ereport(ERROR, errcode(ERRCODE_DUPLICATE_COLUMN),
+                errmsg("%s \"%s\" has the name of another column of the result", kind, name));
+    }
+}
+
+void MeasurePlan::list(const pg::Call& call, sql::Source& scope, rows::Offers& offers) {
+    const auto is_listed = [&](const char* name) {
+        for (int i = 0; call.result != nullptr && i < call.result->natts; ++i) {
+            if (same_text(NameStr(TupleDescAttr(call.result, i)->attname), name) &&
+                !bms_is_member(i, call.unread)) {
+                return true;
+            }
+        }
+        return false;
+    };
+    const char* text = call.arguments.required_text("measures");
+    for (const Measure& measure : read_measures(call.params, scope, text)) {
+        check_name("measure", measure.name, offers);
+        offers.add(measure.name, first_measure + measures.count(), measure.result);
+        if (is_listed(measure.name)) {
+            distrust_initial_state(call, measures.add(measure));
+        }
+    }
+    offers.add_source(node_, [](const sql::Column&) { return true; });
+    columns = rows::ColumnList(call, offers, reads_);
+}
+
+std::optional<sql::Expression> MeasurePlan::condition_of(const pg::Call& call, pg::Name argument) {
+    const char* text = call.arguments.text(argument);
+    return text == nullptr ? std::nullopt : std::optional(node_.condition(argument.text(), text));
+}
+
+void MeasurePlan::prepare(const pg::Call& call, const std::optional<sql::Expression>& selection,
+                          const char* shows_ranks) {
+    has_selection_ = selection.has_value();
+    const Bitmapset* read =
+        node_.columns_read_by(psprintf("%s, %s", input::Layout(node_, reads_).selected().sql(),
+                                       selection.has_value() ? selection->sql : "true"));
+    input_ = &make<input::HierarchyInput>(
+        *this, call, node_, reads_,
+        input::HierarchyInput::Options{selection, shows_ranks, &source_,
+                                       narrowed(source_, read, "node")});
+}
+
+Selection MeasurePlan::read(const pg::Call& call, std::optional<core::Direction> direction) const {
+    input::Extract extract{};
+    diagnose::for_totals([&] {
+        if (!has_selection_) {
+            extract.nodes = &input_->read(call);
+        } else if (direction.has_value() && input_->is_selective()) {
+            extract = input_->read(call, {*direction});
+        } else {
+            extract = input_->read_whole(call);
+        }
+    });
+    const auto is_selected = call.memory.take_array<bool>(extract.nodes->outline().size());
+    if (!has_selection_) {
+        std::ranges::fill(is_selected, true);
+        return {extract.nodes, is_selected, false};
+    }
+    for (const Id node : extract.starts) {
+        CHECK_FOR_INTERRUPTS();
+        is_selected[node] = true;
+    }
+    return {extract.nodes, is_selected, !extract.is_whole};
+}
+
+}  // namespace hierarchy::measure

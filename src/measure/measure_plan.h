@@ -1,0 +1,63 @@
+// The set-up that both aggregate navigators share.
+#pragma once
+
+#include "input/hierarchy_input.h"
+#include "measure/measure.h"
+#include "rows/column_list.h"
+#include "sql/plan_cache.h"
+
+namespace hierarchy::measure {
+
+// A source under the name that fragments call it by, with only the columns in `read`, so that the
+// others need no privileges and are not computed.
+const char* narrowed(const sql::Source& source, const Bitmapset* read, const char* name);
+
+struct Selection {
+    const input::Nodes* nodes;
+    std::span<const bool> is_selected;
+    bool is_part;
+};
+
+class MeasurePlan : public sql::CallPlan {
+public:
+    rows::ColumnList columns;
+
+    // Those that are listed. Each is the computed column `first_measure` + its index.
+    Array<Measure> measures;
+    int first_measure = 0;
+
+    // At least the selected nodes and those that lie in `direction` from them, or else all nodes.
+    [[nodiscard]] Selection read(const pg::Call& call,
+                                 std::optional<core::Direction> direction) const;
+
+    // How many nodes the planner expects, and how many to be selected.
+    [[nodiscard]] double rows() const { return input_->rows(); }
+    [[nodiscard]] double selected_rows() const { return input_->start_rows(); }
+
+protected:
+    explicit MeasurePlan(const pg::Call& call);
+
+    // Reads the measures, which are over `scope`, and the column list. `offers` has the function's
+    // own columns.
+    void list(const pg::Call& call, sql::Source& scope, rows::Offers& offers);
+
+    // Raises if another column of the result has the name. `kind` is for the message.
+    void check_name(const char* kind, const char* name, const rows::Offers& offers) const;
+
+    std::optional<sql::Expression> condition_of(const pg::Call& call, pg::Name argument);
+
+    // Prepares to read the nodes with all that is in `reads_`. Without `selection`, all are
+    // selected. `shows_ranks` is as for HierarchyInput.
+    void prepare(const pg::Call& call, const std::optional<sql::Expression>& selection,
+                 const char* shows_ranks);
+
+    const sql::Source& source_;
+    sql::Source& node_;  // the same, named "node"
+    sql::SelectList reads_;
+
+private:
+    const input::HierarchyInput* input_ = nullptr;
+    bool has_selection_ = false;
+};
+
+}  // namespace hierarchy::measure
