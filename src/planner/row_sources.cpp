@@ -121,7 +121,9 @@ Query* analyse_again(const ParseState* first, const Query* query) {
         pg::attempt([&] { statements = raw_parser(first->p_sourcetext, RAW_PARSE_DEFAULT); });
     }
     for (auto* statement : items_of<RawStmt>(statements)) {
-        if (statement->stmt_location != query->stmt_location) {
+        // The query inside an EXPLAIN has 0 for both, and must not pass for the first statement.
+        if (statement->stmt_location != query->stmt_location ||
+            statement->stmt_len != query->stmt_len) {
             continue;
         }
         ParseState* parse = make_parsestate(nullptr);
@@ -133,6 +135,7 @@ Query* analyse_again(const ParseState* first, const Query* query) {
         parse->p_coerce_param_hook = first->p_coerce_param_hook;
         parse->p_ref_hook_state = first->p_ref_hook_state;
         Query* again = transformTopLevelStmt(parse, statement);
+        free_parsestate(parse);  // closes the table that the statement writes
         again->queryId = query->queryId;
         return again->commandType == query->commandType ? again : nullptr;
     }
