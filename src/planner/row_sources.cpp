@@ -26,7 +26,8 @@ namespace {
 post_parse_analyze_hook_type previous_analysis = nullptr;
 bool has_seen_analysis = false;
 
-// The NULL of a row type that is the source of this call, if it is a call of ours and has one.
+// The NULL of a row type that is the source of this call, if it is a call of ours and has one. One
+// without a location comes from a view, a policy or the like, which stays with its table by OID.
 Const* row_source_of(const FuncExpr* call) {
     const Oid support =
         call->funcid < FirstNormalObjectId ? InvalidOid : get_func_support(call->funcid);
@@ -40,7 +41,8 @@ Const* row_source_of(const FuncExpr* call) {
             position = castNode(NamedArgExpr, argument)->argnumber;
             argument = as_node(castNode(NamedArgExpr, argument)->arg);
         }
-        if (position == 0 && IsA(argument, Const) && castNode(Const, argument)->constisnull) {
+        if (position == 0 && IsA(argument, Const) && castNode(Const, argument)->constisnull &&
+            castNode(Const, argument)->location >= 0) {
             return castNode(Const, argument);
         }
     }

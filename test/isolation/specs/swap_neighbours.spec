@@ -5,6 +5,8 @@ setup
 {
     CREATE TABLE chain AS SELECT i AS node_id, nullif(i - 1, 0) AS parent_id FROM generate_series(1, 3) AS i;
     CREATE TABLE tally AS SELECT 0 AS n;
+    CREATE VIEW has_3 AS SELECT hierarchy_contains(NULL::chain, 1, 3);
+    CREATE VIEW size AS SELECT count(*) FROM hierarchy_descendants(NULL::chain, 1);
 }
 
 teardown
@@ -15,6 +17,7 @@ teardown
 
 session writer
 step swap { BEGIN; ALTER TABLE chain RENAME TO chain_old; CREATE TABLE chain (LIKE chain_old); }
+step rename { BEGIN; ALTER TABLE chain RENAME TO chain_old; }
 step commit { COMMIT; }
 
 session reader
@@ -25,6 +28,8 @@ step explain
     UPDATE tally SET n = n + 1;
     EXPLAIN (ANALYZE) UPDATE tally SET n = n + 10 FROM hierarchy_descendants(NULL::chain, 1);
 }
+step has_3 { TABLE has_3; }
+step size { TABLE size; }
 step tally { TABLE tally; }
 
 # A write counts the new table's rows, and leaves no table open.
@@ -32,3 +37,8 @@ permutation swap write commit tally
 
 # The statement before an EXPLAIN does not run in its place.
 permutation swap explain commit tally
+
+# A view stays with the table that it was made on, as any view does.
+permutation swap has_3 commit
+permutation swap size commit
+permutation rename has_3 commit
