@@ -10,12 +10,15 @@
 #include "sql/plan_cache.h"
 
 extern "C" {
+#include "access/genam.h"
+#include "access/table.h"
 #include "access/xact.h"
 #include "catalog/namespace.h"
 #include "catalog/pg_class.h"
 #include "parser/analyze.h"
 #include "parser/parser.h"
 #include "storage/lmgr.h"
+#include "utils/fmgroids.h"
 #include "utils/snapmgr.h"
 #include "utils/syscache.h"
 }
@@ -49,8 +52,26 @@ Const* row_source_of(const FuncExpr* call) {
     return nullptr;
 }
 
+// Whether the statement's snapshot shows the type under another name or schema than it has now.
+bool had_other_name(const FormData_pg_type& type) {
+    ScanKeyData key;
+    ScanKeyInit(&key, Anum_pg_type_oid, BTEqualStrategyNumber, F_OIDEQ, ObjectIdGetDatum(type.oid));
+    Relation catalog = table_open(TypeRelationId, AccessShareLock);
+    SysScanDesc scan =
+        systable_beginscan(catalog, TypeOidIndexId, true, GetActiveSnapshot(), 1, &key);
+    bool differs = false;
+    if (HeapTuple tuple = systable_getnext(scan); HeapTupleIsValid(tuple)) {
+        const auto* before = reinterpret_cast<Form_pg_type>(GETSTRUCT(tuple));
+        differs = before->typnamespace != type.typnamespace ||
+                  std::strcmp(NameStr(before->typname), NameStr(type.typname)) != 0;
+    }
+    systable_endscan(scan);
+    table_close(catalog, AccessShareLock);
+    return differs;
+}
+
 // The parser itself waits for the table when it first needs its columns, and we never learn the
-// name that it had until then. The sign is a row type that has changed since the statement's
+// name that it had until then. The sign is a row type that was renamed since the statement's
 // snapshot.
 bool may_be_renamed(const FuncExpr* call) {
     const Const* source = row_source_of(call);
@@ -62,9 +83,11 @@ bool may_be_renamed(const FuncExpr* call) {
         return false;
     }
     const TransactionId writer = HeapTupleHeaderGetXmin(type->t_data);
+    const bool is_renamed = !TransactionIdIsCurrentTransactionId(writer) &&
+                            XidInMVCCSnapshot(writer, GetActiveSnapshot()) &&
+                            had_other_name(*reinterpret_cast<Form_pg_type>(GETSTRUCT(type)));
     ReleaseSysCache(type);
-    return !TransactionIdIsCurrentTransactionId(writer) &&
-           XidInMVCCSnapshot(writer, GetActiveSnapshot());
+    return is_renamed;
 }
 
 // Whether the query takes a field from rows of the table that they no longer have in that type.

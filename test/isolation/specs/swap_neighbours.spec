@@ -18,6 +18,7 @@ teardown
 session writer
 step swap { BEGIN; ALTER TABLE chain RENAME TO chain_old; CREATE TABLE chain (LIKE chain_old); }
 step rename { BEGIN; ALTER TABLE chain RENAME TO chain_old; }
+step give { BEGIN; ALTER TABLE chain OWNER TO pg_database_owner; }
 step commit { COMMIT; }
 
 session reader
@@ -32,6 +33,10 @@ step has_3 { TABLE has_3; }
 step size { TABLE size; }
 step tally { TABLE tally; }
 
+# Its call loads the library.
+session newcomer
+step fields { SELECT count((node).node_id) FROM hierarchy_descendants(NULL::chain, 1); }
+
 # A write counts the new table's rows, and leaves no table open.
 permutation swap write commit tally
 
@@ -42,3 +47,6 @@ permutation swap explain commit tally
 permutation swap has_3 commit
 permutation swap size commit
 permutation rename has_3 commit
+
+# A new owner is no reason to run the statement again.
+permutation give fields commit
