@@ -21,6 +21,17 @@ ALTER TABLE n SET SCHEMA regress_attic;
 ALTER TABLE n_old RENAME TO n;
 SELECT is_below(); EXECUTE walk(2); EXECUTE whole;
 
+-- So does one that was prepared before the library was loaded: it counts one row, not two.
+\c
+SET search_path = regress_names, public;
+PREPARE early AS SELECT count(*) FROM hierarchy_descendants(NULL::n, 2);
+BEGIN;
+ALTER TABLE n RENAME TO n_old;
+ALTER TABLE regress_attic.n SET SCHEMA regress_names;
+SELECT is_below();
+EXECUTE early;
+ROLLBACK;
+
 -- A source reads the table, with three rows, and not the WITH query, with two.
 \set with 'WITH n AS (SELECT * FROM n WHERE node_id < 3)'
 :with SELECT count(*) FROM hierarchy('n') AS t(node_id int);

@@ -19,6 +19,7 @@ extern "C" {
 #include "parser/parser.h"
 #include "storage/lmgr.h"
 #include "utils/fmgroids.h"
+#include "utils/plancache.h"
 #include "utils/snapmgr.h"
 #include "utils/syscache.h"
 }
@@ -206,6 +207,7 @@ void after_analysis(ParseState* parse, Query* query, Jumble jumble) {
 void install_row_source_locks() {
     previous_analysis = post_parse_analyze_hook;
     post_parse_analyze_hook = after_analysis;
+    ResetPlanCache();  // Nothing has watched the tables of the statements that are kept already.
 }
 
 void lock_row_source(const PlannerInfo* root, const FuncExpr* call) {
