@@ -53,6 +53,7 @@ List* rewritten(const List* expressions) {
     query->canSetTag = true;
     query->hasSubLinks = true;
     query->jointree = makeFromExpr(NIL, static_cast<Node*>(copyObjectImpl(expressions)));
+    AcquireRewriteLocks(query, true, false);  // An earlier transaction may have analysed them.
     return QueryRewrite(query);
 }
 
