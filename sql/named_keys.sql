@@ -111,6 +111,11 @@ SELECT key, finds('bigint', key), finds('numeric', key), finds('real', key), fin
 FROM unnest(ARRAY['1234567::real', '1234567.5::real', '1234567890123456::float8', '16777216', '16777217',
                   '0.1', '0.1::real', '1e300', '1e300::float8', $$'NaN'::real$$, $$'-Infinity'::float8$$]) AS key;
 
+-- A large real is found by the number that it prints as, and not by a neighbour of that.
+CREATE VIEW large AS SELECT 1e20::real AS node_id, NULL::real AS parent_id;
+SELECT key, (SELECT count(*) FROM hierarchy_descendants(NULL::large, key))
+FROM unnest(ARRAY[1e20, 1.00000001e20]) AS key;
+
 -- A refresh writes the rows that differ, by their bytes, and mends rows that were tampered with.
 ALTER TABLE staff ADD score numeric DEFAULT 1.0;
 SELECT hierarchy_create('kept', 'staff', 'id', 'boss', storage => 'materialized');

@@ -80,7 +80,7 @@ NullableDatum as_number(const pg::Parameter& value, Oid type, const char* argume
     const double wide = std::strtod(digits.begin(), nullptr);
     const auto narrow = static_cast<float>(wide);
     const bool is_same = std::isnan(wide) || narrow == wide ||
-                         std::strtod(digits_of(Float4GetDatum(narrow), type), nullptr) == wide;
+                         std::strtod(float_to_shortest_decimal(narrow), nullptr) == wide;
     return is_same ? NullableDatum{Float4GetDatum(narrow), false} : kNull;
 }
 
