@@ -184,7 +184,9 @@ std::optional<Call> planned_call(Signature signature, FuncExpr* expression,
     std::optional<Params> params = Params();
     for (int i = 0; i < info->nargs; ++i) {
         auto* given = static_cast<Node*>(list_nth(expression->args, i));
-        given = IsA(given, Const) ? given : simplify(given);
+        if (!IsA(given, Const)) {
+            given = simplify(given);
+        }
         info->args[i] = {0, true};
         if (signature[i].kind == Argument::Kind::kParams) {
             params = Params::from_expression(given);

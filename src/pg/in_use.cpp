@@ -13,15 +13,15 @@ namespace hierarchy::pg {
 namespace {
 
 void close_all(Datum list) {
-    const List* relations = *reinterpret_cast<List**>(DatumGetPointer(list));
-    for (int i = 0; i < list_length(relations); ++i) {
-        relation_close(static_cast<Relation>(list_nth(relations, i)), NoLock);
+    for (Relation relation :
+         items_of<RelationData>(*reinterpret_cast<List**>(DatumGetPointer(list)))) {
+        relation_close(relation, NoLock);
     }
 }
 
 bool is_among(const List* relations, Oid wanted) {
-    for (int i = 0; i < list_length(relations); ++i) {
-        if (RelationGetRelid(static_cast<Relation>(list_nth(relations, i))) == wanted) {
+    for (Relation relation : items_of<RelationData>(relations)) {
+        if (RelationGetRelid(relation) == wanted) {
             return true;
         }
     }
@@ -93,8 +93,8 @@ void InUse::keep_open(EState* query, List**& opened) const {
             RegisterExprContextCallback(CreateExprContext(query), close_all,
                                         PointerGetDatum(opened));
         }
-        for (int i = 0; i < list_length(relations_); ++i) {
-            if (const Oid id = list_nth_oid(relations_, i); !is_among(*opened, id)) {
+        for (const Oid id : oids_of(relations_)) {
+            if (!is_among(*opened, id)) {
                 *opened = lappend(*opened, relation_open(id, AccessShareLock));
             }
         }

@@ -3,7 +3,6 @@
 // A function scan has every listed column of every row written to a tuplestore and read back. This
 // node takes each row straight from the function's cursor, and tells the function which columns
 // the query never reads.
-// What EXPLAIN ANALYZE shows of the calls that a scan made.
 #pragma once
 
 #include "pg/read_log.h"
@@ -23,6 +22,7 @@ void install_scan();
 // custom_scan_tlist, and the positions of those that are not read in custom_private.
 Node* make_scan_state(CustomScan* plan);
 
+// What EXPLAIN ANALYZE shows of the calls that a scan made.
 void explain_calls(const pg::ReadLog& reads, std::uint64_t peak_bytes, ExplainState* output);
 
 }  // namespace hierarchy::planner

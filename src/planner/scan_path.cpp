@@ -99,7 +99,9 @@ List* order_of(PlannerInfo* root, RelOptInfo* relation, TupleDesc result,
         if (key == nullptr) {
             break;
         }
-        order = key->pk_eclass->ec_has_const ? order : list_append_unique_ptr(order, key);
+        if (!key->pk_eclass->ec_has_const) {
+            order = list_append_unique_ptr(order, key);
+        }
     }
     return order;
 }

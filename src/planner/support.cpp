@@ -63,9 +63,8 @@ void prepare_for(PlannerInfo* root, FuncExpr* call) {
 Node* answer(Node* request) {
     if (IsA(request, SupportRequestSimplify)) {
         const auto* question = castNode(SupportRequestSimplify, request);
-        const List* arguments = question->fcall->args;
-        for (int i = 0; i < list_length(arguments); ++i) {
-            pg::Params::note_row_shapes(static_cast<Node*>(list_nth(arguments, i)));
+        for (Node* argument : items_of<Node>(question->fcall->args)) {
+            pg::Params::note_row_shapes(argument);
         }
         prepare_for(question->root, question->fcall);
     }

@@ -1,5 +1,4 @@
-// Reads the keys that a caller gives as a value of any type.
-// Writes keys into messages.
+// Keys as the caller knows them: read from a value of any type, and written into messages.
 #pragma once
 
 #include "pg/params.h"

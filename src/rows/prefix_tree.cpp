@@ -32,11 +32,13 @@ void PrefixTree::make_room(std::size_t more) {
     slots_ = memory_->take_array<Slot>(std::bit_ceil(3 * (prefixes_.size() + more) + 64));
     for (const Slot& slot : old) {
         CHECK_FOR_INTERRUPTS();
-        std::size_t place = home(slot.hash);
-        while (slot.prefix_after != 0 && slots_[place].prefix_after != 0) {
-            place = home(place + 1);
+        if (slot.prefix_after != 0) {
+            std::size_t place = home(slot.hash);
+            while (slots_[place].prefix_after != 0) {
+                place = home(place + 1);
+            }
+            slots_[place] = slot;
         }
-        slots_[place] = slot.prefix_after != 0 ? slot : slots_[place];
     }
     if (!old.empty()) {
         pfree(old.data());

@@ -1,5 +1,4 @@
-// Writes a source and its fragments as SQL that means the same under any settings.
-// Writes values into SQL text.
+// Writes a source, its fragments and values as SQL that means the same under any settings.
 #pragma once
 
 #include "pg/params.h"
@@ -22,7 +21,7 @@ Portable deparse(const Source& source, std::span<const Expression> expressions);
 // What follows the expression in an ORDER BY item.
 const char* sort_options(const SortKey& key);
 
-// A value as a typed literal, and ROW(...) of several. Both need portable settings (sql/deparse.h).
+// A value as a typed literal, and ROW(...) of several. Both need portable settings .
 const char* literal(const pg::Parameter& value);
 const char* row_literal(const pg::Params& fields);
 

@@ -17,8 +17,7 @@ struct Text {
 bool is_path_restricted() {
     List* schemas = NIL;
     SplitIdentifierString(pstrdup(namespace_search_path), ',', &schemas);
-    for (int i = 0; i < list_length(schemas); ++i) {
-        const std::string_view name = static_cast<const char*>(list_nth(schemas, i));
+    for (const std::string_view name : items_of<const char>(schemas)) {
         if (!name.empty() && name != "pg_catalog" && name != "pg_temp") {
             return false;
         }

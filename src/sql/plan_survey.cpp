@@ -29,8 +29,8 @@ public:
     }
 
     void visit_all(const List* plans) {
-        for (int i = 0; i < list_length(plans); ++i) {
-            visit(static_cast<Plan*>(list_nth(plans, i)));
+        for (Plan* plan : items_of<Plan>(plans)) {
+            visit(plan);
         }
     }
 
@@ -145,9 +145,7 @@ Access access_of(const PlannedStmt& planned, int own_count) {
 }
 
 void check_privileges(const PlannedStmt& plan) {
-    const List* demands = pg::privilege_demands(plan);
-    for (int i = 0; i < list_length(demands); ++i) {
-        const auto* demand = static_cast<const pg::PrivilegeDemand*>(list_nth(demands, i));
+    for (const auto* demand : items_of<pg::PrivilegeDemand>(pg::privilege_demands(plan))) {
         const Oid role = OidIsValid(demand->checkAsUser) ? demand->checkAsUser : GetUserId();
         if (OidIsValid(demand->relid) && (demand->requiredPerms & ACL_SELECT) != 0 &&
             !may_select(demand->relid, demand->selectedCols, role)) {

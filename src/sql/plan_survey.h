@@ -1,5 +1,4 @@
-// Reads from a plan how a statement gets at its rows.
-// Checks a plan's privileges without running it.
+// Reads from a plan, without running it, how it gets at its rows and what privileges it needs.
 #pragma once
 
 #include "pg/server.h"

@@ -209,8 +209,8 @@ Array<Expression> Source::expressions(const char* argument, const char* text) {
     Array<Expression> expressions;
     with_quoting_hint(columns_, argument, text, [&] {
         const List* items = parse_fragment(params_, argument, text, Clause::kSelect).items;
-        for (int i = 0; i < list_length(items); ++i) {
-            if (list_nth_node(ResTarget, items, i)->name != nullptr) {
+        for (const auto* item : items_of<ResTarget>(items)) {
+            if (item->name != nullptr) {
                 refuse_syntax(argument, "columns or expressions, without labels,");
             }
         }
@@ -287,15 +287,17 @@ Bitmapset* Source::columns_read_by(const char* sql) const {
     const List* used = pull_vars_of_level(as_node(analyze(sql)->targetList), 0);
     Bitmapset* read = nullptr;
     for (int i = 0; i < columns_.count(); ++i) {
-        const Expr* column = list_nth_node(TargetEntry, targets_, i)->expr;
-        bool is_read = !IsA(column, Var);
-        for (int j = 0; !is_read && j < list_length(used); ++j) {
-            const auto* own = reinterpret_cast<const Var*>(column);
-            const Var* other = list_nth_node(Var, used, j);
-            is_read = other->varno == own->varno &&
-                      (other->varattno == own->varattno || other->varattno == InvalidAttrNumber);
+        const auto* own =
+            reinterpret_cast<const Var*>(list_nth_node(TargetEntry, targets_, i)->expr);
+        for (const Var* other : items_of<Var>(used)) {
+            if (IsA(own, Var) && other->varno == own->varno &&
+                (other->varattno == own->varattno || other->varattno == InvalidAttrNumber)) {
+                read = bms_add_member(read, i);
+            }
         }
-        read = is_read ? bms_add_member(read, i) : read;
+        if (!IsA(own, Var)) {
+            read = bms_add_member(read, i);
+        }
     }
     return read;
 }

@@ -1,5 +1,4 @@
 // Checks that a piece of SQL text is exactly one thing of its kind, before it is pasted anywhere.
-// Gives a column list to each call of ours in a source that has none.
 #pragma once
 
 #include "pg/params.h"
@@ -34,7 +33,7 @@ RawStmt* parse_statement(const char* sql);
 
 [[noreturn]] void refuse_syntax(const char* argument, const char* kind);
 
-// `from` is checked text that can follow FROM.
+// Gives a column list to each call of ours that has none in `from`, which has been checked.
 const char* with_column_lists(const pg::Params& params, const char* argument, const char* from);
 
 }  // namespace hierarchy::sql
