@@ -1,6 +1,5 @@
 // hierarchy_create(): makes a named hierarchy.
 #include "generator/query_text.h"
-#include "named/description.h"
 #include "named/navigators.h"
 #include "named/source_object.h"
 #include "named/storage.h"

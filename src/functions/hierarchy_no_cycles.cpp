@@ -1,5 +1,5 @@
 // hierarchy_no_cycles(): the trigger that keeps a table free of cycles.
-#include "guard/guard.h"
+#include "guard/checker.h"
 #include "pg/call.h"
 
 HIERARCHY_FUNCTION(hierarchy_no_cycles) {

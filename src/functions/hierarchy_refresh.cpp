@@ -1,5 +1,5 @@
 // hierarchy_refresh() and hierarchy_describe(), which take the name of a hierarchy that must exist.
-#include "named/description.h"
+#include "named/source_object.h"
 #include "named/storage.h"
 
 namespace hierarchy::functions::for_refresh {

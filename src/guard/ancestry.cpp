@@ -4,21 +4,10 @@
 #include "rows/key_values.h"
 
 namespace hierarchy::guard {
-namespace {
-
-Array<rows::KeyType> copy_of(std::span<const rows::KeyType> types) {
-    Array<rows::KeyType> copy;
-    for (const rows::KeyType& type : types) {
-        copy.add(type);
-    }
-    return copy;
-}
-
-}  // namespace
 
 Ancestry::Ancestry(pg::Memory& memory, const GuardPlan& plan)
     : memory_(&memory),
-      types_(copy_of(plan.types)),
+      types_(plan.types.copy()),
       has_node_index_(plan.has_node_index),
       keys_(memory, types_),
       links_(memory),

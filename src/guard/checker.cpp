@@ -26,7 +26,11 @@ void Checker::unlist(void* checker) {
     *place = (*place)->next_;
 }
 
-Checker& Checker::find_or_make(MemoryContext executor, Oid trigger) {
+Checker& Checker::serving(FunctionCallInfo info, const Origin& origin, CommandId written) {
+    // The trigger's slots are in the executor state's own memory. The function's fn_mcxt is not: at
+    // a COMMIT in a procedure, it is the procedure's.
+    MemoryContext executor = pg::Arguments(info, {}).trigger()->tg_trigslot->tts_mcxt;
+    const Oid trigger = origin.trigger;
     Checker* checker = first;
     while (checker != nullptr && (checker->executor_ != executor || checker->trigger_ != trigger ||
                                   checker->writer_ != GetUserId())) {
@@ -36,23 +40,15 @@ Checker& Checker::find_or_make(MemoryContext executor, Oid trigger) {
         pg::in_context(pg::make_call_context(executor),
                        [&] { checker = &make<Checker>(executor, trigger); });
     }
-    return *checker;
-}
-
-Checker& Checker::serving(FunctionCallInfo info, const Origin& origin, CommandId written) {
-    // The trigger's slots are in the executor state's own memory. The function's fn_mcxt is not: at
-    // a COMMIT in a procedure, it is the procedure's.
-    Checker& checker =
-        find_or_make(pg::Arguments(info, {}).trigger()->tg_trigslot->tts_mcxt, origin.trigger);
     const bool is_alone = TransactionIdIsCurrentTransactionId(origin.copied_by);
-    if (written >= checker.begun_ || (is_alone && !checker.is_alone_)) {
-        checker.begin(origin, is_alone);
+    if (written >= checker->begun_ || (is_alone && !checker->is_alone_)) {
+        checker->begin(origin, is_alone);
     }
     // Between two rows, another trigger may have dropped an index or added a partition.
-    if (checker.plan_ == nullptr || checker.generation_ != sql::catalog_generation()) {
-        checker.take_plan(info);
+    if (checker->plan_ == nullptr || checker->generation_ != sql::catalog_generation()) {
+        checker->take_plan(info);
     }
-    return checker;
+    return *checker;
 }
 
 void Checker::begin(const Origin& origin, bool is_alone) {
@@ -113,23 +109,19 @@ void Checker::forget() {
     }
 }
 
-bool Checker::has_children(LinkScan& scan, const NullableDatum* key) const {
-    bool found = !plan_->has_parent_index;
-    if (!found) {
-        scan.each(&Leaf::parent, key, [&](const Link&) { return !(found = true); });
-    }
-    return found;
-}
-
 // The key's number in the ancestry, or kNone if it has no children and so is nobody's ancestor.
-Id Checker::know(const NullableDatum* node, bool may_be_leaf) {
+Id Checker::read_above(const NullableDatum* node, bool may_be_leaf) {
     Id known = ancestry_ != nullptr ? ancestry_->find(node) : kNone;
     if (known != kNone) {
         return known;
     }
     CommandCounterIncrement();
     LinkScan scan(*plan_);
-    if (!may_be_leaf || has_children(scan, node)) {
+    bool is_leaf = may_be_leaf && plan_->has_parent_index;
+    if (is_leaf) {
+        scan.each(&Leaf::parent, node, [&](const Link&) { return is_leaf = false; });
+    }
+    if (!is_leaf) {
         make_room(scan);
         if (ancestry_ == nullptr) {
             pg::in_context(pg::make_call_context(context_), [&] {
@@ -166,7 +158,7 @@ void Checker::check(const TriggerData& event, const NullableDatum* node,
     // suspicion, which a fresh read must confirm.
     for (bool is_fresh = ancestry_ == nullptr, is_first = true;;
          is_fresh = true, is_first = false) {
-        const Id own = know(node, is_first);
+        const Id own = read_above(node, is_first);
         const Id above = own == kNone ? kNone : ancestry_->find(parent);
         if (own == kNone || !ancestry_->reach_each_other(own, above)) {
             return;

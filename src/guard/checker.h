@@ -14,6 +14,9 @@
 
 namespace hierarchy::guard {
 
+// Refuses the row that an AFTER trigger fires for, if it would be its own ancestor.
+void check_row(FunctionCallInfo info);
+
 class Checker {
 public:
     // The checker for the row that the trigger is firing for, which the command `written` wrote.
@@ -31,15 +34,13 @@ public:
     void check(const TriggerData& event, const NullableDatum* node, const NullableDatum* parent);
 
 private:
-    static Checker& find_or_make(MemoryContext executor, Oid trigger);
     static void unlist(void* checker);
 
     void begin(const Origin& origin, bool is_alone);
     void take_plan(FunctionCallInfo info);
     void forget();
     void make_room(const LinkScan& scan);
-    bool has_children(LinkScan& scan, const NullableDatum* key) const;
-    Id know(const NullableDatum* node, bool may_be_leaf);
+    Id read_above(const NullableDatum* node, bool may_be_leaf);
     [[noreturn]] void refuse(const TriggerData& event, std::span<const Id> cycle) const;
 
     static inline Checker* first = nullptr;

@@ -8,8 +8,6 @@
 //
 // The exception is a partition that the transaction itself has attached. Others cannot look into it
 // yet, so a write to it keeps all other writers of the table out.
-#include "guard/guard.h"
-
 #include "guard/checker.h"
 
 extern "C" {
@@ -30,24 +28,24 @@ struct TriggerKeys {
     std::array<AttrNumber, 8> key_columns;
 };
 
-TriggerKeys& sketch_of(const Trigger& trigger) {
-    static std::array<TriggerKeys, 128> sketches{};
-    TriggerKeys& sketch = sketches[murmurhash32(trigger.tgoid) % sketches.size()];
+TriggerKeys& keys_of(const Trigger& trigger) {
+    static std::array<TriggerKeys, 128> cache{};
+    TriggerKeys& keys = cache[murmurhash32(trigger.tgoid) % cache.size()];
     if (const std::uint64_t now = sql::catalog_generation();
-        sketch.trigger != trigger.tgoid || sketch.generation != now) {
+        keys.trigger != trigger.tgoid || keys.generation != now) {
         const Origin origin = trigger.tgisclone ? origin_of(trigger.tgoid) : Origin{trigger.tgoid};
-        sketch = {trigger.tgoid, now, origin, -1, {}};
+        keys = {trigger.tgoid, now, origin, -1, {}};
     }
-    return sketch;
+    return keys;
 }
 
-void note_columns(TriggerKeys& sketch, const Leaf& leaf) {
-    if (bms_num_members(leaf.key_columns) <= static_cast<int>(sketch.key_columns.size())) {
-        sketch.count = 0;
+void note_columns(TriggerKeys& keys, const Leaf& leaf) {
+    if (bms_num_members(leaf.key_columns) <= static_cast<int>(keys.key_columns.size())) {
+        keys.count = 0;
         for (const int i : members_of(leaf.key_columns)) {
             // A virtual column may be computed from tableoid, which no update changes.
             if (const AttrNumber column = i + FirstLowInvalidHeapAttributeNumber; column > 0) {
-                sketch.key_columns[sketch.count++] = column;
+                keys.key_columns[keys.count++] = column;
             }
         }
     }
@@ -82,33 +80,32 @@ void check_row(FunctionCallInfo info) {
                 errhint("Create the trigger AFTER INSERT OR UPDATE ... FOR EACH ROW."));
     }
     const bool is_update = TRIGGER_FIRED_BY_UPDATE(event->tg_event);
-    const auto keeps_keys = [&](const TriggerKeys& sketch) {
-        return is_update && sketch.count >= 0 &&
-               std::all_of(sketch.key_columns.begin(), sketch.key_columns.begin() + sketch.count,
+    TriggerKeys keys = keys_of(*event->tg_trigger);
+    const auto keeps_keys = [&] {
+        return is_update && keys.count >= 0 &&
+               std::all_of(keys.key_columns.begin(), keys.key_columns.begin() + keys.count,
                            [&](AttrNumber column) { return leaves_alone(*event, column); });
     };
-    const TriggerKeys known = sketch_of(*event->tg_trigger);
-    if (TRIGGER_FIRED_BY_DELETE(event->tg_event) || keeps_keys(known)) {
+    if (TRIGGER_FIRED_BY_DELETE(event->tg_event) || keeps_keys()) {
         return;
     }
 
-    // A trigger's row was written by this transaction, unless the table is foreign, which the set-
-    // up refuses.
+    // A trigger's row was written by this transaction, unless the table is foreign. The plan
+    // refuses such a table.
     TupleTableSlot* row = is_update ? event->tg_newslot : event->tg_trigslot;
     HeapTupleHeader header = (is_update ? event->tg_newtuple : event->tg_trigtuple)->t_data;
     const bool is_own = TransactionIdIsCurrentTransactionId(HeapTupleHeaderGetRawXmin(header));
     Checker& checker = Checker::serving(
-        info, known.origin, is_own ? HeapTupleHeaderGetCmin(header) : GetCurrentCommandId(false));
+        info, keys.origin, is_own ? HeapTupleHeaderGetCmin(header) : GetCurrentCommandId(false));
     const GuardPlan& plan = checker.plan();
     const Leaf& leaf = plan.leaf(RelationGetRelid(event->tg_relation));
-    if (known.count < 0) {
-        TriggerKeys sketch = known;
-        note_columns(sketch, leaf);
-        if (TriggerKeys& kept = sketch_of(*event->tg_trigger);
+    if (keys.count < 0) {
+        note_columns(keys, leaf);
+        if (TriggerKeys& kept = keys_of(*event->tg_trigger);
             kept.generation == checker.generation()) {
             note_columns(kept, leaf);
         }
-        if (keeps_keys(sketch)) {
+        if (keeps_keys()) {
             return;
         }
     }

@@ -40,7 +40,7 @@ List* schemas_of_types(Relation table) {
 }
 
 // A trigger's arguments have no names, so the generator's hints about keys would not parse there.
-void add_key_hint(void* /*unused*/) {
+void add_key_hint() {
     if (geterrcode() == ERRCODE_UNDEFINED_COLUMN || geterrcode() == ERRCODE_AMBIGUOUS_COLUMN) {
         errhint(
             "Create the trigger again with the node key and the parent key, as in "
@@ -78,10 +78,9 @@ links::Association association_of(Relation table, sql::Source& source, const Lis
         parent = links::column_names(id, first->parent);
         warn_of_choice(table, node, parent);
     }
-    ErrorContextCallback callback{error_context_stack, add_key_hint, nullptr};
-    error_context_stack = &callback;
-    const auto association = links::Association::of_keys(source, node, parent);
-    error_context_stack = callback.previous;
+    links::Association association;
+    with_error_context([] { add_key_hint(); },
+                       [&] { association = links::Association::of_keys(source, node, parent); });
     return association;
 }
 
@@ -112,8 +111,8 @@ bool is_found_by_path(Oid function, const sql::Source& source, const sql::Expres
     // It may stand behind an operator.
     bool differs = false;
     if (!is_named) {
-        sql::with_search_path(search_path_of(NIL),
-                              [&] { differs = !equal(analyze_part(source, part), tree); });
+        sql::with_setting("search_path", search_path_of(NIL),
+                          [&] { differs = !equal(analyze_part(source, part), tree); });
     }
     return differs;
 }
@@ -123,8 +122,7 @@ bool is_found_by_path(Oid function, const sql::Source& source, const sql::Expres
 void refuse_overloads(Relation table, const sql::Source& source, const sql::Expression& part,
                       Node* tree) {
     const List* schemas = schemas_of_types(table);
-    const List* functions = functions_in(tree);
-    for (const Oid function : oids_of(functions)) {
+    for (const Oid function : oids_of(functions_in(tree))) {
         const Oid owner =
             GetSysCacheOid1(PROCOID, Anum_pg_proc_proowner, ObjectIdGetDatum(function));
         if (list_member_oid(schemas, get_func_namespace(function)) &&
@@ -184,9 +182,8 @@ Keys Keys::of(Relation table, const List* arguments) {
 
 List* Keys::schemas_for_bodies(Relation table) const {
     List* schemas = schemas_of_types(table);
-    const List* functions = functions_in(all_parts());
-    for (int i = 0; i < list_length(functions); ++i) {
-        schemas = with_schema(schemas, get_func_namespace(list_nth_oid(functions, i)));
+    for (const Oid function : oids_of(functions_in(all_parts()))) {
+        schemas = with_schema(schemas, get_func_namespace(function));
     }
     return with_schema(schemas, RelationGetNamespace(table));
 }
@@ -208,9 +205,8 @@ List* functions_in(Node* expression) {
 
 const char* search_path_of(const List* schemas) {
     const char* path = "pg_catalog";
-    for (int i = 0; i < list_length(schemas); ++i) {
-        path = psprintf("%s, %s", path,
-                        quote_identifier(get_namespace_name(list_nth_oid(schemas, i))));
+    for (const Oid schema : oids_of(schemas)) {
+        path = psprintf("%s, %s", path, quote_identifier(get_namespace_name(schema)));
     }
     return psprintf("%s, pg_temp", path);
 }

@@ -1,4 +1,4 @@
-// What the arguments of a guard's trigger mean.
+// What the arguments of a guard's trigger mean, and whether a writer may have them evaluated.
 //
 // Any role with the TRIGGER privilege may have written them, and the catalog does not say who did.
 // Their meaning must be the same for every writer, so their names are looked up as the table's
@@ -43,5 +43,19 @@ List* functions_in(Node* expression);
 const char* search_path_of(const List* schemas);
 
 [[noreturn]] void refuse_key_form();
+
+// Why the writer is refused. Both are null if it is not.
+struct Objection {
+    const char* detail = nullptr;
+    const char* hint = nullptr;
+};
+
+// `leaves` are the OIDs of the tables that hold the rows, which must be locked.
+Objection objection_to(const Keys& keys, Relation table, const List* leaves);
+
+// Whether the current user may read these columns, as pull_varattnos() numbers them, in every row.
+bool may_read_all_rows(Oid table, const Bitmapset* columns);
+
+Bitmapset* columns_in(Node* expression);
 
 }  // namespace hierarchy::guard

@@ -3,40 +3,33 @@
 // first columns compare as the key does.
 #include "guard/guard_plan.h"
 
+#include "pg/catalogs.h"
+
 extern "C" {
-#include "access/genam.h"
-#include "access/stratnum.h"
-#include "access/table.h"
 #include "access/tableam.h"
 #include "catalog/partition.h"
 #include "catalog/pg_am.h"
 #include "catalog/pg_inherits.h"
 #include "catalog/pg_trigger.h"
-#include "utils/fmgroids.h"
-#include "utils/rel.h"
 }
 
 namespace hierarchy::guard {
 namespace {
 
 // The trigger's row in the catalog.
-HeapTuple trigger_tuple(Relation catalog, Oid trigger) {
-    ScanKeyData key;
-    ScanKeyInit(&key, Anum_pg_trigger_oid, BTEqualStrategyNumber, F_OIDEQ,
-                ObjectIdGetDatum(trigger));
-    SysScanDesc scan = systable_beginscan(catalog, TriggerOidIndexId, true, nullptr, 1, &key);
-    HeapTuple tuple = heap_copytuple(systable_getnext(scan));
-    systable_endscan(scan);
-    if (!HeapTupleIsValid(tuple)) {
+HeapTuple trigger_tuple(Oid trigger) {
+    const auto rows =
+        pg::catalog_rows(TriggerRelationId, TriggerOidIndexId, {{Anum_pg_trigger_oid, trigger}});
+    if (rows.empty()) {
         elog(ERROR, "could not find trigger %u", trigger);
     }
-    return tuple;
+    return rows[0];
 }
 
 // The executor's copy of a trigger may be older than the catalog's, and a plan outlasts it.
 List* arguments_of(Oid trigger) {
     Relation catalog = table_open(TriggerRelationId, AccessShareLock);
-    HeapTuple tuple = trigger_tuple(catalog, trigger);
+    HeapTuple tuple = trigger_tuple(trigger);
     bool is_null = false;
     const bytea* strings = DatumGetByteaPP(
         heap_getattr(tuple, Anum_pg_trigger_tgargs, RelationGetDescr(catalog), &is_null));
@@ -58,8 +51,8 @@ List* parts_in(Relation leaf, Relation table, const KeyParts& key) {
 // Folding constants calls functions, so this is done as the writer.
 List* folded(const List* parts) {
     List* result = NIL;
-    for (int i = 0; i < list_length(parts); ++i) {
-        result = lappend(result, expression_planner(static_cast<Expr*>(list_nth(parts, i))));
+    for (Expr* part : items_of<Expr>(parts)) {
+        result = lappend(result, expression_planner(part));
     }
     if (contain_mutable_functions(as_node(result))) {
         refuse_key_form();
@@ -69,8 +62,8 @@ List* folded(const List* parts) {
 
 bool are_columns(const List* parts) {
     bool are_all = true;
-    for (int i = 0; i < list_length(parts); ++i) {
-        are_all = are_all && IsA(without_relabeling(list_nth(parts, i)), Var);
+    for (const Node* part : items_of<Node>(parts)) {
+        are_all = are_all && IsA(without_relabeling(part), Var);
     }
     return are_all;
 }
@@ -107,17 +100,14 @@ Array<Side::Column> usable_columns(Relation index, const List* parts,
 }
 
 Side side_of(Relation table, List* parts, std::span<const rows::KeyType> types) {
-    Side side;
-    side.parts = parts;
-    const List* indexes = RelationGetIndexList(table);
-    for (int i = 0; i < list_length(indexes); ++i) {
-        Relation index = index_open(list_nth_oid(indexes, i), AccessShareLock);
+    Side side{parts, InvalidOid, {}};
+    for (const Oid id : oids_of(RelationGetIndexList(table))) {
+        Relation index = index_open(id, AccessShareLock);
         if (index->rd_rel->relam == BTREE_AM_OID && index->rd_index->indisvalid &&
             RelationGetIndexPredicate(index) == NIL) {
             if (const auto columns = usable_columns(index, parts, types);
                 columns.size() > side.columns.size()) {
-                side.index = RelationGetRelid(index);
-                side.columns = columns;
+                side = {parts, id, columns};
             }
         }
         index_close(index, NoLock);
@@ -152,17 +142,15 @@ List* lock_leaves(Relation table, GuardPlan& plan) {
 }  // namespace
 
 Origin origin_of(Oid trigger) {
-    Relation catalog = table_open(TriggerRelationId, AccessShareLock);
     Origin origin{};
     while (OidIsValid(trigger)) {
-        HeapTuple tuple = trigger_tuple(catalog, trigger);
+        HeapTuple tuple = trigger_tuple(trigger);
         const auto* form = reinterpret_cast<Form_pg_trigger>(GETSTRUCT(tuple));
         const bool is_first_copy = !OidIsValid(origin.trigger) && OidIsValid(form->tgparentid);
         origin = {trigger, form->tgrelid,
                   is_first_copy ? HeapTupleHeaderGetXmin(tuple->t_data) : origin.copied_by};
         trigger = form->tgparentid;
     }
-    table_close(catalog, AccessShareLock);
     return origin;
 }
 
@@ -174,8 +162,8 @@ GuardPlan::GuardPlan(const pg::Call& call) : table(origin_of(call.subject).relat
     key_columns = columns_in(keys.all_parts());
     objection = objection_to(keys, top, members);
 
-    for (int i = 0; i < list_length(members); ++i) {
-        Relation member = table_open(list_nth_oid(members, i), NoLock);
+    for (const Oid id : oids_of(members)) {
+        Relation member = table_open(id, NoLock);
         check_storage(member);
         const List* nodes = parts_in(member, top, keys.node);
         const List* parents = parts_in(member, top, keys.parent);
@@ -183,7 +171,7 @@ GuardPlan::GuardPlan(const pg::Call& call) : table(origin_of(call.subject).relat
         if (search_path == nullptr && !are_columns(both)) {
             search_path = search_path_of(keys.schemas_for_bodies(top));
         }
-        Leaf& added = leaves.add({RelationGetRelid(member), {}, {}, columns_in(as_node(both))});
+        Leaf& added = leaves.add({id, {}, {}, columns_in(as_node(both))});
         if (objection.detail == nullptr) {
             evaluating([&] {
                 added.node = side_of(member, folded(nodes), types);

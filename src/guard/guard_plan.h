@@ -1,7 +1,7 @@
 // The set-up of a hierarchy_no_cycles trigger: its keys, and the indexes that can find them.
 #pragma once
 
-#include "guard/key_rights.h"
+#include "guard/guard_keys.h"
 #include "sql/owner.h"
 #include "sql/plan_cache.h"
 
@@ -57,7 +57,7 @@ struct GuardPlan : sql::CallPlan {
         if (search_path == nullptr) {
             body();
         } else {
-            sql::with_search_path(search_path, body);
+            sql::with_setting("search_path", search_path, body);
         }
     }
 

@@ -1,16 +1,20 @@
-#include "guard/key_rights.h"
+// Decides whether a guard's keys may be evaluated for the current writer.
+//
+// The guard evaluates them on every row that it meets, with the writer's rights. A key that the
+// table's owner has chosen, by making it a column or by indexing it, may meet rows that are hidden
+// from the writer. Any other could give their values away, in an error or to a function.
+#include "guard/guard_keys.h"
 
+#include "pg/catalogs.h"
 #include "pg/versions.h"
 #include "sql/deparse.h"
 
 extern "C" {
 #include "access/sysattr.h"
-#include "access/table.h"
 #include "catalog/partition.h"
 #include "catalog/pg_language.h"
 #include "utils/rls.h"
 #include "utils/ruleutils.h"
-#include "utils/syscache.h"
 }
 
 namespace hierarchy::guard {
@@ -20,32 +24,25 @@ namespace {
 // they are not folded, so a key can be compared with them before any of it has run.
 List* indexed_expressions(Relation table) {
     List* expressions = NIL;
-    const List* indexes = RelationGetIndexList(table);
-    for (int i = 0; i < list_length(indexes); ++i) {
-        HeapTuple index = SearchSysCache1(INDEXRELID, ObjectIdGetDatum(list_nth_oid(indexes, i)));
-        if (!HeapTupleIsValid(index)) {
-            continue;
-        }
-        bool is_null = false;
-        const Datum stored = SysCacheGetAttr(INDEXRELID, index, Anum_pg_index_indexprs, &is_null);
-        if (!is_null && reinterpret_cast<Form_pg_index>(GETSTRUCT(index))->indisvalid &&
-            heap_attisnull(index, Anum_pg_index_indpred, nullptr)) {
-            const auto* own = static_cast<List*>(stringToNode(TextDatumGetCString(stored)));
-            for (int j = 0; j < list_length(own); ++j) {
-                expressions = lappend(expressions, without_relabeling(list_nth(own, j)));
+    for (const Oid index : oids_of(RelationGetIndexList(table))) {
+        const auto stored = pg::cached_value(INDEXRELID, index, Anum_pg_index_indexprs);
+        if (stored.has_value() && get_index_isvalid(index) &&
+            !pg::cached_value(INDEXRELID, index, Anum_pg_index_indpred).has_value()) {
+            const auto* own = static_cast<List*>(stringToNode(TextDatumGetCString(*stored)));
+            for (const Node* expression : items_of<Node>(own)) {
+                expressions = lappend(expressions, without_relabeling(expression));
             }
         }
-        ReleaseSysCache(index);
     }
     return expressions;
 }
 
 bool is_indexed(Node* part, Relation table, const List* leaves) {
     bool is_everywhere = true;
-    for (int i = 0; is_everywhere && i < list_length(leaves); ++i) {
-        Relation leaf = table_open(list_nth_oid(leaves, i), NoLock);
+    for (const Oid id : oids_of(leaves)) {
+        Relation leaf = table_open(id, NoLock);
         const List* own = map_partition_varattnos(lappend(NIL, part), 1, leaf, table);
-        is_everywhere = list_member(indexed_expressions(leaf), linitial(own));
+        is_everywhere = is_everywhere && list_member(indexed_expressions(leaf), linitial(own));
         table_close(leaf, NoLock);
     }
     return is_everywhere;
@@ -53,7 +50,7 @@ bool is_indexed(Node* part, Relation table, const List* leaves) {
 
 // The parts that the owner has not chosen. So it is with a cast to a type that is neither side's
 // nor the server's, since anyone may define such a cast.
-List* unvouched_parts(const Keys& keys, Relation table, const List* leaves) {
+List* parts_not_chosen_by_owner(const Keys& keys, Relation table, const List* leaves) {
     List* parts = NIL;
     for (int i = 0; i < keys.types.count(); ++i) {
         const Oid type = keys.types[i].type;
@@ -75,27 +72,21 @@ List* unvouched_parts(const Keys& keys, Relation table, const List* leaves) {
 
 // Whether the names in the function's body may be looked up on its caller's search path.
 bool follows_search_path(Oid function) {
-    HeapTuple tuple = SearchSysCacheCopy1(PROCOID, ObjectIdGetDatum(function));
-    if (function < FirstNormalObjectId || !HeapTupleIsValid(tuple)) {
+    const Oid language = GetSysCacheOid1(PROCOID, Anum_pg_proc_prolang, ObjectIdGetDatum(function));
+    if (function < FirstNormalObjectId || language == ClanguageId ||
+        language == INTERNALlanguageId) {
         return false;
     }
-    const Oid language = reinterpret_cast<Form_pg_proc>(GETSTRUCT(tuple))->prolang;
-    if (language == ClanguageId || language == INTERNALlanguageId) {
-        return false;
-    }
-    bool is_null = false;
-    const Datum settings = SysCacheGetAttr(PROCOID, tuple, Anum_pg_proc_proconfig, &is_null);
-    return is_null || std::strstr(pg::as_text(settings, TEXTARRAYOID), "search_path=") == nullptr;
+    const auto settings = pg::cached_value(PROCOID, function, Anum_pg_proc_proconfig);
+    return !settings.has_value() ||
+           std::strstr(pg::as_text(*settings, TEXTARRAYOID), "search_path=") == nullptr;
 }
 
 // A writer who can add to a schema on that path could have a function of its own called.
 Objection objection_to_bodies(const Keys& keys, Relation table) {
-    const List* functions = functions_in(keys.all_parts());
     const List* schemas = keys.schemas_for_bodies(table);
-    for (int i = 0; i < list_length(functions); ++i) {
-        for (int j = 0; j < list_length(schemas); ++j) {
-            const Oid function = list_nth_oid(functions, i);
-            const Oid schema = list_nth_oid(schemas, j);
+    for (const Oid function : oids_of(functions_in(keys.all_parts()))) {
+        for (const Oid schema : oids_of(schemas)) {
             if (pg::has_schema_privilege(schema, ACL_CREATE) && follows_search_path(function)) {
                 return {psprintf("Function %s looks up names in schema \"%s\", where the role can "
                                  "create objects.",
@@ -110,8 +101,7 @@ Objection objection_to_bodies(const Keys& keys, Relation table) {
 
 // The names were looked up as the owner, which must not open a schema to the writer.
 Objection objection_to_schemas(List* parts) {
-    const List* functions = functions_in(as_node(parts));
-    for (const Oid function : oids_of(functions)) {
+    for (const Oid function : oids_of(functions_in(as_node(parts)))) {
         if (const Oid schema = get_func_namespace(function);
             !pg::has_schema_privilege(schema, ACL_USAGE)) {
             return {psprintf("A key calls function %s, and the role may not use its schema \"%s\".",
@@ -126,7 +116,7 @@ Objection objection_to_schemas(List* parts) {
 
 Objection objection_to(const Keys& keys, Relation table, const List* leaves) {
     const Oid id = RelationGetRelid(table);
-    List* parts = unvouched_parts(keys, table, leaves);
+    List* parts = parts_not_chosen_by_owner(keys, table, leaves);
     if (may_read_all_rows(id, columns_in(keys.all_parts()))) {
         return objection_to_schemas(parts);
     }

@@ -1,8 +1,6 @@
 #include "guard/link_scan.h"
 
 extern "C" {
-#include "access/relscan.h"
-#include "access/stratnum.h"
 #include "access/table.h"
 #include "access/tableam.h"
 #include "access/xact.h"
@@ -26,17 +24,16 @@ std::optional<TransactionId> doubt_of(Relation table, TupleTableSlot* row, Snaps
     LockBuffer(stored->buffer, BUFFER_LOCK_SHARE);
     const bool is_deleted = (header->t_infomask & HEAP_XMAX_INVALID) == 0 &&
                             !HEAP_XMAX_IS_LOCKED_ONLY(header->t_infomask);
-    const TransactionId other = !is_visible  ? HeapTupleHeaderGetXmin(header)
-                                : is_deleted ? HeapTupleHeaderGetUpdateXid(header)
-                                             : InvalidTransactionId;
+    const TransactionId deleter =
+        is_visible && is_deleted ? HeapTupleHeaderGetUpdateXid(header) : InvalidTransactionId;
+    const TransactionId other = is_visible ? deleter : HeapTupleHeaderGetXmin(header);
     LockBuffer(stored->buffer, BUFFER_LOCK_UNLOCK);
 
-    const bool is_open = TransactionIdIsNormal(other) &&
-                         !TransactionIdIsCurrentTransactionId(other) &&
-                         XidInMVCCSnapshot(other, snapshot) && may_commit(other);
-    return is_open      ? std::optional(other)
-           : is_visible ? std::optional(InvalidTransactionId)
-                        : std::nullopt;
+    if (TransactionIdIsNormal(other) && !TransactionIdIsCurrentTransactionId(other) &&
+        XidInMVCCSnapshot(other, snapshot) && may_commit(other)) {
+        return other;
+    }
+    return is_visible ? std::optional(InvalidTransactionId) : std::nullopt;
 }
 
 }  // namespace
@@ -78,7 +75,7 @@ LinkScan::LinkScan(const GuardPlan& plan) : snapshot_(RegisterSnapshot(GetLatest
     }
 }
 
-void LinkScan::end_index_scan(Open& open) {
+void LinkScan::end_index_scan(OpenLeaf& open) {
     if (open.scan != nullptr) {
         Relation index = open.scan->indexRelation;
         index_endscan(std::exchange(open.scan, nullptr));
@@ -86,7 +83,7 @@ void LinkScan::end_index_scan(Open& open) {
     }
 }
 
-void LinkScan::aim(Open& open, const Side& side, const NullableDatum* key) {
+void LinkScan::start_index_scan(OpenLeaf& open, const Side& side, const NullableDatum* key) {
     const int count = side.columns.count();
     if (open.side != &side) {
         end_index_scan(open);
@@ -106,26 +103,26 @@ void LinkScan::aim(Open& open, const Side& side, const NullableDatum* key) {
     index_rescan(open.scan, open.keys, count, nullptr, 0);
 }
 
-bool LinkScan::offer(Open& open, Visitor visit, void* argument) {
+bool LinkScan::offer(OpenLeaf& open, Visit visit) {
     CHECK_FOR_INTERRUPTS();
     const std::optional<TransactionId> doubt = doubt_of(open.table, open.row, snapshot_);
     const NullableDatum* node = doubt.has_value() ? open.node.read(open.row) : nullptr;
     const NullableDatum* parent = node != nullptr ? open.parent.read(open.row) : nullptr;
-    return parent == nullptr || visit({node, parent, doubt.value_or(0)}, argument);
+    return parent == nullptr || visit({node, parent, doubt.value_or(0)});
 }
 
-void LinkScan::run(Side Leaf::*side, const NullableDatum* key, Visitor visit, void* argument) {
+void LinkScan::each(Side Leaf::*side, const NullableDatum* key, Visit visit) {
     bool goes_on = true;
-    for (Open& open : tables_) {
+    for (OpenLeaf& open : tables_) {
         if (goes_on && key != nullptr) {
-            aim(open, open.leaf->*side, key);
+            start_index_scan(open, open.leaf->*side, key);
             while (goes_on && index_getnext_slot(open.scan, ForwardScanDirection, open.row)) {
-                goes_on = offer(open, visit, argument);
+                goes_on = offer(open, visit);
             }
         } else if (goes_on) {
             TableScanDesc scan = table_beginscan(open.table, SnapshotAny, 0, nullptr);
             while (goes_on && table_scan_getnextslot(scan, ForwardScanDirection, open.row)) {
-                goes_on = offer(open, visit, argument);
+                goes_on = offer(open, visit);
             }
             table_endscan(scan);
         }
@@ -134,14 +131,14 @@ void LinkScan::run(Side Leaf::*side, const NullableDatum* key, Visitor visit, vo
 
 std::uint64_t LinkScan::most_links() const {
     std::uint64_t blocks = 0;
-    for (const Open& open : tables_) {
+    for (const OpenLeaf& open : tables_) {
         blocks += RelationGetNumberOfBlocks(open.table);
     }
     return blocks * MaxHeapTuplesPerPage;
 }
 
 void LinkScan::close() {
-    for (Open& open : tables_) {
+    for (OpenLeaf& open : tables_) {
         end_index_scan(open);
         ExecDropSingleTupleTableSlot(open.row);
         table_close(open.table, NoLock);

@@ -8,10 +8,6 @@
 
 #include "guard/guard_plan.h"
 
-extern "C" {
-#include "access/genam.h"
-}
-
 namespace hierarchy::guard {
 
 // Evaluates one side's key. The values are valid until the next call.
@@ -40,16 +36,13 @@ struct Link {
 // It must be closed, unless an error ends it.
 class LinkScan {
 public:
+    using Visit = FunctionRef<bool(const Link&)>;
+
     explicit LinkScan(const GuardPlan& plan);
 
     // Calls `visit` with the links whose key on that side may be `key`, until that returns false.
     // It must compare the key itself. A null `key` stands for all the links.
-    template <typename Visit>
-    void each(Side Leaf::*side, const NullableDatum* key, Visit visit) {
-        run(
-            side, key, [](const Link& link, void* p) { return (*static_cast<Visit*>(p))(link); },
-            &visit);
-    }
+    void each(Side Leaf::*side, const NullableDatum* key, Visit visit);
 
     // No more links than this fit in the tables.
     [[nodiscard]] std::uint64_t most_links() const;
@@ -57,9 +50,7 @@ public:
     void close();
 
 private:
-    using Visitor = bool (*)(const Link&, void*);
-
-    struct Open {
+    struct OpenLeaf {
         const Leaf* leaf;
         Relation table;
         TupleTableSlot* row;
@@ -70,13 +61,12 @@ private:
         ScanKey keys = nullptr;
     };
 
-    void run(Side Leaf::*side, const NullableDatum* key, Visitor visit, void* argument);
-    bool offer(Open& open, Visitor visit, void* argument);
-    static void aim(Open& open, const Side& side, const NullableDatum* key);
-    static void end_index_scan(Open& open);
+    bool offer(OpenLeaf& open, Visit visit);
+    static void start_index_scan(OpenLeaf& open, const Side& side, const NullableDatum* key);
+    static void end_index_scan(OpenLeaf& open);
 
     Snapshot snapshot_;
-    Array<Open> tables_;
+    Array<OpenLeaf> tables_;
 };
 
 }  // namespace hierarchy::guard

@@ -63,7 +63,7 @@ Array<stored::Member> remains_in(Oid schema, const char* name) {
             namesakes.add({"", {ProcedureRelationId, function, 0}});
         }
         for (const stored::Member& member : namesakes) {
-            const char* comment = GetComment(member.object.objectId, member.object.classId, 0);
+            const char* comment = GetComment(member.id(), member.object.classId, 0);
             const auto underlies = [&](const stored::Member& other) {
                 return member.depends_on(other);
             };
@@ -102,17 +102,17 @@ Builder::Builder(const pg::Call& call, const Parameters& parameters, bool is_pri
     auto suffixes = kSuffixes;
     std::swap(suffixes[0], *std::ranges::find(suffixes, std::string_view()));
     for (const char* suffix : suffixes) {
+        // Only a hierarchy with a composite key has this view. 0.1.0 did not reserve its name, so
+        // others must not need it to be free.
+        if (same_text(suffix, "__key")) {
+            continue;
+        }
         const char* wanted = psprintf("%s%s", name_, suffix);
         const bool is_navigator = suffix[0] == '_' && suffix[1] != '_';
         const auto is_taken = [&](Oid catalog, Oid object) {
             return OidIsValid(object) &&
                    (replacement == nullptr || !replacement->owns(catalog, object));
         };
-        // Only a hierarchy with a composite key has this view. 0.1.0 did not reserve its name, so
-        // others must not need it to be free.
-        if (same_text(suffix, "__key")) {
-            continue;
-        }
         const bool is_relation =
             !is_navigator && is_taken(RelationRelationId, get_relname_relid(wanted, schema_));
         const bool is_function = std::ranges::any_of(
@@ -141,10 +141,6 @@ const char* Builder::qualified(const char* name) const {
     return quote_qualified_identifier(get_namespace_name_or_temp(schema_), name);
 }
 
-const char* Builder::name_of(const char* role) const {
-    return qualified(bare_name(role));
-}
-
 stored::Member Builder::add(const char* role, Oid catalog, Oid object) {
     const stored::Member member = named_.members.add({role, {catalog, object, 0}});
     if (!same_text(role, stored::role::kMain)) {
@@ -171,7 +167,7 @@ Oid Builder::new_function(const char* name) const {
     const Array<Oid> namesakes = find_functions(name, schema_);
     return *std::ranges::find_if(namesakes, [&](Oid function) {
         return std::ranges::none_of(named_.members, [&](const stored::Member& member) {
-            return member.is_function() && member.object.objectId == function;
+            return member.is_function() && member.id() == function;
         });
     });
 }
@@ -182,15 +178,13 @@ stored::Member Builder::add_function(const char* role, const char* name, const c
     if (replacement_ != nullptr) {
         replacement_->make_way(role);
     }
+    const char* result = sql::join_all(columns, ", ", [](const rows::Offer& column) {
+        return psprintf("%s %s", quote_identifier(column.name),
+                        sql::type_name(column.expression.type));
+    });
     sql::execute(psprintf(
         "CREATE FUNCTION %s(%s) RETURNS TABLE (%s) LANGUAGE sql STABLE BEGIN ATOMIC %s; END",
-        qualified(name), arguments,
-        sql::join(static_cast<int>(columns.size()), ", ",
-                  [&](int i) {
-                      return psprintf("%s %s", quote_identifier(columns[i].name),
-                                      sql::type_name(columns[i].expression.type));
-                  }),
-        query));
+        qualified(name), arguments, result, query));
     return add(role, ProcedureRelationId, new_function(name));
 }
 
@@ -228,11 +222,12 @@ Array<stored::Member> remains_of(const pg::Call& call) {
     const List* schemas = name->schemaname != nullptr
                               ? lappend_oid(NIL, LookupExplicitNamespace(name->schemaname, true))
                               : fetch_search_path(true);
-    Array<stored::Member> remains;
-    for (int i = 0; remains.empty() && i < list_length(schemas); ++i) {
-        remains = remains_in(list_nth_oid(schemas, i), name->relname);
+    for (const Oid schema : oids_of(schemas)) {
+        if (const auto remains = remains_in(schema, name->relname); !remains.empty()) {
+            return remains;
+        }
     }
-    return remains;
+    return {};
 }
 
 }  // namespace hierarchy::named

@@ -3,8 +3,6 @@
 
 #include "named/parameters.h"
 #include "named/replacement.h"
-#include "rows/column_list.h"
-#include "stored/catalog.h"
 
 namespace hierarchy::named {
 
@@ -24,7 +22,7 @@ public:
     }
 
     // The name, with its schema, of the member that has this role.
-    [[nodiscard]] const char* name_of(const char* role) const;
+    [[nodiscard]] const char* name_of(const char* role) const { return qualified(bare_name(role)); }
 
     // Runs a command that makes the relation of that name.
     stored::Member add_relation(const char* role, const char* command);

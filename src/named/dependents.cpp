@@ -92,11 +92,10 @@ constexpr const char* kDependents = R"(
     ORDER BY may_need_index, 2)";
 
 const char* ids_of(const stored::Named& named, bool functions) {
-    return psprintf("'{%s}'::oid[]", sql::join(named.members.count(), ",", [&](int i) {
-                        const stored::Member& member = named.members[i];
-                        return psprintf(
-                            "%u", member.is_function() == functions ? member.object.objectId : 0);
-                    }));
+    const auto id_of = [&](const stored::Member& member) {
+        return psprintf("%u", member.is_function() == functions ? member.id() : 0);
+    };
+    return psprintf("'{%s}'::oid[]", sql::join_all(named.members, ",", id_of));
 }
 
 using TokenSpan = std::span<const sql::Token>;
@@ -128,13 +127,15 @@ bool has_other_alias_lists(TokenSpan tokens) {
 
 // The list of column aliases, with its brackets, if `tokens` begins with the name of the object as
 // an item of FROM that has one.
-TokenSpan alias_list(TokenSpan tokens, const Succession& object) {
+TokenSpan alias_list(TokenSpan tokens, const OldMember& object) {
     if (tokens.size() < 4 || !same_text(tokens[0].text, object.schema) || !tokens[1].is('.') ||
         !same_text(tokens[2].text, object.name)) {
         return {};
     }
     TokenSpan rest = tokens[3].is('(') ? after_brackets(tokens.subspan(3)) : tokens.subspan(3);
-    rest = rest.size() > 2 && rest[0].is_any({"with"}) ? rest.subspan(2) : rest;
+    if (rest.size() > 2 && rest[0].is_any({"with"})) {
+        rest = rest.subspan(2);
+    }
     // The server quotes an alias that is a reserved word, so WHERE and its like are no aliases.
     if (rest.size() < 2 || !rest[1].is('(') ||
         (rest[0].kind != sql::Token::Kind::kName &&
@@ -146,12 +147,12 @@ TokenSpan alias_list(TokenSpan tokens, const Succession& object) {
 }
 
 // The server writes the alias of every column of a function in FROM, by its place.
-const char* with_new_aliases(const char* sql, std::span<const Succession> successions) {
+const char* with_new_aliases(const char* sql, std::span<const OldMember> members) {
     const sql::Tokens all = sql::scan(sql);
     StringInfo result = makeStringInfo();
     int copied = 0;
     for (const sql::Token& token : all) {
-        for (const Succession& object : successions) {
+        for (const OldMember& object : members) {
             const TokenSpan list = alias_list({&token, all.end()}, object);
             if (list.empty() || !object.successor.has_value() || list[0].begin < copied) {
                 continue;
@@ -161,21 +162,18 @@ const char* with_new_aliases(const char* sql, std::span<const Succession> succes
                            ? sql::text_of(sql, list.subspan(2 * place + 1, 1))
                            : nullptr;
             };
-            const auto& old = object.old_columns;
+            const auto& old = object.columns;
             const Array<sql::Column> columns = object.successor->columns();
-            const char* ordinality = alias_at(old.size());
-            appendBinaryStringInfo(result, sql + copied, list[0].begin - copied);
-            appendStringInfo(
-                result, "(%s%s%s)",
-                sql::join(columns.count(), ", ",
-                          [&](int i) {
-                              const auto* same = std::ranges::find(
-                                  old, std::string_view(columns[i].name), &sql::Column::name);
-                              const char* alias =
-                                  same == old.end() ? nullptr : alias_at(same - old.begin());
-                              return alias != nullptr ? alias : psprintf("hierarchy_new_%d", i);
-                          }),
-                ordinality != nullptr ? ", " : "", ordinality != nullptr ? ordinality : "");
+            const char* aliases = sql::join(columns.count(), ", ", [&](int i) {
+                const auto* same =
+                    std::ranges::find(old, std::string_view(columns[i].name), &sql::Column::name);
+                const char* alias = same == old.end() ? nullptr : alias_at(same - old.begin());
+                return alias != nullptr ? alias : psprintf("hierarchy_new_%d", i);
+            });
+            if (const char* ordinality = alias_at(old.size())) {
+                aliases = psprintf("%s, %s", aliases, ordinality);
+            }
+            appendStringInfo(result, "%.*s(%s)", list[0].begin - copied, sql + copied, aliases);
             copied = list.back().end;
         }
     }
@@ -183,9 +181,9 @@ const char* with_new_aliases(const char* sql, std::span<const Succession> succes
     return result->data;
 }
 
-bool has_moved_columns(const Succession& object) {
+bool has_moved_columns(const OldMember& object) {
     return object.successor.has_value() &&
-           !std::ranges::equal(object.old_columns, object.successor->columns(),
+           !std::ranges::equal(object.columns, object.successor->columns(),
                                [](auto& a, auto& b) { return same_text(a.name, b.name); });
 }
 
@@ -199,33 +197,8 @@ CreateTrigStmt* conditional_trigger(const char* sql) {
     return statement->whenClause != nullptr ? statement : nullptr;
 }
 
-}  // namespace
-
-Array<Dependent> Dependent::of(const stored::Named& named) {
-    Array<Dependent> dependents;
-    sql::with_portable_settings([&] {
-        for (const auto& row :
-             sql::rows_of(psprintf(kDependents, ids_of(named, false), ids_of(named, true)))) {
-            if (dependents.empty() || !same_text(dependents.back().description_, row[1])) {
-                Dependent& added = dependents.add({});
-                added.description_ = row[1];
-                added.sql_ = row[2];
-                added.owner_ = atooid(row[3]);
-                added.view_ = atooid(row[4]);
-                added.is_attached_ = row[5][0] == 't';
-            }
-            dependents.back().used_ = lappend_oid(dependents.back().used_, atooid(row[0]));
-        }
-    });
-    return dependents;
-}
-
-bool Dependent::uses(const stored::Member& member) const {
-    return list_member_oid(used_, member.object.objectId);
-}
-
 // No command replaces the query of a materialized view. This also checks that the columns stay.
-void Dependent::define(const char* sql) const {
+void define(const char* sql, Oid view) {
     // Any role with the TRIGGER privilege may have written the condition, so reading it must call
     // no function. As a command, it would call those of event triggers.
     if (CreateTrigStmt* trigger = conditional_trigger(sql)) {
@@ -234,32 +207,44 @@ void Dependent::define(const char* sql) const {
                 CreateTrigger(trigger, sql, InvalidOid, InvalidOid, InvalidOid, InvalidOid,
                               InvalidOid, InvalidOid, nullptr, false, false);
             });
-        CommandCounterIncrement();
-        return;
-    }
-    if (!OidIsValid(view_)) {
+    } else if (OidIsValid(view)) {
+        RawStmt* query = sql::parse_statement(sql);
+        StoreViewQuery(view, parse_analyze_fixedparams(query, sql, nullptr, 0, nullptr), true);
+    } else {
         sql::execute(sql);
-        return;
     }
-    StoreViewQuery(view_,
-                   parse_analyze_fixedparams(sql::parse_statement(sql), sql, nullptr, 0, nullptr),
-                   true);
     CommandCounterIncrement();
 }
 
-const char* Dependent::redefine(std::span<const Succession> successions) const {
-    if (std::ranges::any_of(successions, has_moved_columns) &&
-        has_other_alias_lists(sql::scan(sql_))) {
+}  // namespace
+
+Array<Dependent> Dependent::of(const stored::Named& named) {
+    Array<Dependent> dependents;
+    sql::with_portable_settings([&] {
+        for (const auto& row :
+             sql::rows_of(psprintf(kDependents, ids_of(named, false), ids_of(named, true)))) {
+            if (dependents.empty() || !same_text(dependents.back().description, row[1])) {
+                dependents.add({row[1], row[2], atooid(row[3]), atooid(row[4]), row[5][0] == 't'});
+            }
+            dependents.back().used = lappend_oid(dependents.back().used, atooid(row[0]));
+        }
+    });
+    return dependents;
+}
+
+const char* Dependent::redefine(std::span<const OldMember> members) const {
+    if (std::ranges::any_of(members, has_moved_columns) &&
+        has_other_alias_lists(sql::scan(definition))) {
         return psprintf(
             "%s: it names columns by their places, in ROWS FROM or in the alias of a join",
-            description_);
+            description);
     }
     const ErrorData* error = pg::attempt([&] {
-        sql::as_owner({is_attached_ ? GetUserId() : owner_, true}, [&] {
+        sql::as_owner({is_attached ? GetUserId() : owner, true}, [&] {
             sql::with_portable_settings([&] {
                 // Otherwise the caller's temporary types would come before the server's.
                 sql::set_for_now("search_path", "pg_catalog, pg_temp");
-                define(with_new_aliases(sql_, successions));
+                define(with_new_aliases(definition, members), view);
             });
         });
     });
@@ -268,8 +253,8 @@ const char* Dependent::redefine(std::span<const Succession> successions) const {
     }
     // The server's words for a changed type speak of rules and target entries.
     const bool is_retyped =
-        OidIsValid(view_) && error->sqlerrcode == ERRCODE_INVALID_OBJECT_DEFINITION;
-    return psprintf("%s: %s", description_,
+        OidIsValid(view) && error->sqlerrcode == ERRCODE_INVALID_OBJECT_DEFINITION;
+    return psprintf("%s: %s", description,
                     is_retyped ? "one of its columns would change its type" : error->message);
 }
 

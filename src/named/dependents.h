@@ -9,37 +9,31 @@
 
 namespace hierarchy::named {
 
-// An object of the hierarchy as it was, and the one that now has its name.
-struct Succession {
+// A member of the old hierarchy, as it was before the replacement began, and what becomes of it.
+struct OldMember {
+    enum class Fate : std::uint8_t { kUndecided, kKept, kSetAside };
+
+    stored::Member member;
     const char* schema;
     const char* name;
-    Array<sql::Column> old_columns;
-    std::optional<stored::Member> successor;
+    Array<sql::Column> columns;
+    Fate fate = Fate::kUndecided;
+    std::optional<stored::Member> successor = std::nullopt;  // the one that now has its name
 };
 
-class Dependent {
-public:
-    // To be called while the objects still have their names.
+struct Dependent {
+    // To be called while the members still have their names.
     static Array<Dependent> of(const stored::Named& named);
 
-    // Whether it belongs to the object and is dropped with it, as an index or a trigger is.
-    [[nodiscard]] bool is_attached() const { return is_attached_; }
-
-    // Whether it depends on this member.
-    [[nodiscard]] bool uses(const stored::Member& member) const;
-
     // Returns null, or else a line that says why it cannot be kept.
-    [[nodiscard]] const char* redefine(std::span<const Succession> successions) const;
+    [[nodiscard]] const char* redefine(std::span<const OldMember> members) const;
 
-private:
-    void define(const char* sql) const;
-
-    const char* description_ = nullptr;
-    const char* sql_ = nullptr;  // a command, or the query of a view
-    Oid owner_ = InvalidOid;
-    Oid view_ = InvalidOid;
-    bool is_attached_ = false;
-    List* used_ = NIL;
+    const char* description;
+    const char* definition;  // a command, or the query of a view
+    Oid owner;
+    Oid view;
+    bool is_attached;  // it belongs to a member and is dropped with it, as an index is
+    List* used = NIL;  // the OIDs of the members that it depends on
 };
 
 }  // namespace hierarchy::named

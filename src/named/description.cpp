@@ -4,11 +4,9 @@
 //
 // The plain form has the FROM clause of that member as its source. If that would now give other
 // columns, as after one was added to the table, the source is the member's whole query instead.
-#include "named/description.h"
+#include "named/source_object.h"
 
 #include "generator/query_text.h"
-#include "named/parameters.h"
-#include "named/source_object.h"
 #include "sql/deparse.h"
 #include "stored/stored_call.h"
 
@@ -26,46 +24,47 @@ constexpr pg::Signature kArguments = pg::signature::kGenerator;
 using FragmentTexts = std::array<const char*, kArguments.size()>;
 
 // A column of the member "source".
-struct Stored {
+struct SourceColumn {
     const char* name;
     const char* sql;
     bool is_added;  // for a fragment, and not shown
 };
 
-struct Form {
+struct SqlArguments {
     const char* source;
     FragmentTexts fragments;
 };
 
 // The stored fragments, each item of which begins with a column, with `rename` applied to that.
 template <typename Rename>
-FragmentTexts fragments_with(const stored::StoredCall& call, std::span<const Stored> columns,
+FragmentTexts fragments_with(const stored::StoredCall& call, std::span<const SourceColumn> columns,
                              Rename rename) {
     FragmentTexts texts{};
     for (std::size_t i = 0; i < kArguments.size(); ++i) {
         const pg::Argument& argument = kArguments[i];
         const char* stored =
             argument.kind == pg::Argument::Kind::kFragment ? call.text(argument) : nullptr;
+        if (stored == nullptr) {
+            continue;
+        }
         bool is_first = true;
-        texts[i] =
-            stored == nullptr ? nullptr : sql::replace_tokens(stored, [&](const sql::Token& token) {
-                const auto column =
-                    std::ranges::find(columns, std::string_view(token.text), &Stored::name);
-                const bool names_column =
-                    std::exchange(is_first, token.is(',')) && column != columns.end();
-                const char* sql = names_column ? rename(*column) : nullptr;
-                return sql != nullptr && argument.name == "siblings_order_by"
-                           ? generator::as_sort_key(sql)
-                           : sql;
-            });
+        texts[i] = sql::replace_tokens(stored, [&](const sql::Token& token) -> const char* {
+            const auto column =
+                std::ranges::find(columns, std::string_view(token.text), &SourceColumn::name);
+            if (!std::exchange(is_first, token.is(',')) || column == columns.end()) {
+                return nullptr;
+            }
+            const char* sql = rename(*column);
+            return argument.name == "siblings_order_by" ? generator::as_sort_key(sql) : sql;
+        });
     }
     return texts;
 }
 
-std::optional<Form> plain_form(const Parameters& parameters, const stored::StoredCall& call,
-                               const char* from, std::span<const Stored> columns) {
+std::optional<SqlArguments> plain_form(const Parameters& parameters, const stored::StoredCall& call,
+                                       const char* from, std::span<const SourceColumn> columns) {
     auto& source = make<sql::Source>(parameters.values, "source", from);
-    const auto shortened = [&](const Stored& column) {
+    const auto shortened = [&](const SourceColumn& column) {
         const sql::Expression value = source.expression("source", column.sql);
         return source.column_of(value) != nullptr ? value.sql : column.sql;
     };
@@ -78,46 +77,43 @@ std::optional<Form> plain_form(const Parameters& parameters, const stored::Store
                                                 .path = text("path")});
     const rows::Offers offers = definition.offers();
     const auto shown = source_columns(definition, offers.all());
-    const auto is_same = [&](const rows::Offer& offer, const Stored& column) {
+    const auto is_same = [&](const rows::Offer& offer, const SourceColumn& column) {
         return same_text(offer.name, column.name) &&
                same_text(offer.expression.sql, shortened(column));
     };
-    const auto count = std::ranges::count(columns, false, &Stored::is_added);
+    const auto count = std::ranges::count(columns, false, &SourceColumn::is_added);
     return std::ranges::equal(shown, columns.first(count), is_same)
-               ? std::optional(Form{from, texts})
+               ? std::optional(SqlArguments{from, texts})
                : std::nullopt;
 }
 
-Form listed_form(const stored::StoredCall& call, const char* from,
-                 std::span<const Stored> columns) {
-    const auto label = [&](const Stored& column) {
+SqlArguments listed_form(const stored::StoredCall& call, const char* from,
+                         std::span<const SourceColumn> columns) {
+    const auto label = [&](const SourceColumn& column) {
         return quote_identifier(
             column.is_added
                 ? psprintf("%s%d", kHiddenPrefix.data(), static_cast<int>(&column - columns.data()))
                 : column.name);
     };
-    return {psprintf("SELECT %s FROM %s",
-                     sql::join(static_cast<int>(columns.size()), ", ",
-                               [&](int i) {
-                                   return psprintf("%s AS %s", columns[i].sql, label(columns[i]));
-                               }),
-                     from),
-            fragments_with(call, columns, label)};
+    const char* list = sql::join_all(columns, ", ", [&](const SourceColumn& column) {
+        return psprintf("%s AS %s", column.sql, label(column));
+    });
+    return {psprintf("SELECT %s FROM %s", list, from), fragments_with(call, columns, label)};
 }
 
-Form form_of(const stored::Named& named, const Parameters& parameters,
-             const stored::StoredCall& call) {
+SqlArguments form_of(const stored::Named& named, const Parameters& parameters,
+                     const stored::StoredCall& call) {
     const Query* query = stored::query_of(*named.find(stored::role::kSource));
     const sql::Portable portable = sql::deparse(query, get_tlist_exprs(query->targetList, false));
     const Array<sql::Column> shown = named.main().columns();
-    Array<Stored> columns;
+    Array<SourceColumn> columns;
     for (int i = 0; i < portable.expressions.count(); ++i) {
         const std::string_view name = list_nth_node(TargetEntry, query->targetList, i)->resname;
         columns.add({name.data(), portable.expressions[i],
                      name.starts_with(kAddedPrefix) &&
                          std::ranges::count(shown, name, &sql::Column::name) == 0});
     }
-    const std::optional<Form> plain = plain_form(parameters, call, portable.from, columns);
+    const std::optional<SqlArguments> plain = plain_form(parameters, call, portable.from, columns);
     return plain.has_value() ? *plain : listed_form(call, portable.from, columns);
 }
 
@@ -140,10 +136,8 @@ void add_values(StringInfo text, const stored::StoredCall& call) {
                                          is_word ? sql::quote_string(call.text(argument)) : sql));
     }
     if (!bindings.empty()) {
-        appendStringInfoString(
-            text, generator::named_argument(
-                      "bind", sql::quote_string(sql::join(bindings.count(), ", ",
-                                                          [&](int i) { return bindings[i]; }))));
+        const char* list = sql::quote_string(sql::join_all(bindings, ", "));
+        appendStringInfoString(text, generator::named_argument("bind", list));
     }
 }
 
@@ -158,14 +152,13 @@ const char* describe(const pg::Call& call, const stored::Named& named) {
         }
     };
     sql::with_portable_settings([&] {
-        const char* declared =
-            main.is_function()
-                ? pg::as_text(OidFunctionCall1(F_PG_GET_FUNCTION_ARGUMENTS,
-                                               ObjectIdGetDatum(main.object.objectId)),
-                              TEXTOID)
-                : nullptr;
+        const char* declared = main.is_function()
+                                   ? pg::as_text(OidFunctionCall1(F_PG_GET_FUNCTION_ARGUMENTS,
+                                                                  ObjectIdGetDatum(main.id())),
+                                                 TEXTOID)
+                                   : nullptr;
         const stored::StoredCall stored(named);
-        const Form form = form_of(named, Parameters(declared), stored);
+        const SqlArguments form = form_of(named, Parameters(declared), stored);
         appendStringInfo(text, "SELECT %s(%s, %s",
                          sql::name_beside(call.arguments.function(), "hierarchy_create"),
                          sql::quote_string(quote_qualified_identifier(

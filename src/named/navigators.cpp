@@ -16,7 +16,7 @@ namespace hierarchy::named {
 namespace {
 
 // How the typed functions take a key, and find its nodes.
-struct Key {
+struct KeyArgument {
     const char* type;
     const char* start_where;  // an expression of type text
     const char* values;       // the parameters that start_where adds
@@ -62,7 +62,7 @@ Oid widened(Oid type) {
     return type == INT2OID || type == INT4OID ? INT8OID : type;
 }
 
-Key simple_key(const Builder& builder, const links::Definition& definition, int parameter) {
+KeyArgument simple_key(const Builder& builder, const links::Definition& definition, int parameter) {
     const sql::Expression& node_id = definition.association.node_id;
     const rows::KeyType type = key_type_of(
         node_id,
@@ -91,16 +91,13 @@ stored::Member add_key_view(Builder& builder, std::span<const links::KeyPart> pa
     for (const links::KeyPart& part : parts) {
         fields.add({psprintf("part_%d", fields.count() + 1), field_of(part)});
     }
-    return builder.add_view(
-        stored::role::kKey, fields, "",
-        psprintf("SELECT %s WHERE %s IS NULL",
-                 sql::join(fields.count(), ", ",
-                           [&](int i) {
-                               const sql::Expression& field = fields[i].expression;
-                               return psprintf("NULL::%s%s AS %s", sql::type_name(field.type),
-                                               collate(field.collation), fields[i].name);
-                           }),
-                 builder.named().find(stored::role::kSource)->constant()));
+    const char* list = sql::join_all(fields, ", ", [](const rows::Offer& field) {
+        return psprintf("NULL::%s%s AS %s", sql::type_name(field.expression.type),
+                        collate(field.expression.collation), field.name);
+    });
+    const char* source = builder.named().find(stored::role::kSource)->constant();
+    return builder.add_view(stored::role::kKey, fields, "",
+                            psprintf("SELECT %s WHERE %s IS NULL", list, source));
 }
 
 bool is_composite(const links::Definition& definition) {
@@ -110,8 +107,9 @@ bool is_composite(const links::Definition& definition) {
 // node_id is the key's text. The parts are compared instead where they are columns, which they are
 // not for an expression or a generated root. There, and for a key with a NULL part, node_id is
 // compared: as text if equal keys have one text, and else read back into its parts.
-Key composite_key(Builder& builder, const links::Definition& definition,
-                  std::span<const rows::Offer> columns, bool has_generated_nodes, int parameter) {
+KeyArgument composite_key(Builder& builder, const links::Definition& definition,
+                          std::span<const rows::Offer> columns, bool has_generated_nodes,
+                          int parameter) {
     const auto& parts = definition.association.parts;
     const stored::Member view = add_key_view(builder, parts);
     const bool is_stored = builder.named().is_materialized();
@@ -119,11 +117,12 @@ Key composite_key(Builder& builder, const links::Definition& definition,
     const auto by_node_id = [&](stored::Text text) {
         text.add("node_id");
         if (parses) {
-            text.add("::").add_type(get_rel_type_id(view.object.objectId));
+            text.add("::").add_type(get_rel_type_id(view.id()));
         }
         return text.add(psprintf(" OPERATOR(pg_catalog.=) $%d", parameter));
     };
-    Key key{view.identity(), by_node_id({}).sql(), psprintf("$%d::pg_catalog.text", parameter)};
+    KeyArgument key{view.identity(), by_node_id({}).sql(),
+                    psprintf("$%d::pg_catalog.text", parameter)};
     if (parses) {
         // A view's node_id is written under the reader's settings, so the key goes the same way.
         key.values =
@@ -144,7 +143,9 @@ Key composite_key(Builder& builder, const links::Definition& definition,
             return key;
         }
         const char* name = quote_identifier(column->name);
-        first = i == 0 ? name : first;
+        if (i == 0) {
+            first = name;
+        }
         const rows::KeyType type = key_type_of(column->expression, parts[i].type.collation);
         add_equality(by_parts.add(i > 0 ? " AND " : ""), name, column->expression.type, type,
                      parameter + 1 + i);
@@ -154,7 +155,7 @@ Key composite_key(Builder& builder, const links::Definition& definition,
         values = psprintf("%s, ($%d).part_%d", values, parameter, i + 1);
     }
     if (!sortable.empty()) {
-        index_parts(builder, sql::join(sortable.count(), ", ", [&](int i) { return sortable[i]; }));
+        index_parts(builder, sql::join_all(sortable, ", "));
     }
     if (has_generated_nodes) {
         by_parts = by_node_id(by_parts.add(psprintf(" OR %s IS NULL AND ", first)));
@@ -194,10 +195,10 @@ bool parses_key(const stored::Named& named) {
     const stored::Member* view = named.find(stored::role::kKey);
     const stored::Member* typed = named.find(stored::role::kNavigator);
     return view != nullptr && typed != nullptr &&
-           pg::any_node(stored::parsed_body(typed->object.objectId), [&](Node* node) {
+           pg::any_node(stored::parsed_body(typed->id()), [&](Node* node) {
                return IsA(node, Const) && castNode(Const, node)->consttype == REGTYPEOID &&
                       DatumGetObjectId(castNode(Const, node)->constvalue) ==
-                          get_rel_type_id(view->object.objectId);
+                          get_rel_type_id(view->id());
            });
 }
 
@@ -211,9 +212,9 @@ void add_navigators(Builder& builder, const links::Definition& definition,
                              place == 1 ? main : psprintf("%s(%s)", main, parameters.references()));
     const char* main_text =
         stored::Text().add_source(builder.named().main(), parameters.references()).sql();
-    const Key key = is_composite(definition)
-                        ? composite_key(builder, definition, listed, has_generated_nodes, place)
-                        : simple_key(builder, definition, place);
+    const KeyArgument key = is_composite(definition) ? composite_key(builder, definition, listed,
+                                                                     has_generated_nodes, place)
+                                                     : simple_key(builder, definition, place);
 
     for (const std::string_view direction : {"descendants", "ancestors", "siblings"}) {
         const bool has_distances = direction != "siblings";
@@ -233,8 +234,8 @@ void add_navigators(Builder& builder, const links::Definition& definition,
         if (is_composite(definition)) {
             builder.add_navigator(direction.data(), psprintf("key text%s", declared), columns,
                                   psprintf("SELECT * FROM %s(%s$%d::%s%s)",
-                                           sql::name_beside(typed.object.objectId, typed.name()),
-                                           references, place, key.type, distances));
+                                           sql::name_beside(typed.id(), typed.name()), references,
+                                           place, key.type, distances));
         }
     }
 }

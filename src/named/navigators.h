@@ -1,7 +1,6 @@
 // The typed functions of a named hierarchy.
 #pragma once
 
-#include "links/definition.h"
 #include "named/builder.h"
 
 namespace hierarchy::named {

@@ -64,10 +64,6 @@ Parameters::Parameters(const char* text) {
     values = pg::Params(all);
 }
 
-const char* Parameters::references(int more) const {
-    return sql::placeholders(count() + more);
-}
-
 Bindings::Bindings(const char* text) {
     constexpr std::array<pg::Name, 4> kBindable{"depth", "valid_from", "valid_to", "valid_at"};
     if (text == nullptr) {

@@ -3,7 +3,6 @@
 
 #include "links/definition.h"
 #include "links/request.h"
-#include "sql/sql_text.h"
 
 namespace hierarchy::named {
 
@@ -13,8 +12,8 @@ struct Parameters {
 
     [[nodiscard]] int count() const { return values.count(); }
 
-    // "$1, $2" and so on, with `more` after them.
-    [[nodiscard]] const char* references(int more = 0) const;
+    // "$1, $2" and so on.
+    [[nodiscard]] const char* references() const { return sql::placeholders(count()); }
 
     const char* written = "";   // with any defaults
     const char* declared = "";  // without them

@@ -90,10 +90,9 @@ public:
             delete_stale(table);
         }
         if (fresh > 0) {
-            EphemeralNamedRelationData rows{
-                {pstrdup("hierarchy_fresh_rows"), table.object.objectId, nullptr,
-                 ENR_NAMED_TUPLESTORE, static_cast<double>(fresh)},
-                fresh_};
+            EphemeralNamedRelationData rows{{pstrdup("hierarchy_fresh_rows"), table.id(), nullptr,
+                                             ENR_NAMED_TUPLESTORE, static_cast<double>(fresh)},
+                                            fresh_};
             sql::execute(
                 psprintf("INSERT INTO %s SELECT * FROM %s", table.identity(), rows.md.name), {},
                 &rows);

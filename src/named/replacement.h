@@ -27,18 +27,16 @@ public:
     void finish(const stored::Named& fresh);
 
 private:
-    enum class Fate : std::uint8_t { kUndecided, kKept, kSetAside };
-
-    void set_aside(int index);
+    OldMember* find(const char* role);
     void find_successors(const stored::Named& fresh);
     void redefine_dependents(bool attached, const stored::Named& fresh) const;
 
     stored::Named old_;
+    Array<OldMember> members_;
     Array<Dependent> dependents_;
-
-    // For each old member.
-    Array<Fate> fates_;
-    Array<Succession> successions_;
 };
+
+// Leaves only the owner's privileges.
+void revoke_all(const stored::Member& member);
 
 }  // namespace hierarchy::named

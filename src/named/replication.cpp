@@ -1,13 +1,13 @@
+// Keeps the stored rows of a hierarchy from stopping logical replication.
 #include "named/storage.h"
 
+#include "pg/catalogs.h"
 #include "sql/commands.h"
 
 extern "C" {
-#include "access/table.h"
 #include "catalog/pg_publication.h"
 #include "catalog/pg_subscription.h"
 #include "catalog/pg_subscription_rel.h"
-#include "utils/fmgroids.h"
 #include "utils/rel.h"
 }
 
@@ -18,11 +18,10 @@ namespace {
 const char* publication_of(const stored::Named& named) {
     for (const char* role : {stored::role::kRows, stored::role::kAnchor}) {
         const stored::Member* table = named.find(role);
-        if (table == nullptr ||
-            get_rel_persistence(table->object.objectId) != RELPERSISTENCE_PERMANENT) {
+        if (table == nullptr || get_rel_persistence(table->id()) != RELPERSISTENCE_PERMANENT) {
             continue;
         }
-        const Oid id = table->object.objectId;
+        const Oid id = table->id();
         for (const List* found : {GetAllTablesPublications(), GetRelationPublications(id),
                                   GetSchemaPublications(get_rel_namespace(id))}) {
             if (found != NIL) {
@@ -38,27 +37,20 @@ const char* subscription_of(const stored::Member* table) {
     if (table == nullptr) {
         return nullptr;
     }
-    ScanKeyData key;
-    ScanKeyInit(&key, Anum_pg_subscription_rel_srrelid, BTEqualStrategyNumber, F_OIDEQ,
-                ObjectIdGetDatum(table->object.objectId));
-    Relation catalog = table_open(SubscriptionRelRelationId, AccessShareLock);
-    SysScanDesc scan =
-        systable_beginscan(catalog, SubscriptionRelSrrelidSrsubidIndexId, true, nullptr, 1, &key);
-    HeapTuple tuple = systable_getnext(scan);
-    const char* name =
-        tuple == nullptr
-            ? nullptr
-            : get_subscription_name(
-                  reinterpret_cast<Form_pg_subscription_rel>(GETSTRUCT(tuple))->srsubid, true);
-    systable_endscan(scan);
-    table_close(catalog, AccessShareLock);
-    return name;
+    const auto rows =
+        pg::catalog_rows(SubscriptionRelRelationId, SubscriptionRelSrrelidSrsubidIndexId,
+                         {{Anum_pg_subscription_rel_srrelid, table->id()}});
+    if (rows.empty()) {
+        return nullptr;
+    }
+    const auto* form = reinterpret_cast<Form_pg_subscription_rel>(GETSTRUCT(rows[0]));
+    return get_subscription_name(form->srsubid, true);
 }
 
 }  // namespace
 
 void set_replica_identity(const stored::Member& anchor) {
-    Relation table = table_open(anchor.object.objectId, AccessShareLock);
+    Relation table = table_open(anchor.id(), AccessShareLock);
     const bool is_set = table->rd_rel->relreplident == REPLICA_IDENTITY_FULL;
     table_close(table, NoLock);
     if (!is_set) {

@@ -30,9 +30,8 @@ void check_query(const Builder& builder, Query* query) {
         if (function == nullptr || function->open == nullptr) {
             return false;
         }
-        const auto* source = static_cast<Node*>(linitial(castNode(FuncExpr, node)->args));
-        return exprType(source) == TEXTOID &&
-               !pg::any_node(const_cast<Node*>(source), [](Node* part) {
+        Node* source = as_node(linitial(castNode(FuncExpr, node)->args));
+        return exprType(source) == TEXTOID && !pg::any_node(source, [](Node* part) {
                    return IsA(part, Const) && castNode(Const, part)->consttype == REGCLASSOID;
                });
     });
@@ -141,8 +140,8 @@ const char* add_source(Builder& builder, const links::Definition& definition,
     }
 
     // With levels, expressions must be computed for the generated nodes too.
-    const char* list = sql::join(own.count(), ", ", [&](int i) {
-        return psprintf("%s AS %s", own[i].expression.sql, quote_identifier(own[i].name));
+    const char* list = sql::join_all(own, ", ", [](const rows::Offer& column) {
+        return psprintf("%s AS %s", column.expression.sql, quote_identifier(column.name));
     });
     const sql::Source rows = definition.levels.empty() || added == 0
                                  ? source

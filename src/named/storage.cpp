@@ -3,22 +3,15 @@
 #include "named/storage.h"
 
 #include "generator/query_text.h"
-#include "named/grants.h"
 #include "named/navigators.h"
-#include "rows/key_type.h"
 #include "sql/columns.h"
 #include "sql/commands.h"
-#include "sql/owner.h"
 
 extern "C" {
 #include "access/heapam.h"
 #include "access/xact.h"
-#include "catalog/pg_class.h"
-#include "utils/array.h"
-#include "utils/guc.h"
 #include "utils/rls.h"
 #include "utils/snapmgr.h"
-#include "utils/syscache.h"
 }
 
 namespace hierarchy::named {
@@ -27,7 +20,7 @@ namespace {
 // An event trigger may enable row security on each new table, which would block our own writes.
 // Nobody but the owner has any right to these tables, so it protects nothing.
 void disable_row_security(const stored::Member& table) {
-    if (check_enable_rls(table.object.objectId, InvalidOid, true) != RLS_NONE) {
+    if (check_enable_rls(table.id(), InvalidOid, true) != RLS_NONE) {
         sql::execute(
             psprintf("ALTER TABLE %s NO FORCE ROW LEVEL SECURITY, DISABLE ROW LEVEL SECURITY",
                      table.identity()));
@@ -36,15 +29,13 @@ void disable_row_security(const stored::Member& table) {
 
 // A partitioned table may not be put in the database's own tablespace by name.
 stored::Member add_anchor(Builder& builder, std::span<const rows::Offer> columns) {
-    const int level = NewGUCNestLevel();
-    set_config_option("default_tablespace", "", PGC_USERSET, PGC_S_SESSION, GUC_ACTION_SAVE, true,
-                      0, false);
-    const stored::Member anchor = builder.add_relation(
-        stored::role::kAnchor,
+    const char* command =
         psprintf("CREATE TABLE %s (%s) PARTITION BY LIST ((%s IS NULL AND %s IS NOT NULL))",
                  builder.name_of(stored::role::kAnchor), generator::column_definitions(columns),
-                 sql::kRankName, builder.named().find(stored::role::kLive)->constant()));
-    AtEOXact_GUC(true, level);
+                 sql::kRankName, builder.named().find(stored::role::kLive)->constant());
+    stored::Member anchor{};
+    sql::with_setting("default_tablespace", "",
+                      [&] { anchor = builder.add_relation(stored::role::kAnchor, command); });
     return anchor;
 }
 
@@ -52,7 +43,7 @@ stored::Member add_anchor(Builder& builder, std::span<const rows::Offer> columns
 // replacement would find the old table gone and the new one empty.
 void fill(const pg::Call& call, const stored::Member& rows, const stored::Member& live) {
     const sql::Source source({}, "source", live.identity());
-    Relation table = table_open(rows.object.objectId, RowExclusiveLock);
+    Relation table = table_open(rows.id(), RowExclusiveLock);
     BulkInsertState bulk = GetBulkInsertState();
     const CommandId command = GetCurrentCommandId(true);
     PushActiveSnapshot(GetTransactionSnapshot());
@@ -107,12 +98,9 @@ void check_unchanged(const pg::Call& call, const char* query, const char* detail
 // that the source reads, but under REPEATABLE READ the snapshot may be too old already.
 void prepare_to_store(const pg::Call& call, const stored::Named& named, bool is_key_parsed) {
     if (is_key_parsed) {
-        for (const auto& [name, value] : {std::pair{"DateStyle", "ISO"},
-                                          {"IntervalStyle", "postgres"},
-                                          {"extra_float_digits", "1"}}) {
-            set_config_option(name, value, PGC_USERSET, PGC_S_SESSION, GUC_ACTION_SAVE, true, 0,
-                              false);
-        }
+        sql::set_for_now("DateStyle", "ISO");
+        sql::set_for_now("IntervalStyle", "postgres");
+        sql::set_for_now("extra_float_digits", "1");
     }
     const sql::Source live({}, "source", named.find(stored::role::kLive)->identity());
     const List* read = live.whole().relations();

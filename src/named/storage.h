@@ -1,12 +1,8 @@
-// The stored rows of a materialized hierarchy.
-// Brings the stored rows of a hierarchy up to date, writing only those that differ.
-// Keeps the stored rows of a hierarchy from stopping logical replication.
+// The stored rows of a materialized hierarchy: how they are made, refreshed and replicated.
 #pragma once
 
-#include "links/definition.h"
 #include "named/builder.h"
 #include "sql/owner.h"
-#include "stored/catalog.h"
 
 namespace hierarchy::named {
 
@@ -24,6 +20,7 @@ void prepare_to_store(const pg::Call& call, const stored::Named& named, bool is_
 // Raises 40001 if the query gives one text in the transaction's snapshot and another by now.
 void check_unchanged(const pg::Call& call, const char* query, const char* detail);
 
+// Brings the stored rows up to date, writing only those that differ.
 void refresh(const pg::Call& call, const stored::Named& named);
 
 // A publication that goes by the partition root describes the rows by the anchor, which can have no

@@ -25,6 +25,15 @@ public:
         return *new (data_ + size_++) T(value);
     }
 
+    // One that shares nothing with this.
+    [[nodiscard]] Array copy() const {
+        Array other;
+        for (const T& value : *this) {
+            other.add(value);
+        }
+        return other;
+    }
+
     // New elements are left undefined.
     void resize(std::size_t size) {
         reserve(size);

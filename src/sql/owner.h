@@ -22,14 +22,14 @@ struct Owner {
 // leaving anything behind in the session, and with nothing of the caller's on the search path.
 void as_owner(const Owner& owner, FunctionRef<void()> body);
 
-// Changes a setting until the innermost as_owner() or with_search_path() ends.
+// Changes a setting until the innermost as_owner() or with_setting() ends.
 void set_for_now(const char* name, const char* value);
 
-// After an error, the server restores the path by itself.
+// After an error, the server restores the setting by itself.
 template <typename Body>
-void with_search_path(const char* path, Body body) {
+void with_setting(const char* name, const char* value, Body body) {
     const int level = NewGUCNestLevel();
-    set_for_now("search_path", path);
+    set_for_now(name, value);
     body();
     AtEOXact_GUC(true, level);
 }

@@ -56,6 +56,13 @@ const char* join(int count, const char* separator, Item item) {
     return result->data;
 }
 
+// The same for each element of a range.
+template <typename Range, typename Item = std::identity>
+const char* join_all(const Range& range, const char* separator, Item item = {}) {
+    auto next = range.begin();
+    return join(static_cast<int>(range.size()), separator, [&](int) { return item(*next++); });
+}
+
 // A string literal that means the same under any settings. Quotes are not doubled, so the length
 // does not double with each level of nesting.
 const char* quote_string(const char* value);

@@ -1,20 +1,17 @@
 #include "stored/catalog.h"
 
+#include "pg/catalogs.h"
 #include "sql/commands.h"
 
 extern "C" {
-#include "access/genam.h"
 #include "access/relation.h"
-#include "access/table.h"
 #include "catalog/namespace.h"
 #include "catalog/pg_class.h"
 #include "catalog/pg_depend.h"
 #include "catalog/pg_rewrite.h"
 #include "rewrite/rewriteSupport.h"
 #include "storage/lmgr.h"
-#include "utils/fmgroids.h"
 #include "utils/rel.h"
-#include "utils/syscache.h"
 #include "utils/varlena.h"
 }
 
@@ -34,23 +31,15 @@ ObjectAddress recorder(Oid extension) {
 
 // The objects in one catalog that depend on an object.
 List* dependents(const ObjectAddress& object, Oid in_catalog) {
-    std::array<ScanKeyData, 2> keys{};
-    ScanKeyInit(&keys[0], Anum_pg_depend_refclassid, BTEqualStrategyNumber, F_OIDEQ,
-                ObjectIdGetDatum(object.classId));
-    ScanKeyInit(&keys[1], Anum_pg_depend_refobjid, BTEqualStrategyNumber, F_OIDEQ,
-                ObjectIdGetDatum(object.objectId));
-    Relation catalog = table_open(DependRelationId, AccessShareLock);
-    SysScanDesc scan = systable_beginscan(catalog, DependReferenceIndexId, true, nullptr,
-                                          keys.size(), keys.data());
     List* found = NIL;
-    while (HeapTuple tuple = systable_getnext(scan)) {
+    for (HeapTuple tuple : pg::catalog_rows(DependRelationId, DependReferenceIndexId,
+                                            {{Anum_pg_depend_refclassid, object.classId},
+                                             {Anum_pg_depend_refobjid, object.objectId}})) {
         if (const auto* link = reinterpret_cast<Form_pg_depend>(GETSTRUCT(tuple));
             link->classid == in_catalog) {
             found = list_append_unique_oid(found, link->objid);
         }
     }
-    systable_endscan(scan);
-    table_close(catalog, AccessShareLock);
     return found;
 }
 
@@ -100,10 +89,11 @@ std::optional<Named> read_record(Oid function, Oid recorder) {
     const auto underlies_main = [&](const Member& member) {
         return member.owner() == record.owner() && named.main().depends_on(member);
     };
-    return is_whole &&
-                   (named.is_vouched_for() || std::ranges::any_of(named.members, underlies_main))
-               ? std::optional(named)
-               : std::nullopt;
+    if (is_whole &&
+        (named.is_vouched_for() || std::ranges::any_of(named.members, underlies_main))) {
+        return named;
+    }
+    return std::nullopt;
 }
 
 void check_may_change(const pg::Call& call, const Member& main) {
@@ -112,7 +102,7 @@ void check_may_change(const pg::Call& call, const Member& main) {
                 errmsg("must be owner of hierarchy %s", main.name()));
     }
     // A read-only transaction may still write to temporary tables.
-    if (main.is_function() || !isTempNamespace(get_rel_namespace(main.object.objectId))) {
+    if (main.is_function() || !isTempNamespace(get_rel_namespace(main.id()))) {
         sql::check_writable(call);
     }
 }
@@ -130,7 +120,7 @@ std::optional<Named> find_named(const pg::Call& call) {
     std::optional<Named> found;
     for (const ObjectAddress& candidate : candidates) {
         for (const Named& named : named_with(call.arguments.function(), candidate)) {
-            if (named.main().object.objectId == candidate.objectId &&
+            if (named.main().id() == candidate.objectId &&
                 (!found.has_value() || !found->is_vouched_for())) {
                 found = named;
             }
@@ -145,45 +135,31 @@ std::optional<Named> find_named(const pg::Call& call) {
 }  // namespace
 
 Node* parsed_body(Oid function) {
-    HeapTuple tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
-    if (!HeapTupleIsValid(tuple)) {
-        return nullptr;
-    }
-    bool is_null = true;
-    const Datum stored = SysCacheGetAttr(PROCOID, tuple, Anum_pg_proc_prosqlbody, &is_null);
-    void* body = is_null ? nullptr : stringToNode(TextDatumGetCString(stored));
-    ReleaseSysCache(tuple);
-    return static_cast<Node*>(body);
+    const auto body = pg::cached_value(PROCOID, function, Anum_pg_proc_prosqlbody);
+    return body.has_value() ? as_node(stringToNode(TextDatumGetCString(*body))) : nullptr;
 }
 
 Oid Member::owner() const {
-    HeapTuple tuple =
-        SearchSysCache1(is_function() ? PROCOID : RELOID, ObjectIdGetDatum(object.objectId));
-    if (!HeapTupleIsValid(tuple)) {
-        return InvalidOid;
-    }
-    const Oid owner = is_function() ? reinterpret_cast<Form_pg_proc>(GETSTRUCT(tuple))->proowner
-                                    : reinterpret_cast<Form_pg_class>(GETSTRUCT(tuple))->relowner;
-    ReleaseSysCache(tuple);
-    return owner;
+    const Datum key = ObjectIdGetDatum(id());
+    return is_function() ? GetSysCacheOid1(PROCOID, Anum_pg_proc_proowner, key)
+                         : GetSysCacheOid1(RELOID, Anum_pg_class_relowner, key);
 }
 
 const char* Member::name() const {
-    const char* name =
-        is_function() ? get_func_name(object.objectId) : get_rel_name(object.objectId);
+    const char* name = is_function() ? get_func_name(id()) : get_rel_name(id());
     return name != nullptr ? name : identity();
 }
 
 Oid Member::schema() const {
-    return is_function() ? get_func_namespace(object.objectId) : get_rel_namespace(object.objectId);
+    return is_function() ? get_func_namespace(id()) : get_rel_namespace(id());
 }
 
 Array<sql::Column> Member::columns() const {
     TupleDesc shape = nullptr;
     if (is_function()) {
-        get_func_result_type(object.objectId, nullptr, &shape);
+        get_func_result_type(id(), nullptr, &shape);
     } else {
-        Relation relation = relation_open(object.objectId, AccessShareLock);
+        Relation relation = relation_open(id(), AccessShareLock);
         shape = CreateTupleDescCopy(RelationGetDescr(relation));
         relation_close(relation, NoLock);
     }
@@ -202,11 +178,9 @@ const char* Member::identity() const {
 }
 
 const char* Member::kind_and_identity() const {
-    return psprintf("%s %s",
-                    is_function()                                      ? "FUNCTION"
-                    : get_rel_relkind(object.objectId) == RELKIND_VIEW ? "VIEW"
-                                                                       : "TABLE",
-                    identity());
+    const bool is_view = !is_function() && get_rel_relkind(id()) == RELKIND_VIEW;
+    const char* relation = is_view ? "VIEW" : "TABLE";
+    return psprintf("%s %s", is_function() ? "FUNCTION" : relation, identity());
 }
 
 const char* Member::constant() const {
@@ -214,28 +188,35 @@ const char* Member::constant() const {
 }
 
 bool Member::depends_on(const Member& other) const {
-    return is_function()
-               ? list_member_oid(dependents(other.object, ProcedureRelationId), object.objectId)
-               : list_member_oid(dependents(other.object, RewriteRelationId),
-                                 get_rewrite_oid(object.objectId, ViewSelectRuleName, true));
+    return is_function() ? list_member_oid(dependents(other.object, ProcedureRelationId), id())
+                         : list_member_oid(dependents(other.object, RewriteRelationId),
+                                           get_rewrite_oid(id(), ViewSelectRuleName, true));
+}
+
+void Member::lock(LOCKMODE mode) const {
+    if (is_function()) {
+        LockDatabaseObject(ProcedureRelationId, id(), 0, mode);
+    } else {
+        LockRelationOid(id(), mode);
+    }
 }
 
 const Member* Named::find(const char* role) const {
-    const Member* found = std::ranges::find_if(
-        members, [&](const Member& member) { return same_text(member.role, role); });
+    const Member* found =
+        std::ranges::find_if(members, [&](const Member& member) { return member.has_role(role); });
     return found == members.end() ? nullptr : found;
 }
 
 const char* Named::record(Oid extension) const {
+    const char* arguments = sql::join_all(members, ", ", [](const Member& member) {
+        return psprintf("%s, %s", sql::typed_string(member.role, "text"), member.constant());
+    });
     return psprintf("RETURN %s(%s, %s)", sql::name_beside(extension, kRecorder),
-                    is_privileged ? "true" : "false", sql::join(members.count(), ", ", [&](int i) {
-                        return psprintf("%s, %s", sql::typed_string(members[i].role, "text"),
-                                        members[i].constant());
-                    }));
+                    is_privileged ? "true" : "false", arguments);
 }
 
 bool Named::is_vouched_for() const {
-    return has_privs_of_role(members[members.count() - 1].owner(), main().owner());
+    return has_privs_of_role(members.back().owner(), main().owner());
 }
 
 bool Named::has_one_owner() const {
@@ -254,18 +235,16 @@ void Named::check_one_owner() const {
     if (!commands.empty()) {
         ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
                 errmsg("the objects of hierarchy %s have different owners", main().name()),
-                errhint("To give them one, run:\n%s",
-                        sql::join(commands.count(), "\n", [&](int i) { return commands[i]; })));
+                errhint("To give them one, run:\n%s", sql::join_all(commands, "\n")));
     }
 }
 
 Array<Named> named_with(Oid extension, const ObjectAddress& member) {
-    const List* functions = dependents(member, ProcedureRelationId);
     Array<Named> found;
     const Oid recording = recorder(extension).objectId;
-    for (int i = 0; i < list_length(functions); ++i) {
+    for (const Oid function : oids_of(dependents(member, ProcedureRelationId))) {
         CHECK_FOR_INTERRUPTS();
-        if (const auto named = read_record(list_nth_oid(functions, i), recording)) {
+        if (const auto named = read_record(function, recording)) {
             found.add(*named);
         }
     }
@@ -291,14 +270,10 @@ std::optional<Named> lock_named(const pg::Call& call, LOCKMODE mode, Use use) {
         if (use == Use::kChange) {
             check_may_change(call, main);
         }
-        if (std::exchange(locked, main.object.objectId) == main.object.objectId) {
+        if (std::exchange(locked, main.id()) == main.id()) {
             return named;
         }
-        if (main.is_function()) {
-            LockDatabaseObject(ProcedureRelationId, locked, 0, mode);
-        } else {
-            LockRelationOid(locked, mode);
-        }
+        main.lock(mode);
     }
 }
 

@@ -28,6 +28,8 @@ inline constexpr const char* kNavigator = "navigator";
 
 struct Member {
     [[nodiscard]] bool is_function() const { return object.classId == ProcedureRelationId; }
+    [[nodiscard]] bool has_role(const char* other) const { return same_text(role, other); }
+    [[nodiscard]] Oid id() const { return object.objectId; }
     [[nodiscard]] Oid owner() const;
     [[nodiscard]] const char* name() const;
     [[nodiscard]] Oid schema() const;
@@ -45,6 +47,8 @@ struct Member {
     [[nodiscard]] const char* constant() const;
 
     [[nodiscard]] bool depends_on(const Member& other) const;
+
+    void lock(LOCKMODE mode) const;
 
     const char* role;
     ObjectAddress object;

@@ -1,6 +1,5 @@
 #include "stored/stored_call.h"
 
-#include "stored/catalog.h"
 #include "stored/text.h"
 
 extern "C" {
@@ -24,11 +23,11 @@ namespace {
 Query* query_of(const Member& member) {
     Node* body = nullptr;
     if (member.is_function()) {
-        for (body = parsed_body(member.object.objectId); body != nullptr && IsA(body, List);) {
+        for (body = parsed_body(member.id()); body != nullptr && IsA(body, List);) {
             body = static_cast<Node*>(linitial(castNode(List, body)));
         }
-    } else if (get_rel_relkind(member.object.objectId) == RELKIND_VIEW) {
-        Relation view = relation_open(member.object.objectId, AccessShareLock);
+    } else if (get_rel_relkind(member.id()) == RELKIND_VIEW) {
+        Relation view = relation_open(member.id(), AccessShareLock);
         body = static_cast<Node*>(copyObjectImpl(get_view_query(view)));
         relation_close(view, NoLock);
     }
@@ -82,8 +81,7 @@ const char* stored_key_column(const pg::Call& call, const sql::Source& source) {
     }
     const ObjectAddress address{RelationRelationId, view, 0};
     for (const Named& named : named_with(call.arguments.function(), address)) {
-        if (!named.is_materialized() || named.main().object.objectId != view ||
-            !named.has_one_owner()) {
+        if (!named.is_materialized() || named.main().id() != view || !named.has_one_owner()) {
             continue;
         }
         // Generated nodes have a node_id, and NULL in the source's columns.

@@ -1,8 +1,6 @@
 // Reads back the generator's call that a named hierarchy holds.
-// Tells which column of a materialized hierarchy holds the same values as its node_id.
 #pragma once
 
-#include "sql/source.h"
 #include "stored/catalog.h"
 
 namespace hierarchy::stored {
@@ -28,7 +26,8 @@ private:
     const List* arguments_ = NIL;
 };
 
-// Null unless the source is such a hierarchy, has such a column, and may be read whole.
+// The column of a materialized hierarchy that holds the same values as its node_id. Null unless the
+// source is such a hierarchy, has such a column, and may be read whole.
 const char* stored_key_column(const pg::Call& call, const sql::Source& source);
 
 }  // namespace hierarchy::stored
