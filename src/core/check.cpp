@@ -20,12 +20,12 @@ public:
           children_(group_rows(runtime, rows.parent)),
           groups_(find_cycle_groups(runtime, rows_, children_)),
           search_(runtime, rows_, children_),
-          is_descendant_(zeroed<std::uint8_t>(runtime, count_)),
+          is_descendant_(&runtime),
           result_{Vector<Finding>(&runtime), Vector<Id>(&runtime)} {}
 
     Findings run() && {
         report_cycles();
-        find_descendants();
+        is_descendant_ = search_.find_descendants(kAnyDepth);
         report_repeated_keys();
         report_each(Problem::kMissingParent, [&](Id row) { return misses_parent(row); });
         report_each(Problem::kUnreachable, [&](Id row) {
@@ -87,18 +87,6 @@ private:
                            return groups_.same_group(step.key, key);
                        }));
             }
-        });
-    }
-
-    void find_descendants() {
-        sweep(runtime_, 0, count_, [&](Id row) {
-            if (is_start(row)) {
-                search_.start_at(row, kAlways);
-            }
-        });
-        search_.run(kAnyDepth, [&](const Search::Step& step) {
-            is_descendant_[step.row] = 1;
-            return Search::Verdict::kFollow;
         });
     }
 

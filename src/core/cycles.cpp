@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "core/components.h"
-#include "core/refusal.h"
 
 namespace hierarchy::core {
 namespace {

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <limits>
 #include <span>
+#include <utility>
 
 #include "core/row_groups.h"
 #include "core/rows.h"
@@ -120,6 +121,27 @@ void walk(Runtime& runtime, const Rows& rows, const Forest& forest, Id depth, Vi
             return;
         }
     }
+}
+
+// Puts into preorder the items of a queue, in which each comes after its parent, `above(item)`, and
+// siblings come in their order. A top has the parent kNone. Calls place(item, index, tree_size).
+template <typename Above, typename Place>
+void to_preorder(Runtime& runtime, std::size_t count, Above above, Place place) {
+    auto sizes = filled<Id>(runtime, count, 1);
+    sweep(runtime, 0, count, [&](Id from_end) {
+        if (const Id item = static_cast<Id>(count) - 1 - from_end; above(item) != kNone) {
+            sizes[above(item)] += sizes[item];
+        }
+    });
+
+    // Each size is replaced by the index of the item's next child.
+    Id next_top = 0;
+    sweep(runtime, 0, count, [&](Id item) {
+        Id& next = above(item) == kNone ? next_top : sizes[above(item)];
+        const Id size = std::exchange(sizes[item], next + 1);
+        place(item, next, size);
+        next += size;
+    });
 }
 
 }  // namespace hierarchy::core

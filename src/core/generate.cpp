@@ -10,7 +10,6 @@
 
 #include "core/cycles.h"
 #include "core/forest.h"
-#include "core/refusal.h"
 #include "core/search.h"
 #include "core/unfolding.h"
 
@@ -19,29 +18,6 @@ namespace {
 
 Hierarchy empty_hierarchy(Runtime& runtime) {
     return {Vector<Node>(&runtime), Vector<std::uint8_t>(&runtime), Vector<Period>(&runtime)};
-}
-
-void sort_as_siblings(SiblingOrder& order, Vector<Id>& rows) {
-    if (rows.size() > 1) {
-        const std::array<Id, 2> offsets{0, static_cast<Id>(rows.size())};
-        order.sort(offsets, rows);
-    }
-}
-
-// 1 for each row that is placed as a child somewhere below `roots`.
-Vector<std::uint8_t> find_descendants(Runtime& runtime, const Rows& rows, std::span<const Id> roots,
-                                      Id depth) {
-    auto is_descendant = zeroed<std::uint8_t>(runtime, rows.key.size());
-    const RowGroups children = group_rows(runtime, rows.parent);
-    Search search(runtime, rows, children);
-    for (const Id row : roots) {
-        search.start_at(row, validity_under(rows, row, kAlways));
-    }
-    search.run(depth, [&](const Search::Step& step) {
-        is_descendant[step.row] = 1;
-        return Search::Verdict::kFollow;
-    });
-    return is_descendant;
 }
 
 struct Partition {
@@ -54,9 +30,10 @@ Partition partition(Runtime& runtime, const Rows& rows, SiblingOrder& order, Orp
     const std::size_t count = rows.key.size();
     Vector<Id> starts =
         select_rows(runtime, count, [&](Id row) { return rows.is_start[row] != 0; });
-    const auto is_descendant = find_descendants(runtime, rows, starts, depth);
+    const auto is_descendant =
+        Search(runtime, rows, group_rows(runtime, rows.parent)).find_descendants(depth);
 
-    sort_as_siblings(order, starts);
+    order.sort_one_group(starts);
     auto roots = zeroed<Root>(runtime, starts.size());
     sweep(runtime, 0, starts.size(), [&](Id index) { roots[index] = {starts[index], false}; });
 
@@ -72,7 +49,7 @@ Partition partition(Runtime& runtime, const Rows& rows, SiblingOrder& order, Orp
         orphans = select_rows(runtime, count, [&](Id row) {
             return is_descendant[row] == 0 && rows.is_start[row] == 0;
         });
-        sort_as_siblings(order, orphans);
+        order.sort_one_group(orphans);
     }
     return {{std::move(roots), std::move(children), depth}, std::move(orphans)};
 }

@@ -1,6 +1,7 @@
 // The generator: unfolds parent-child rows into a hierarchy in preorder.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <exception>
@@ -31,6 +32,12 @@ class SiblingOrder {
 public:
     // Sorts each group rows[offsets[i], offsets[i + 1]). May throw.
     virtual void sort(std::span<const Id> offsets, std::span<Id> rows) = 0;
+
+    void sort_one_group(std::span<Id> rows) {
+        if (rows.size() > 1) {
+            sort(std::array<Id, 2>{0, static_cast<Id>(rows.size())}, rows);
+        }
+    }
 
 protected:
     ~SiblingOrder() = default;
@@ -71,6 +78,22 @@ struct Refusal : std::exception {
 
     [[nodiscard]] const char* what() const noexcept override { return "hierarchy refused"; }
 };
+
+[[noreturn]] inline void refuse(Refusal::Cause cause, std::span<const Id> rows) {
+    Refusal refusal;
+    refusal.cause = cause;
+    refusal.count = rows.size();
+    refusal.shown = std::min(rows.size(), Refusal::kMaxShown);
+    std::copy_n(rows.begin(), refusal.shown, refusal.rows.begin());
+    throw Refusal(refusal);
+}
+
+[[noreturn]] inline void refuse_row_count(std::uint64_t at_least) {
+    Refusal refusal;
+    refusal.cause = Refusal::Cause::kTooManyRows;
+    refusal.count = at_least;
+    throw Refusal(refusal);
+}
 
 // Throws Refusal, and whatever the runtime or the order throws.
 Hierarchy generate(Runtime& runtime, const Rows& rows, SiblingOrder& order, const Options& options);

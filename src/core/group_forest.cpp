@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "core/distinct.h"
 #include "core/group_by.h"
+#include "core/kin_counts.h"
 
 namespace hierarchy::core {
 namespace {
@@ -24,20 +24,19 @@ Vector<Id> groups_of(Runtime& runtime, const Cells& cells, std::span<const Id> o
 }
 
 // Adds nodes in rank order, each under the last one added that lies above it.
-class Planter {
+class ForestBuilder {
 public:
-    Planter(Runtime& runtime, const Outline& outline, Vector<Position>& positions)
-        : runtime_(runtime), outline_(outline), positions_(positions), path_(&runtime) {}
+    ForestBuilder(Runtime& runtime, const Outline& outline, Vector<Node>& nodes)
+        : runtime_(runtime), outline_(outline), nodes_(nodes), path_(&runtime) {}
 
     Id add(Id node) {
         close_before(node);
-        if (positions_.size() == kMaxRows) {
+        if (nodes_.size() == kMaxRows) {
             throw std::length_error("too many pairs of a node and a group");
         }
-        const auto place = static_cast<Id>(positions_.size());
-        positions_.push_back({std::int64_t{place} + 1, 1,
-                              path_.empty() ? 0 : std::int64_t{path_.back()} + 1,
-                              static_cast<std::int32_t>(path_.size() + 1), node});
+        const auto place = static_cast<Id>(nodes_.size());
+        const Id parent_rank = path_.empty() ? 0 : path_.back() + 1;
+        nodes_.push_back({node, 1, parent_rank, static_cast<Id>(path_.size() + 1)});
         if (node != kNone) {
             path_.push_back(place);
         }
@@ -46,18 +45,16 @@ public:
 
     // Ends the subtrees that do not hold `node`.
     void close_before(Id node) {
-        for (; !path_.empty() && outline_.end(positions_[path_.back()].row) <= node;
-             path_.pop_back()) {
+        for (; !path_.empty() && outline_.end(nodes_[path_.back()].row) <= node; path_.pop_back()) {
             runtime_.tick();
-            positions_[path_.back()].tree_size =
-                static_cast<std::int64_t>(positions_.size() - path_.back());
+            nodes_[path_.back()].tree_size = static_cast<Id>(nodes_.size() - path_.back());
         }
     }
 
 private:
     Runtime& runtime_;
     const Outline& outline_;
-    Vector<Position>& positions_;
+    Vector<Node>& nodes_;
     Vector<Id> path_;
 };
 
@@ -86,9 +83,9 @@ GroupForest group_forest(Runtime& runtime, const Outline& outline,
     const Groups by_group =
         group_by(runtime, groups_of(runtime, cells, by_node.members), cells.group_count);
 
-    GroupForest forest{Vector<Position>(&runtime), zeroed<Id>(runtime, cells.node.size()),
+    GroupForest forest{Vector<Node>(&runtime), zeroed<Id>(runtime, cells.node.size()),
                        zeroed<Id>(runtime, std::size_t{cells.group_count} + 1)};
-    Planter planter(runtime, outline, forest.positions);
+    ForestBuilder builder(runtime, outline, forest.nodes);
     Vector<Id> missing(&runtime);
     for (Id group = 0; group < cells.group_count; ++group) {
         // An ancestor that comes before the previous cell's node is that node's ancestor too, so it
@@ -105,13 +102,13 @@ GroupForest group_forest(Runtime& runtime, const Outline& outline,
             }
             for (; !missing.empty(); missing.pop_back()) {
                 runtime.tick();
-                planter.add(missing.back());
+                builder.add(missing.back());
             }
-            forest.place_of_cell[cell] = planter.add(node);
+            forest.place_of_cell[cell] = builder.add(node);
             first_new = node + 1;
         }
-        planter.close_before(kNone);
-        forest.group_offsets[group + 1] = static_cast<Id>(forest.positions.size());
+        builder.close_before(kNone);
+        forest.group_offsets[group + 1] = static_cast<Id>(forest.nodes.size());
     }
     return forest;
 }

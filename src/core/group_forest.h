@@ -19,8 +19,8 @@ struct Cells {
 };
 
 struct GroupForest {
-    // Without gaps. A position's row is its node in the outline; kNone makes a tree of its own.
-    Vector<Position> positions;
+    // A node's row is its node in the outline; kNone makes a tree of its own.
+    Vector<Node> nodes;
     Vector<Id> place_of_cell;
 
     // Group g has the places from group_offsets[g] up to group_offsets[g + 1].

@@ -15,12 +15,8 @@ namespace {
 // The numbers below `size`, ordered by a key and then by themselves.
 template <typename Key>
 Vector<Id> sorted_by(Runtime& runtime, Id size, Key key) {
-    Vector<Id> ids(&runtime);
-    ids.reserve(size);
-    for (Id id = 0; id < size; ++id) {
-        runtime.tick();
-        ids.push_back(id);
-    }
+    auto ids = zeroed<Id>(runtime, size);
+    sweep(runtime, 0, size, [&](Id id) { ids[id] = id; });
     std::sort(ids.begin(), ids.end(), [&](Id a, Id b) {
         runtime.tick();
         return key(a) != key(b) ? key(a) < key(b) : a < b;
@@ -55,11 +51,23 @@ Navigation::Navigation(Runtime& runtime, const Outline& outline, std::span<const
             find_lowest_ancestors();
             break;
         case Direction::kSiblings:
-            index_parents();
+            sorted_ = sorted_by(runtime, outline.size(),
+                                [&](Id node) { return outline[node].parent_rank; });
             break;
     }
     if (distinct_) {
-        group_by_owner();
+        // Each node goes to the start node that is nearest to it.
+        Vector<Id> owner = filled(runtime, outline.size(), kNone);
+        if (direction_ == Direction::kDescendants) {
+            claim_descendants(owner);
+        } else if (direction_ == Direction::kAncestors) {
+            claim_ancestors(owner);
+        } else {
+            claim_siblings(owner);
+        }
+        Groups groups = group_by(runtime, owner, static_cast<Id>(starts.size()));
+        offsets_ = std::move(groups.offsets);
+        selected_ = std::move(groups.members);
     }
 }
 
@@ -71,10 +79,8 @@ void Navigation::index_levels() {
     }
     constexpr std::uint64_t kWalksPerSort = 8;
     std::uint64_t walked = 0;
-    for (const Id start : starts_) {
-        runtime_.tick();
-        walked += outline_.end(start) - start;
-    }
+    sweep(runtime_, 0, starts_.size(),
+          [&](Id i) { walked += outline_.end(starts_[i]) - starts_[i]; });
     if (walked <= kWalksPerSort * outline_.size()) {
         return;
     }
@@ -87,11 +93,6 @@ void Navigation::index_levels() {
             deepest_[up] = std::max(deepest_[up], deepest_[node]);
         }
     }
-}
-
-void Navigation::index_parents() {
-    sorted_ =
-        sorted_by(runtime_, outline_.size(), [&](Id node) { return outline_[node].parent_rank; });
 }
 
 void Navigation::find_lowest_ancestors() {
@@ -199,7 +200,10 @@ void Navigation::search_levels(Id top) {
             runtime_.tick();
             selected_.push_back(*at);
         }
-        wanted = at == sorted_.end() ? last_level + 1 : std::max(wanted + 1, level(*at));
+        if (at == sorted_.end()) {
+            break;
+        }
+        wanted = std::max(wanted + 1, level(*at));
     }
     std::sort(selected_.begin(), selected_.end(), [&](Id a, Id b) {
         runtime_.tick();
@@ -255,15 +259,12 @@ void Navigation::claim_ancestors(Vector<Id>& owner) const {
 
 // Among the children of one parent, the nearest start node is the last before or the first after.
 void Navigation::claim_siblings(Vector<Id>& owner) const {
-    for (Id start = 0; start < starts_.size(); ++start) {
-        runtime_.tick();
-        owner[starts_[start]] = start;
-    }
+    sweep(runtime_, 0, starts_.size(), [&](Id start) { owner[starts_[start]] = start; });
     const auto pass = [&](auto first, auto last, bool wins_ties) {
         Id seen = kNone;
         for (; first != last; ++first) {
             runtime_.tick();
-            const Position& position = outline_[*first];
+            const Position position = outline_[*first];
             const auto distance = [&](Id start) {
                 const std::int64_t rank = outline_[starts_[start]].rank;
                 return std::max(rank, position.rank) - std::min(rank, position.rank);
@@ -280,24 +281,6 @@ void Navigation::claim_siblings(Vector<Id>& owner) const {
     };
     pass(sorted_.begin(), sorted_.end(), true);
     pass(sorted_.rbegin(), sorted_.rend(), false);
-}
-
-void Navigation::group_by_owner() {
-    Vector<Id> owner = filled(runtime_, outline_.size(), kNone);
-    switch (direction_) {
-        case Direction::kDescendants:
-            claim_descendants(owner);
-            break;
-        case Direction::kAncestors:
-            claim_ancestors(owner);
-            break;
-        case Direction::kSiblings:
-            claim_siblings(owner);
-            break;
-    }
-    Groups groups = group_by(runtime_, owner, static_cast<Id>(starts_.size()));
-    offsets_ = std::move(groups.offsets);
-    selected_ = std::move(groups.members);
 }
 
 }  // namespace hierarchy::core

@@ -37,7 +37,6 @@ private:
     [[nodiscard]] std::int64_t quick_count(Id start) const;
 
     void index_levels();
-    void index_parents();
     void find_lowest_ancestors();
     [[nodiscard]] std::span<const Id> siblings_of(Id node) const;
 
@@ -48,7 +47,6 @@ private:
     void claim_descendants(Vector<Id>& owner) const;
     void claim_ancestors(Vector<Id>& owner) const;
     void claim_siblings(Vector<Id>& owner) const;
-    void group_by_owner();
 
     Runtime& runtime_;
     const Outline& outline_;

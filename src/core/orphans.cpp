@@ -11,7 +11,6 @@
 
 #include "core/components.h"
 #include "core/cycles.h"
-#include "core/refusal.h"
 #include "core/search.h"
 
 namespace hierarchy::core {

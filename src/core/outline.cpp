@@ -1,7 +1,5 @@
 #include "core/outline.h"
 
-#include "core/row_groups.h"
-
 #include <algorithm>
 #include <limits>
 
@@ -24,20 +22,9 @@ std::optional<Flaw> flaw_of(const Position& position) noexcept {
     return std::nullopt;
 }
 
-Outline Outline::without_gaps(Runtime& runtime, std::span<Position> positions) {
-    auto end = zeroed<Id>(runtime, positions.size());
-    auto up = zeroed<Id>(runtime, positions.size());
-    sweep(runtime, 0, positions.size(), [&](Id node) {
-        end[node] = node + static_cast<Id>(positions[node].tree_size);
-        up[node] = static_cast<Id>(positions[node].parent_rank - 1);
-    });
-    return {positions, std::move(end), std::move(up)};
-}
-
 Outline::Outline(Runtime& runtime, std::span<Position> positions)
-    : positions_(positions),
-      end_(filled<Id>(runtime, positions.size(), size())),
-      up_(filled(runtime, positions.size(), kNone)) {
+    : positions_(positions), own_nodes_(zeroed<Node>(runtime, positions.size())) {
+    nodes_ = own_nodes_;
     const auto by_rank = [&](const Position& a, const Position& b) {
         runtime.tick();
         return a.rank < b.rank;
@@ -57,11 +44,12 @@ Outline::Outline(Runtime& runtime, std::span<Position> positions)
         }
         while (ancestor != kNone && positions_[ancestor].last_rank() < position.rank) {
             runtime.tick();
-            end_[ancestor] = node;
-            ancestor = up_[ancestor];
+            own_nodes_[ancestor].tree_size = node - ancestor;
+            ancestor = up(ancestor);
         }
         check_place(node, ancestor);
-        up_[node] = ancestor;
+        own_nodes_[node] = {position.row, size() - node, ancestor + 1,
+                            static_cast<Id>(position.level)};
     }
 }
 
@@ -92,12 +80,17 @@ void Outline::check_place(Id node, Id ancestor) const {
 }
 
 Id Outline::find(std::int64_t rank) const noexcept {
-    if (positions_.empty() || rank < positions_.front().rank || rank > positions_.back().rank) {
+    if (size() == 0) {
+        return kNone;
+    }
+    const std::int64_t first = (*this)[0].rank;
+    const std::int64_t last = (*this)[size() - 1].rank;
+    if (rank < first || rank > last) {
         return kNone;
     }
     // Ranks without gaps need no search.
-    if (positions_.back().rank - positions_.front().rank == std::int64_t{size()} - 1) {
-        return static_cast<Id>(rank - positions_.front().rank);
+    if (last - first == std::int64_t{size()} - 1) {
+        return static_cast<Id>(rank - first);
     }
     const auto found = std::partition_point(positions_.begin(), positions_.end(),
                                             [&](const Position& p) { return p.rank < rank; });

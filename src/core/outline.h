@@ -1,13 +1,12 @@
-// A hierarchy that is already ranked, whole or with gaps, as the navigators see it.
+// A hierarchy that is already ranked, whole or with gaps, as every function that reads one sees it.
 #pragma once
 
 #include <cstdint>
 #include <exception>
 #include <optional>
 #include <span>
-#include <utility>
 
-#include "core/runtime.h"
+#include "core/generate.h"
 
 namespace hierarchy::core {
 
@@ -53,30 +52,49 @@ public:
     // Sorts the positions in place and keeps referring to them. Throws NoHierarchy.
     Outline(Runtime& runtime, std::span<Position> positions);
 
-    // For positions that are known to be a whole hierarchy, with the ranks 1, 2, 3 in this order.
-    static Outline without_gaps(Runtime& runtime, std::span<Position> positions);
+    // Refers to a whole hierarchy, without copying it. With `is_own_row`, row n belongs to node n,
+    // whatever row the node names.
+    explicit Outline(std::span<const Node> nodes, bool is_own_row = false)
+        : nodes_(nodes), is_own_row_(is_own_row) {}
+    Outline(const Outline&) = delete;
 
-    [[nodiscard]] Id size() const { return static_cast<Id>(positions_.size()); }
-    const Position& operator[](Id node) const { return positions_[node]; }
+    [[nodiscard]] Id size() const { return static_cast<Id>(nodes_.size()); }
+    [[nodiscard]] Id row(Id node) const { return is_own_row_ ? node : nodes_[node].row; }
+
+    Position operator[](Id node) const {
+        if (!positions_.empty()) {
+            return positions_[node];
+        }
+        const Node& own = nodes_[node];
+        return {std::int64_t{node} + 1, own.tree_size, own.parent_rank,
+                static_cast<std::int32_t>(own.level), row(node)};
+    }
 
     // One past the last node of the subtree.
-    [[nodiscard]] Id end(Id node) const { return end_[node]; }
+    [[nodiscard]] Id end(Id node) const { return node + nodes_[node].tree_size; }
 
     // The nearest ancestor that is present, or kNone.
-    [[nodiscard]] Id up(Id node) const { return up_[node]; }
+    [[nodiscard]] Id up(Id node) const { return nodes_[node].parent_rank - 1; }
+
+    // kNone if the parent lies in a gap, even if an ancestor further up is present.
+    [[nodiscard]] Id parent(Id node) const {
+        const Id above = up(node);
+        return above != kNone && nodes_[above].level + 1 == nodes_[node].level ? above : kNone;
+    }
 
     // The node with this rank, or kNone.
     [[nodiscard]] Id find(std::int64_t rank) const noexcept;
 
 private:
-    Outline(std::span<Position> positions, Vector<Id> end, Vector<Id> up)
-        : positions_(positions), end_(std::move(end)), up_(std::move(up)) {}
-
     void check_place(Id node, Id ancestor) const;
 
-    std::span<Position> positions_;
-    Vector<Id> end_;
-    Vector<Id> up_;
+    // The nodes that are present, ranked without gaps. Only their levels are those of the source.
+    std::span<const Node> nodes_;
+    bool is_own_row_ = false;
+
+    // Both are empty unless it was made from positions.
+    std::span<const Position> positions_;
+    Vector<Node> own_nodes_;
 };
 
 }  // namespace hierarchy::core

@@ -2,8 +2,6 @@
 
 #include <iterator>
 
-#include "core/refusal.h"
-
 namespace hierarchy::core {
 
 Coverage::Coverage(Runtime& runtime, const Rows& rows)
@@ -33,6 +31,20 @@ void Coverage::add_later(Id key, Period period) {
     later_->emplace_hint(next, std::pair{key, period.from}, period.until);
 }
 
+Vector<std::uint8_t> Search::find_descendants(Id depth) {
+    auto is_descendant = zeroed<std::uint8_t>(runtime_, rows_.key.size());
+    sweep(runtime_, 0, rows_.key.size(), [&](Id row) {
+        if (rows_.is_start[row] != 0) {
+            start_at(row, validity_under(rows_, row, kAlways));
+        }
+    });
+    run(depth, [&](const Step& step) {
+        is_descendant[step.row] = 1;
+        return Verdict::kFollow;
+    });
+    return is_descendant;
+}
+
 Vector<Id> Search::path_to_stop() const {
     auto path = filled<Id>(runtime_, std::size_t{steps_.back().distance} + 1, kNone);
     for (auto index = static_cast<Id>(steps_.size() - 1); index != kNone;) {
@@ -42,10 +54,6 @@ Vector<Id> Search::path_to_stop() const {
         index = step.above;
     }
     return path;
-}
-
-void Search::refuse_steps() {
-    refuse_row_count(kMaxRows + 1);
 }
 
 }  // namespace hierarchy::core

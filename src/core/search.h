@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "core/forest.h"
+#include "core/generate.h"
 
 namespace hierarchy::core {
 
@@ -116,6 +117,9 @@ public:
         run(depth, [](const Step&) { return Verdict::kFollow; });
     }
 
+    // Searches from the start rows, and gives 1 for each row that is a child somewhere below them.
+    Vector<std::uint8_t> find_descendants(Id depth);
+
     [[nodiscard]] const Vector<Step>& steps() const { return steps_; }
 
     // The rows from a start down to the step at which the search was stopped.
@@ -145,13 +149,11 @@ private:
     void add(const Step& step) {
         if (seen_.add(step.key, step.validity)) {
             if (steps_.size() == kMaxRows) {
-                refuse_steps();
+                refuse_row_count(kMaxRows + 1);
             }
             steps_.push_back(step);
         }
     }
-
-    [[noreturn]] static void refuse_steps();
 
     Runtime& runtime_;
     Rows rows_;

@@ -1,43 +1,23 @@
 #include "core/unfolding.h"
 
-#include <cstddef>
-#include <span>
-#include <utility>
-
-#include "core/refusal.h"
 #include "core/search.h"
 
 namespace hierarchy::core {
 namespace {
 
-// Writes the tree of one search in preorder, from `first_rank` on. The steps are in breadth-first
-// order, so siblings are adjacent and follow their parent.
-void write_tree(Runtime& runtime, std::span<const Search::Step> steps, Id first_rank,
-                std::span<Id> size_then_rank, std::span<Node> nodes) {
-    for (std::size_t index = 0; index < steps.size(); ++index) {
-        runtime.tick();
-        size_then_rank[index] = 1;
-    }
-    for (std::size_t index = steps.size() - 1; index > 0; --index) {
-        runtime.tick();
-        size_then_rank[steps[index].above] += size_then_rank[index];
-    }
-
-    Id above = kNone;
+// Writes the tree of one search in preorder, from nodes[first] on.
+void write_tree(Runtime& runtime, std::span<const Search::Step> steps, Id first,
+                std::span<Node> nodes) {
     Id parent_rank = 0;
-    Id rank = first_rank;
-    for (std::size_t index = 0; index < steps.size(); ++index) {
-        runtime.tick();
-        const Search::Step& step = steps[index];
-        if (step.above != above) {
-            above = step.above;
-            parent_rank = size_then_rank[above];
-            rank = parent_rank + 1;
-        }
-        const Id size = std::exchange(size_then_rank[index], rank);
-        nodes[rank - 1] = {step.row, size, parent_rank, step.distance + 1};
-        rank += size;
-    }
+    to_preorder(
+        runtime, steps.size(), [&](Id step) { return steps[step].above; },
+        [&](Id step, Id index, Id size) {
+            // Siblings are adjacent among the steps, and the first of them follows its parent.
+            if (step > 0 && steps[step].above != steps[step - 1].above) {
+                parent_rank = first + index;
+            }
+            nodes[first + index] = {steps[step].row, size, parent_rank, steps[step].distance + 1};
+        });
 }
 
 }  // namespace
@@ -53,11 +33,8 @@ Hierarchy spanning_trees(Runtime& runtime, const Rows& rows, const Forest& fores
     };
 
     std::size_t total = 0;
-    std::size_t largest = 0;
     for (const Root root : forest.roots) {
-        const std::size_t size = search_from(root);
-        total += size;
-        largest = std::max(largest, size);
+        total += search_from(root);
         if (total > max_rows) {
             refuse_row_count(total);
         }
@@ -65,15 +42,14 @@ Hierarchy spanning_trees(Runtime& runtime, const Rows& rows, const Forest& fores
 
     Hierarchy result{zeroed<Node>(runtime, total), zeroed<std::uint8_t>(runtime, total),
                      Vector<Period>(&runtime)};
-    auto scratch = zeroed<Id>(runtime, largest);
-    Id rank = 1;
+    Id first = 0;
     for (const Root root : forest.roots) {
         // With one root, the search that counted its nodes can be used again.
         if (forest.roots.size() > 1) {
             search_from(root);
         }
-        write_tree(runtime, search.steps(), rank, scratch, result.nodes);
-        rank += static_cast<Id>(search.steps().size());
+        write_tree(runtime, search.steps(), first, result.nodes);
+        first += static_cast<Id>(search.steps().size());
     }
     return result;
 }

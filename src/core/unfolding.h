@@ -1,7 +1,4 @@
-// The generator's fast path, for data in which every key is placed once.
-// Counts the nodes of a forest before any memory is spent on them.
-// Chooses the roots of the orphans' trees.
-// The spanning trees of a forest's roots.
+// The steps of generate() that have a file each. Only the core uses them.
 #pragma once
 
 #include <cstdint>
@@ -13,8 +10,8 @@
 
 namespace hierarchy::core {
 
-// The hierarchy, with any orphans as roots, if no key is placed twice, no period cuts a row off
-// and no option refuses it. Otherwise nothing, and the general path must decide.
+// The fast path: the hierarchy, with any orphans as roots, if no key is placed twice, no period
+// cuts a row off and no option refuses it. Otherwise nothing, and the general path must decide.
 std::optional<Hierarchy> plain_trees(Runtime& runtime, const Rows& rows, SiblingOrder& order,
                                      const Options& options, Id depth);
 
@@ -23,11 +20,12 @@ std::optional<Hierarchy> plain_trees(Runtime& runtime, const Rows& rows, Sibling
 std::uint64_t count_nodes(Runtime& runtime, const Rows& rows, const Forest& forest, Cycles cycles,
                           std::uint64_t limit);
 
-// `orphans` is in sibling order. Throws a Refusal for an island unless cycles are broken up.
+// Chooses the roots of the orphans' trees. `orphans` is in sibling order. Throws a Refusal for an
+// island unless cycles are broken up.
 Forest orphan_forest(Runtime& runtime, const Rows& rows, std::span<const Id> orphans,
                      Cycles cycles);
 
-// Throws a Refusal if they have more than `max_rows` nodes.
+// A spanning tree for each root. Throws a Refusal if they have more than `max_rows` nodes.
 Hierarchy spanning_trees(Runtime& runtime, const Rows& rows, const Forest& forest,
                          std::uint64_t max_rows);
 

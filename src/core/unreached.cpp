@@ -34,19 +34,9 @@ Vector<std::uint8_t> reached_keys(Runtime& runtime, const Rows& rows,
 }  // namespace
 
 Reached find_reached(Runtime& runtime, const Rows& rows) {
-    auto reached = zeroed<std::uint8_t>(runtime, rows.key.size());
-    const RowGroups children = group_rows(runtime, rows.parent);
-    Search search(runtime, rows, children);
-    sweep(runtime, 0, reached.size(), [&](Id row) {
-        if (rows.is_start[row] != 0) {
-            reached[row] = 1;
-            search.start_at(row, validity_under(rows, row, kAlways));
-        }
-    });
-    search.run(kAnyDepth, [&](const Search::Step& step) {
-        reached[step.row] = 1;
-        return Search::Verdict::kFollow;
-    });
+    Reached reached =
+        Search(runtime, rows, group_rows(runtime, rows.parent)).find_descendants(kAnyDepth);
+    sweep(runtime, 0, reached.size(), [&](Id row) { reached[row] |= rows.is_start[row]; });
     return reached;
 }
 

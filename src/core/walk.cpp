@@ -3,43 +3,11 @@
 #include "core/walk.h"
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
-#include "core/row_groups.h"
+#include "core/forest.h"
 
 namespace hierarchy::core {
-namespace {
-
-void sort_from(SiblingOrder& order, Vector<Id>& queue, std::size_t first) {
-    if (const auto count = static_cast<Id>(queue.size() - first); count > 1) {
-        const std::array<Id, 2> offsets{0, count};
-        order.sort(offsets, std::span(queue).subspan(first));
-    }
-}
-
-// `above` has the place of each row's parent in the queue, or kNone.
-Vector<Visit> in_preorder(Runtime& runtime, const Vector<Id>& queue, const Vector<Id>& above,
-                          const Vector<Id>& distances) {
-    auto sizes = filled<Id>(runtime, queue.size(), 1);
-    sweep(runtime, 0, queue.size(), [&](Id from_end) {
-        if (const std::size_t place = queue.size() - 1 - from_end; above[place] != kNone) {
-            sizes[above[place]] += sizes[place];
-        }
-    });
-
-    // Each size is replaced by the index of the row's next child.
-    auto visits = zeroed<Visit>(runtime, queue.size());
-    Id next_top = 0;
-    sweep(runtime, 0, queue.size(), [&](Id place) {
-        Id& next = above[place] == kNone ? next_top : sizes[above[place]];
-        visits[next] = {queue[place], distances[place]};
-        next += std::exchange(sizes[place], next + 1);
-    });
-    return visits;
-}
-
-}  // namespace
 
 Vector<Visit> walk_down(Runtime& runtime, const Rows& rows, SiblingOrder& order,
                         const WalkStart& start) {
@@ -53,7 +21,7 @@ Vector<Visit> walk_down(Runtime& runtime, const Rows& rows, SiblingOrder& order,
     const RowGroups children = group_rows(runtime, rows.parent);
 
     Vector<Id> queue = select_rows(runtime, rows.key.size(), has_start_key);
-    sort_from(order, queue, 0);
+    order.sort_one_group(queue);
     auto above = filled(runtime, queue.size(), kNone);
     auto distances = zeroed<Id>(runtime, queue.size());
     Vector<Id> offsets(&runtime);
@@ -91,7 +59,13 @@ Vector<Visit> walk_down(Runtime& runtime, const Rows& rows, SiblingOrder& order,
             order.sort(offsets, std::span(queue).subspan(level));
         }
     }
-    return in_preorder(runtime, queue, above, distances);
+    auto visits = zeroed<Visit>(runtime, queue.size());
+    to_preorder(
+        runtime, queue.size(), [&](Id item) { return above[item]; },
+        [&](Id item, Id index, Id /*size*/) {
+            visits[index] = {queue[item], distances[item]};
+        });
+    return visits;
 }
 
 Vector<Visit> walk_up(Runtime& runtime, const Rows& rows, SiblingOrder& order,
@@ -111,7 +85,7 @@ Vector<Visit> walk_up(Runtime& runtime, const Rows& rows, SiblingOrder& order,
     Vector<Visit> visits(&runtime);
     for (Id distance = 0; visits.size() < queue.size(); ++distance) {
         const std::size_t first = visits.size();
-        sort_from(order, queue, first);
+        order.sort_one_group(std::span(queue).subspan(first));
         for (std::size_t place = queue.size(); place-- > first;) {
             visits.push_back({queue[place], distance});
             add_key(distance < start.most_distance ? rows.parent[queue[place]] : kNone);

@@ -7,14 +7,6 @@
 namespace hierarchy::formula {
 namespace {
 
-// The name of a formula in node_where is an unknown column to the parser.
-void hint_at_formula(void* /*argument*/) {
-    if (geterrcode() == ERRCODE_UNDEFINED_COLUMN) {
-        errhint(
-            "node_where sees only the source. Test a formula in the WHERE of the calling query.");
-    }
-}
-
 bool names_formula(const char* node_where, std::span<const Formula> formulas) {
     sql::Tokens tokens;
     if (node_where != nullptr) {
@@ -49,11 +41,11 @@ using NodeSet = std::span<bool>;
 // Adds to `read` the nodes that play a role for those in `readers`. If the two are the same set, it
 // gains all of their ancestors or descendants, as the loop runs in the direction that the set
 // grows.
-void add_relatives(const Family& family, Role role, NodeSet readers, NodeSet read) {
-    for (Id step = 0; step < family.size(); ++step) {
+void add_relatives(const core::Outline& outline, Role role, NodeSet readers, NodeSet read) {
+    for (Id step = 0; step < outline.size(); ++step) {
         CHECK_FOR_INTERRUPTS();
-        const Id node = role == Role::kParent ? family.size() - 1 - step : step;
-        const Id other = role == Role::kNode ? node : family.parent(node);
+        const Id node = role == Role::kParent ? outline.size() - 1 - step : step;
+        const Id other = role == Role::kNode ? node : outline.parent(node);
         if (other != kNone && readers[role == Role::kChild ? other : node]) {
             read[role == Role::kChild ? node : other] = true;
         }
@@ -61,11 +53,11 @@ void add_relatives(const Family& family, Role role, NodeSet readers, NodeSet rea
 }
 
 // For each formula that is used, the nodes that need its result.
-std::span<NodeSet> find_needs(pg::Memory& memory, const ComputePlan& plan, const Family& family,
-                              std::span<const bool> selected) {
+std::span<NodeSet> find_needs(pg::Memory& memory, const ComputePlan& plan,
+                              const core::Outline& outline, std::span<const bool> selected) {
     const auto needs = memory.take_array<NodeSet>(plan.formulas.size());
     for (const int i : members_of(plan.used)) {
-        needs[i] = memory.take_array<bool>(family.size());
+        needs[i] = memory.take_array<bool>(outline.size());
         if (plan.columns.wants(i)) {
             std::ranges::copy(selected, needs[i].begin());
         }
@@ -74,12 +66,12 @@ std::span<NodeSet> find_needs(pg::Memory& memory, const ComputePlan& plan, const
         const Formula& formula = plan.formulas[i];
         for (const Role role : {Role::kParent, Role::kChild}) {
             if (formula.uses_itself(role)) {
-                add_relatives(family, role, needs[i], needs[i]);
+                add_relatives(outline, role, needs[i], needs[i]);
             }
         }
         for (const Input& input : formula.inputs) {
             if (input.kind == Input::Kind::kFormula && input.index != i) {
-                add_relatives(family, input.role, needs[i], needs[input.index]);
+                add_relatives(outline, input.role, needs[i], needs[input.index]);
             }
         }
     }
@@ -95,11 +87,10 @@ public:
           results_(call.memory.take_array<std::span<NullableDatum>>(plan.formulas.size())),
           row_(call.memory.take_array<NullableDatum>(plan.formulas.size())) {
         pg::check_rows(std::ranges::count(selected_, true), "Narrow node_where");
-        Family family(call.memory, nodes_.outline());
-        const auto needs = find_needs(call.memory, plan, family, selected_);
+        const FormulaValues values{nodes_, plan.stored_columns, results_, !selection.is_part};
+        const auto needs = find_needs(call.memory, plan, nodes_.outline(), selected_);
         for (const int i : members_of(plan.used)) {
-            evaluate(call, plan.formulas[i],
-                     {nodes_, family, plan.stored_columns, results_, !selection.is_part}, needs[i]);
+            evaluate(call, plan.formulas[i], values, needs[i]);
             if (plan.columns.wants(i)) {
                 listed_.add(i);
             }
@@ -117,7 +108,7 @@ public:
         for (const int formula : listed_) {
             row_[formula] = results_[formula][node_];
         }
-        writer_.write(nodes_.outline()[node_++].row, row_.data(), values, nulls);
+        writer_.write(nodes_.outline().row(node_++), row_.data(), values, nulls);
         return true;
     }
 
@@ -156,12 +147,16 @@ ComputePlan::ComputePlan(const pg::Call& call)
 
     reach = reach_of(formulas, used);
 
-    ErrorContextCallback callback{error_context_stack, hint_at_formula, nullptr};
-    if (names_formula(call.arguments.text("node_where"), formulas)) {
-        error_context_stack = &callback;
-    }
-    prepare(call, condition_of(call, "node_where"), nullptr);
-    error_context_stack = callback.previous;
+    // The name of a formula in node_where is an unknown column to the parser.
+    const bool may_mean_formula = names_formula(call.arguments.text("node_where"), formulas);
+    const auto hint = [&] {
+        if (may_mean_formula && geterrcode() == ERRCODE_UNDEFINED_COLUMN) {
+            errhint(
+                "node_where sees only the source. Test a formula in the WHERE of the calling "
+                "query.");
+        }
+    };
+    with_error_context(hint, [&] { prepare(call, condition_of(call, "node_where"), nullptr); });
 }
 
 void ComputePlan::read_inputs(const Formula& formula) {

@@ -1,5 +1,4 @@
-// What hierarchy_compute() works out from its arguments before it reads a row.
-// The result of hierarchy_compute().
+// The plan and the rows of hierarchy_compute().
 #pragma once
 
 #include "formula/formula.h"

@@ -2,8 +2,9 @@
 // pass in that order finds the parent's result ready, and a pass against it finds the children's.
 #include "formula/evaluation.h"
 
+#include "core/kin_counts.h"
 #include "formula/projection.h"
-#include "measure/held.h"
+#include "measure/aggregate.h"
 #include "pg/blame.h"
 
 extern "C" {
@@ -14,7 +15,20 @@ extern "C" {
 namespace hierarchy::formula {
 namespace {
 
-// A formula's expressions, with their inputs set from the sheet.
+std::span<const Id> counts_of(pg::Memory& memory, Input::Kind kind, const FormulaValues& values) {
+    const bool is_rank = kind == Input::Kind::kSiblingRank;
+    std::span<const Id>& counts = is_rank ? values.sibling_ranks : values.child_counts;
+    if (counts.empty()) {
+        const core::Outline& outline = values.nodes.outline();
+        counts = pg::make_in_core([&] {
+            return is_rank ? core::sibling_ranks(memory, outline)
+                           : core::child_counts(memory, outline);
+        });
+    }
+    return counts;
+}
+
+// A formula's expressions, with their inputs set from the nodes and the results so far.
 class Expressions {
 public:
     Expressions(const pg::Call& call, const Formula& formula, const FormulaValues& values,
@@ -36,15 +50,13 @@ public:
             } else if (kind == Input::Kind::kFormula) {
                 origin.results = values.results[index].data();
             } else {
-                origin.counts = kind == Input::Kind::kSiblingRank
-                                    ? values.family.sibling_ranks().data()
-                                    : values.family.child_counts().data();
+                origin.counts = counts_of(call.memory, kind, values).data();
             }
         }
     }
 
     // Makes `node`, which may be kNone, the one that plays this role.
-    void cast(Role role, Id node) {
+    void set_node(Role role, Id node) {
         for (const Origin& origin : origins_[static_cast<int>(role)]) {
             projection_->set(origin.column, node == kNone ? rows::kNull : read(origin, node));
         }
@@ -89,11 +101,11 @@ private:
 // Runs one of a formula's aggregates over the children of a node.
 class OverChildren {
 public:
-    OverChildren(const pg::Call& call, const ChildAggregate& aggregate, const Family& family,
-                 Expressions& expressions)
+    OverChildren(const pg::Call& call, const ChildAggregate& aggregate,
+                 const core::Outline& outline, Expressions& expressions)
         : memory_(call.memory),
           parts_(aggregate),
-          family_(family),
+          outline_(outline),
           expressions_(expressions),
           direct_count_(list_length(aggregate.measure.call->aggdirectargs)),
           values_(call.memory.take_array<Datum>(aggregate.measure.arguments.size() + 1)),
@@ -109,7 +121,7 @@ public:
 
     // The result lasts at least as long as the current context.
     NullableDatum of(Id node) {
-        if (direct_count_ > 0 || !family_.is_leaf(node)) {
+        if (direct_count_ > 0 || outline_.end(node) > node + 1) {
             return run(node);
         }
         // Most nodes are leaves, and they all have the same result.
@@ -121,15 +133,23 @@ public:
 
 private:
     NullableDatum run(Id node) {
-        // Setting up the state of a numeric sum costs as much as several plain additions.
-        constexpr Id kMostAdditions = 4;
         if (streaming_ == nullptr) {
             return sort(node);
         }
-        return parts_.measure.call->aggfnoid == F_SUM_NUMERIC &&
-                       family_.has_at_most(kMostAdditions, node)
-                   ? add_up(node)
-                   : stream(node);
+        if (parts_.measure.call->aggfnoid == F_SUM_NUMERIC && has_few_children(node)) {
+            return add_up(node);
+        }
+        return stream(node);
+    }
+
+    // Setting up the state of a numeric sum costs as much as several plain additions.
+    [[nodiscard]] bool has_few_children(Id node) const {
+        constexpr int kMostAdditions = 4;
+        Id below = node + 1;
+        for (int i = 0; i < kMostAdditions && below < outline_.end(node); ++i) {
+            below = outline_.end(below);
+        }
+        return below == outline_.end(node);
     }
 
     NullableDatum add_up(Id node) {
@@ -148,9 +168,12 @@ private:
     // Calls `take` for each child that passes the FILTER, with its arguments in `values_`.
     template <typename Take>
     void each_row(Id node, Take take) {
-        family_.each_child(node, [&](Id child) {
+        for (Id child = node + 1; child < outline_.end(node); child = outline_.end(child)) {
             memory_.step();
-            expressions_.cast(Role::kChild, child);
+            if (outline_.parent(child) != node) {
+                continue;
+            }
+            expressions_.set_node(Role::kChild, child);
             const NullableDatum passes =
                 parts_.filter < 0 ? rows::boolean(true) : expressions_.evaluate(parts_.filter);
             if (!passes.isnull && DatumGetBool(passes.value)) {
@@ -162,7 +185,7 @@ private:
                 take(child);
             }
             expressions_.forget();
-        });
+        }
     }
 
     NullableDatum stream(Id node) {
@@ -190,7 +213,7 @@ private:
 
     pg::Memory& memory_;
     const ChildAggregate& parts_;
-    const Family& family_;
+    const core::Outline& outline_;
     Expressions& expressions_;
     int direct_count_;
     std::span<Datum> values_;
@@ -205,97 +228,69 @@ private:
     Array<Id> rows_;
 };
 
-class Pass {
-public:
-    Pass(const pg::Call& call, const Formula& formula, const FormulaValues& values, double rows)
-        : memory_(call.memory),
-          values_(values),
-          value_(list_length(formula.expressions) - 1),
-          expressions_(call, formula, values, rows),
-          arena_(call.memory),
-          node_memory_(call.memory.make_context()) {
-        get_typlenbyval(formula.type.type, &length_, &is_by_value_);
-        call.memory.in_use().add_type(formula.type.type);
-        for (const ChildAggregate& aggregate : formula.aggregates) {
-            aggregates_.add(&make<OverChildren>(call, aggregate, values.family, expressions_));
-        }
-    }
-
-    NullableDatum value_of(Id node) {
-        memory_.step();
-        expressions_.cast(Role::kNode, node);
-        expressions_.cast(Role::kParent, values_.family.parent(node));
-        pg::in_context(node_memory_, [&] {
-            for (int i = 0; i < aggregates_.count(); ++i) {
-                expressions_.set_aggregate(i, aggregates_[i]->of(node));
-            }
-        });
-        NullableDatum value = expressions_.evaluate(value_);
-        if (!value.isnull && !is_by_value_) {
-            value.value = arena_.copy(value.value, length_);
-        }
-        expressions_.forget();
-        MemoryContextReset(node_memory_);
-        return value;
-    }
-
-    void close() {
-        expressions_.close();
-        MemoryContextDelete(node_memory_);
-    }
-
-private:
-    pg::Memory& memory_;
-    const FormulaValues& values_;
-    int value_;  // the expression that gives it
-    Expressions expressions_;
-    Array<OverChildren*> aggregates_;
-    pg::Arena arena_;
-    MemoryContext node_memory_;
-    int16 length_ = 0;
-    bool is_by_value_ = false;
-};
-
-// Says in an error's CONTEXT which node it came from.
-struct Place {
-    static void report(void* place) {
-        const auto [outline, node] = *static_cast<Place*>(place);
-        errcontext("hierarchy node of rank " INT64_FORMAT, (*outline)[node].rank);
-    }
-
-    const core::Outline* outline;
-    Id node;
-};
-
 }  // namespace
 
 void evaluate(const pg::Call& call, const Formula& formula, const FormulaValues& values,
               std::span<const bool> needed) {
-    const Id size = values.family.size();
+    const core::Outline& outline = values.nodes.outline();
+    const Id size = outline.size();
     const auto results = values.results[formula.position] =
         call.memory.take_array<NullableDatum>(size);
-    Pass pass(call, formula, values, static_cast<double>(std::ranges::count(needed, true)));
+    Expressions expressions(call, formula, values,
+                            static_cast<double>(std::ranges::count(needed, true)));
+    Array<OverChildren*> aggregates;
+    for (const ChildAggregate& aggregate : formula.aggregates) {
+        aggregates.add(&make<OverChildren>(call, aggregate, outline, expressions));
+    }
+    pg::Arena arena(call.memory);
+    MemoryContext node_memory = call.memory.make_context();
+    const int16 length = get_typlen(formula.type.type);
+    const bool is_by_value = get_typbyval(formula.type.type);
+    call.memory.in_use().add_type(formula.type.type);
+
+    const auto value_of = [&](Id node) {
+        call.memory.step();
+        expressions.set_node(Role::kNode, node);
+        expressions.set_node(Role::kParent, outline.parent(node));
+        pg::in_context(node_memory, [&] {
+            for (int i = 0; i < aggregates.count(); ++i) {
+                expressions.set_aggregate(i, aggregates[i]->of(node));
+            }
+        });
+        NullableDatum value = expressions.evaluate(list_length(formula.expressions) - 1);
+        if (!value.isnull && !is_by_value) {
+            value.value = arena.copy(value.value, length);
+        }
+        expressions.forget();
+        MemoryContextReset(node_memory);
+        return value;
+    };
 
     const bool goes_up = formula.uses_itself(Role::kChild);
-    Place place{&values.nodes.outline(), 0};
-    ErrorContextCallback callback{error_context_stack, Place::report, &place};
-    error_context_stack = values.has_true_ranks ? &callback : error_context_stack;
     const rows::RowStore& store = values.nodes.store();
     const auto node_at = [&](std::size_t step) {
         return static_cast<Id>(goes_up ? size - 1 - step : step);
     };
-    for (Id step = 0; step < size; ++step) {
-        CHECK_FOR_INTERRUPTS();
-        store.prefetch_ahead(
-            step, size, [&](std::size_t ahead) { return (*place.outline)[node_at(ahead)].row; },
-            store.pointers());
-        place.node = node_at(step);
-        if (needed[place.node]) {
-            results[place.node] = pass.value_of(place.node);
+    Id node = 0;
+    const auto name_node = [&] {
+        if (values.has_true_ranks) {
+            errcontext("hierarchy node of rank " INT64_FORMAT, outline[node].rank);
         }
-    }
-    error_context_stack = callback.previous;
-    pass.close();
+    };
+    with_error_context(name_node, [&] {
+        for (Id step = 0; step < size; ++step) {
+            CHECK_FOR_INTERRUPTS();
+            store.prefetch_ahead(
+                step, size, [&](std::size_t ahead) { return outline.row(node_at(ahead)); },
+                store.pointers());
+            node = node_at(step);
+            if (needed[node]) {
+                results[node] = value_of(node);
+            }
+        }
+    });
+    expressions.close();
+    MemoryContextDelete(node_memory);
     pg::report_progress("nodes computed", size);
 }
 

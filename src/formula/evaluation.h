@@ -1,7 +1,6 @@
 // Works out one formula for many nodes.
 #pragma once
 
-#include "formula/family.h"
 #include "formula/formula.h"
 #include "input/nodes.h"
 
@@ -10,7 +9,6 @@ namespace hierarchy::formula {
 // What formulas read, and where their results go.
 struct FormulaValues {
     const input::Nodes& nodes;
-    Family& family;
 
     // For each column of the source that a formula reads, its position among the nodes' columns.
     std::span<const int> stored_columns;
@@ -19,6 +17,10 @@ struct FormulaValues {
     std::span<std::span<NullableDatum>> results;
 
     bool has_true_ranks;
+
+    // Counted on first use.
+    mutable std::span<const Id> sibling_ranks = {};
+    mutable std::span<const Id> child_counts = {};
 };
 
 // Fills in the formula's results for the nodes that are `needed`. The results that those read must

@@ -99,16 +99,15 @@ private:
             measure::measure_of(formula_.name, formula_.blame, call, is_product)};
         aggregate.first_argument = list_length(formula_.expressions);
         child_uses_ = other_uses_ = 0;
-        for (int i = 0; i < list_length(call->args); ++i) {
-            Expr* argument = list_nth_node(TargetEntry, call->args, i)->expr;
-            add_expression(argument, true);
+        for (const auto* argument : items_of<TargetEntry>(call->args)) {
+            add_expression(argument->expr, true);
             aggregate.measure.arguments.add(
-                sql::Expression::of(nullptr, as_node(argument)).distinct());
+                sql::Expression::of(nullptr, as_node(argument->expr)).distinct());
         }
         const bool reads_others = other_uses_ > 0;
         aggregate.first_direct_argument = list_length(formula_.expressions);
-        for (int i = 0; i < list_length(call->aggdirectargs); ++i) {
-            add_expression(list_nth(call->aggdirectargs, i), false);
+        for (auto* argument : items_of<Node>(call->aggdirectargs)) {
+            add_expression(argument, false);
         }
         if (call->aggfilter != nullptr) {
             aggregate.filter = add_expression(call->aggfilter, true);

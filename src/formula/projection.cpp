@@ -39,11 +39,10 @@ Query* query_of(std::span<const sql::Column> columns, const List* expressions, d
     query->hasSubLinks = true;
     query->rtable = parse->p_rtable;
     query->jointree = makeFromExpr(lappend(NIL, from), nullptr);
-    for (int i = 0; i < list_length(expressions); ++i) {
-        auto* expression = static_cast<Expr*>(copyObjectImpl(list_nth(expressions, i)));
+    AttrNumber column = 0;
+    for (auto* expression : items_of<Expr>(static_cast<List*>(copyObjectImpl(expressions)))) {
         query->targetList =
-            lappend(query->targetList,
-                    makeTargetEntry(expression, static_cast<AttrNumber>(i + 1), nullptr, false));
+            lappend(query->targetList, makeTargetEntry(expression, ++column, nullptr, false));
     }
     return query;
 }
@@ -79,10 +78,8 @@ Projection::Projection(const pg::Call& call, std::span<const sql::Column> column
             ExecInitExtraTupleSlot(query_->estate, sql::shape_of(columns), &TTSOpsVirtual));
         context_ = CreateExprContext(query_->estate);
         context_->ecxt_scantuple = row_;
-        for (int i = 0; i < list_length(expressions); ++i) {
-            states_.add(
-                ExecInitExpr(list_nth_node(TargetEntry, planned->planTree->targetlist, i)->expr,
-                             query_->planstate));
+        for (const auto* entry : items_of<TargetEntry>(planned->planTree->targetlist)) {
+            states_.add(ExecInitExpr(entry->expr, query_->planstate));
         }
     });
 }

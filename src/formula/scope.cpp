@@ -237,17 +237,16 @@ void Scope::find_products(Node* raw) {
 }
 
 // Keeps the name avg() out of an error about a call of product().
-void Scope::explain_product(void* scope) {
-    const auto* self = static_cast<Scope*>(scope);
+void Scope::explain_product() const {
     const int code = geterrcode();
     if (code != ERRCODE_UNDEFINED_FUNCTION && code != ERRCODE_AMBIGUOUS_FUNCTION &&
         code != ERRCODE_WRONG_OBJECT_TYPE) {
         return;
     }
-    for (const int location : members_of(self->products_)) {
-        if (geterrposition() == pg_mbstrlen_with_len(self->parse_->p_sourcetext, location) + 1) {
+    for (const int location : members_of(products_)) {
+        if (geterrposition() == pg_mbstrlen_with_len(parse_->p_sourcetext, location) + 1) {
             errcode(ERRCODE_UNDEFINED_FUNCTION);
-            errmsg("formula \"%s\" must give product() one number", self->name());
+            errmsg("formula \"%s\" must give product() one number", name());
         }
     }
 }
@@ -267,10 +266,8 @@ Node* Scope::cast_to_declared_type(Node* value) const {
 Node* Scope::analyze() {
     Node* value = item(position_)->val;
     find_products(value);
-    ErrorContextCallback callback{error_context_stack, explain_product, this};
-    error_context_stack = &callback;
-    value = transformExpr(parse_, value, EXPR_KIND_SELECT_TARGET);
-    error_context_stack = callback.previous;
+    with_error_context([&] { explain_product(); },
+                       [&] { value = transformExpr(parse_, value, EXPR_KIND_SELECT_TARGET); });
     if (parse_->p_hasWindowFuncs || parse_->p_hasTargetSRFs) {
         ereport(ERROR,
                 errcode(parse_->p_hasWindowFuncs ? ERRCODE_WINDOWING_ERROR

@@ -68,7 +68,7 @@ private:
     static Node* resolve_qualified(ParseState* parse, ColumnRef* reference);
     static Node* resolve_bare(ParseState* parse, ColumnRef* reference, Node* found);
     static Node* resolve_parameter(ParseState* parse, ParamRef* reference);
-    static void explain_product(void* scope);
+    void explain_product() const;
 
     const List* items_;
     std::span<const sql::Column> visible_;

@@ -1,7 +1,7 @@
 // hierarchy_descendants_aggregate() and hierarchy_ancestors_aggregate(): measures over each node's
 // subtree, and over the path from a start node down to each node.
 #include "rollup/path_totals.h"
-#include "rollup/subtree_plan.h"
+#include "rollup/subtree_totals.h"
 
 namespace hierarchy::functions::for_aggregates {
 namespace {

@@ -82,11 +82,10 @@ const Nodes& GeneratedInput::nodes_of(const pg::Call& call, const pg::Call& inne
         is_shared = is_shared && stored[i] >= 0 &&
                     (!layout_->kept().is_key(i) || generated.store->is_plain(stored[i]));
     }
-    auto& nodes = make<Nodes>(call.memory, *layout_,
-                              is_shared ? rows::RowStore(*generated.store, stored)
-                                        : compute(call, inner, generated, count));
-    nodes.place(hierarchy, is_shared);
-    return nodes;
+    return make<Nodes>(
+        is_shared ? rows::RowStore(*generated.store, stored)
+                  : compute(call, inner, generated, count),
+        pg::make_in_core([&] { return core::Outline(hierarchy.nodes, !is_shared); }));
 }
 
 const Nodes& GeneratedInput::read(const pg::Call& call, const char* whole_for) const {

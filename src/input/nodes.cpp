@@ -103,10 +103,16 @@ core::Position Layout::position(const TupleTableSlot* row) const {
             refuse(psprintf("A row has NULL in \"%s\".", sql::kStructureNames[i]));
         }
         const Datum value = row->tts_values[columns_[i]];
-        return lengths_[i] == sizeof(int64)   ? DatumGetInt64(value)
-               : lengths_[i] == sizeof(int32) ? DatumGetInt32(value)
-               : lengths_[i] == sizeof(int16) ? DatumGetInt16(value)
-                                              : whole_number(value, sql::kStructureNames[i]);
+        switch (lengths_[i]) {
+            case sizeof(int64):
+                return DatumGetInt64(value);
+            case sizeof(int32):
+                return DatumGetInt32(value);
+            case sizeof(int16):
+                return DatumGetInt16(value);
+            default:
+                return whole_number(value, sql::kStructureNames[i]);
+        }
     };
     core::Position position{read(0), read(1), read(2), 0, kNone};
     const int64 level = read(3);
@@ -115,20 +121,6 @@ core::Position Layout::position(const TupleTableSlot* row) const {
         refuse(describe(*flaw, position, position));
     }
     return position;
-}
-
-Nodes::Nodes(pg::Memory& memory, const Layout& layout)
-    : memory_(&memory), layout_(&layout), store_(memory, layout.kept()), positions_(memory) {}
-
-void Nodes::place(const core::Hierarchy& hierarchy, bool has_named_rows) {
-    positions_.resize(hierarchy.nodes.size());
-    for (Id index = 0; index < positions_.size(); ++index) {
-        CHECK_FOR_INTERRUPTS();
-        const core::Node& node = hierarchy.nodes[index];
-        positions_[index] = {int64{index} + 1, node.tree_size, node.parent_rank,
-                             static_cast<int32>(node.level), has_named_rows ? node.row : index};
-    }
-    outline_ = &pg::make_in_core([&] { return core::Outline::without_gaps(*memory_, positions_); });
 }
 
 const core::Outline& Nodes::finish() {

@@ -1,8 +1,6 @@
-// Reads a source that is already a hierarchy.
-// Tells a reader which nodes of a collapsible tree may be open, so that it can pass over the rest.
+// The rows of a source that is already a hierarchy, in memory and in rank order.
 #pragma once
 
-#include "core/generate.h"
 #include "core/outline.h"
 #include "pg/server.h"
 #include "rows/row_store.h"
@@ -23,7 +21,7 @@ public:
     [[nodiscard]] const sql::SelectList& selected() const { return selected_; }
     [[nodiscard]] const char* blame() const { return blame_; }
 
-    // Where the columns of pg::kStructureNames are among those selected.
+    // Where the columns of sql::kStructureNames are among those selected.
     [[nodiscard]] std::span<const int> structure() const { return columns_; }
 
     [[nodiscard]] const sql::Expression& rank() const {
@@ -43,14 +41,12 @@ private:
 
 class Nodes {
 public:
-    Nodes(pg::Memory& memory, const Layout& layout);
+    Nodes(pg::Memory& memory, const Layout& layout)
+        : memory_(&memory), layout_(&layout), store_(memory, layout.kept()), positions_(memory) {}
 
-    // For rows that are stored already, and that place() is to put in order.
-    Nodes(pg::Memory& memory, const Layout& layout, const rows::RowStore& store)
-        : memory_(&memory), layout_(&layout), store_(store), positions_(memory) {}
-
-    // The store has the rows that the nodes name, or else a row for each node.
-    void place(const core::Hierarchy& hierarchy, bool has_named_rows);
+    // For rows that are stored and ranked already.
+    Nodes(const rows::RowStore& store, const core::Outline& outline)
+        : store_(store), outline_(&outline) {}
 
     // Returns the row's number in the store.
     Id add(const TupleTableSlot* row, core::Position position) {
@@ -68,17 +64,17 @@ public:
     // For each step of a loop over the nodes in rank order, which need not be the store's.
     void prefetch_ahead(Id node) const {
         store_.prefetch_ahead(
-            node, positions_.size(), [&](std::size_t i) { return positions_[i].row; },
+            node, outline_->size(), [&](Id ahead) { return outline_->row(ahead); },
             store_.pointers());
     }
 
     [[nodiscard]] NullableDatum get(Id node, int column) const {
-        return column < 0 ? rows::kNull : store_.get(positions_[node].row, column);
+        return column < 0 ? rows::kNull : store_.get(outline_->row(node), column);
     }
 
 private:
-    pg::Memory* memory_;
-    const Layout* layout_;
+    pg::Memory* memory_ = nullptr;
+    const Layout* layout_ = nullptr;
     rows::RowStore store_;
     Array<core::Position> positions_;
     const core::Outline* outline_ = nullptr;
@@ -112,6 +108,7 @@ inline bool meets(const Nodes& nodes, Id node, int column) {
     return column < 0 || (!value.isnull && DatumGetBool(value.value));
 }
 
+// Says which nodes of a collapsible tree may be open, so that an input can pass over the rest.
 class OpenLevels {
 public:
     // At least the number of levels that are open below a node. `inherited` is what its parent

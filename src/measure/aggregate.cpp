@@ -5,6 +5,7 @@
 #include "measure/aggregate.h"
 
 #include "pg/blame.h"
+#include "rows/key_index.h"
 
 extern "C" {
 #include "executor/nodeAgg.h"
@@ -127,7 +128,9 @@ Datum Aggregate::own(Datum value) {
 
 State Aggregate::start() {
     State state = initial_;
-    state.value = state.is_null ? 0 : own(state.value);
+    if (!state.is_null) {
+        state.value = own(state.value);
+    }
     return state;
 }
 
@@ -166,7 +169,9 @@ void Aggregate::step(FunctionCallInfo function, State& state) {
         const bool is_in_place =
             DatumIsReadWriteExpandedObject(next.value, next.isnull, state_length_) &&
             MemoryContextGetParent(DatumGetEOHP(next.value)->eoh_context) == states();
-        next.value = next.isnull || is_in_place ? next.value : own(next.value);
+        if (!next.isnull && !is_in_place) {
+            next.value = own(next.value);
+        }
         if (DatumIsReadWriteExpandedObject(state.value, state.is_null, state_length_)) {
             DeleteExpandedObject(state.value);
         } else if (!state.is_null) {
@@ -280,6 +285,64 @@ void Aggregate::clear() {
         FreeExprContext(std::exchange(aside_, nullptr), true);
     }
     live_bytes_ = 0;
+}
+
+Recomputed::Recomputed(const pg::Call& call, const Measure& measure, const rows::RowStore& store)
+    : memory_(&call.memory),
+      store_(&store),
+      aggregate_(call, measure),
+      order_(call.memory, store, measure.order),
+      sorted_(call.memory) {}
+
+NullableDatum Recomputed::over(std::span<const Id> rows) {
+    const Measure& measure = aggregate_.measure();
+    if (!measure.order.empty()) {
+        sorted_.clear();
+        for (const Id row : rows) {
+            CHECK_FOR_INTERRUPTS();
+            if (measure.accepts([&](int column) { return store_->get(row, column); })) {
+                sorted_.add(row);
+            }
+        }
+        order_.sort(sorted_);
+        rows = sorted_;
+    }
+    State state = aggregate_.start();
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+        memory_->step();
+        if (i == 0 || measure.call->aggdistinct == NIL || !order_.tie(rows[i - 1], rows[i])) {
+            aggregate_.advance(state, *store_, rows[i]);
+        }
+    }
+    const NullableDatum result = aggregate_.finish(state, false);
+    memory_->check();
+    const NullableDatum kept = aggregate_.keep(result);
+    aggregate_.clear();
+    return kept;
+}
+
+std::span<Id> number_values(pg::Memory& memory, const Measure& measure,
+                            const rows::RowStore& store) {
+    pg::check_execute(measure.call->aggfnoid, OBJECT_AGGREGATE);
+    const sql::Expression& value = measure.arguments[0];
+    auto type = rows::KeyType::of(value.type, value.collation, "measures");
+    if (type.type == RECORDOID || type.type == RECORDARRAYOID) {
+        type.hash = InvalidOid;  // nothing says that its fields can be hashed
+    }
+    const auto numbers = memory.take_array<Id>(store.size());
+    rows::KeyIndex index(memory, store, {measure.columns.data(), 1}, {&type, 1});
+    // In pieces, so that the index grows only with the distinct values.
+    constexpr std::size_t kPiece = 4096;
+    for (Id row = 0; row < numbers.size(); ++row) {
+        if (row % kPiece == 0) {
+            index.add(row, numbers.subspan(row, std::min(kPiece, numbers.size() - row)));
+        }
+        if (!measure.accepts([&](int column) { return store.get(row, column); })) {
+            numbers[row] = kNone;
+        }
+    }
+    index.free();
+    return numbers;
 }
 
 }  // namespace hierarchy::measure

@@ -113,7 +113,9 @@ void guard_arguments(Measure& measure, const sql::Expression& filter) {
 void take_arguments(Measure& measure, const pg::Params& params, const Query* query) {
     Aggref* call = measure.call;
     List* nodes = list_concat(get_tlist_exprs(call->args, true), call->aggdirectargs);
-    nodes = call->aggfilter != nullptr ? lappend(nodes, call->aggfilter) : nodes;
+    if (call->aggfilter != nullptr) {
+        nodes = lappend(nodes, call->aggfilter);
+    }
     const sql::Portable portable = sql::deparse(query, nodes);
     Array<sql::Expression> direct;
     for (int i = 0; i < list_length(nodes); ++i) {
@@ -199,11 +201,10 @@ Measure measure_of(const char* name, const char* blame, Aggref* call, bool is_pr
     if (is_product) {
         make_product(measure);
     }
-    for (int i = 0; i < list_length(call->args); ++i) {
-        const auto* entry = list_nth_node(TargetEntry, call->args, i);
+    for (const auto* entry : items_of<TargetEntry>(call->args)) {
         measure.input_count += entry->resjunk ? 0 : 1;
         if (exprType(as_node(entry->expr)) == UNKNOWNOID) {
-            cast_argument(call, i, TEXTOID);
+            cast_argument(call, entry->resno - 1, TEXTOID);
         }
     }
     return measure;

@@ -1,4 +1,4 @@
-// The set-up that both aggregate navigators share.
+// The part of a plan that the aggregate navigators and hierarchy_compute() share.
 #pragma once
 
 #include "input/hierarchy_input.h"

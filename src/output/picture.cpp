@@ -25,26 +25,15 @@ Frame frame_of(Format format) {
                                   : Frame{"flowchart TD"};
 }
 
-class Picture : public pg::Cursor {
-protected:
-    Picture(const Nodes& nodes, Format format)
-        : nodes_(nodes), outline_(nodes.outline()), format_(format) {}
-    ~Picture() = default;
+const char* label_of(const Nodes& nodes, Id node, Format format) {
+    const NullableDatum value = nodes.get(node, 0);
+    return escape_label(value.isnull ? "" : TextDatumGetCString(value.value), format);
+}
 
-    [[nodiscard]] const char* label(Id node) const {
-        const NullableDatum value = nodes_.get(node, 0);
-        const std::string_view whole = value.isnull ? "" : TextDatumGetCString(value.value);
-        return escape_label(whole, format_);
-    }
-
-    const Nodes& nodes_;
-    const core::Outline& outline_;
-    Format format_;
-};
-
-class Tree final : public Picture {
+class Tree final : public pg::Cursor {
 public:
-    Tree(pg::Memory& memory, const Nodes& nodes) : Picture(nodes, Format::kText), path_(memory) {
+    Tree(pg::Memory& memory, const Nodes& nodes)
+        : nodes_(nodes), outline_(nodes.outline()), path_(memory) {
         pg::check_rows(outline_.size(), "Draw a part of the hierarchy");
         std::uint64_t indentation = 0;
         for (Id node = 0; node < outline_.size(); ++node) {
@@ -70,7 +59,8 @@ public:
             const bool is_last = outline_.end(path_[i + 1]) == outline_.end(path_[i]);
             return pieces[(i + 1 == depth ? 0 : 2) + (is_last ? 1 : 0)];
         });
-        return put(psprintf("%s%s", branches, label(node_++)), values, nulls);
+        return put(psprintf("%s%s", branches, label_of(nodes_, node_++, Format::kText)), values,
+                   nulls);
     }
 
     void rewind() override { node_ = 0; }
@@ -91,46 +81,29 @@ private:
         path_.add(node);
     }
 
+    const Nodes& nodes_;
+    const core::Outline& outline_;
     Array<Id> path_;
     Id node_ = 0;
 };
 
-// A graph of a source that has no rows and does not tell its columns.
-class EmptyGraph final : public pg::Cursor {
-public:
-    explicit EmptyGraph(Format format) : frame_(frame_of(format)) {}
-
-    bool next(Datum* values, bool* nulls) override {
-        return step_ < frame_.size() && frame_[step_] != nullptr &&
-               put(frame_[step_++], values, nulls);
-    }
-
-    void rewind() override { step_ = 0; }
-
-private:
-    Frame frame_;
-    std::size_t step_ = 0;
-};
-
 // A heading, then a line for each node and one for the edge to it.
-class Graph final : public Picture {
+class Graph final : public pg::Cursor {
 public:
-    Graph(const Nodes& nodes, Format format) : Picture(nodes, format) {
-        std::uint64_t lines = is_dot() ? 3 : 1;
-        for (Id node = 0; node < outline_.size(); ++node) {
-            lines += outline_.up(node) == kNone ? 1 : 2;
-        }
-        pg::check_rows(lines, "Draw a part of the hierarchy");
-    }
+    // Without `nodes`, it has only the frame.
+    Graph(const Nodes* nodes, Format format) : nodes_(nodes), format_(format) {}
 
     bool next(Datum* values, bool* nulls) override {
-        const std::uint64_t last = 2 * std::uint64_t{outline_.size()} + 2;
+        const Id count = nodes_ == nullptr ? 0 : nodes_->outline().size();
+        const std::uint64_t last = 2 * std::uint64_t{count} + 2;
         while (step_ <= last) {
             const std::uint64_t step = step_++;
-            const char* line = step < 2        ? frame_of(format_)[step]
-                               : step == last  ? frame_of(format_).back()
-                               : step % 2 == 0 ? node_line(step / 2 - 1)
-                                               : edge_line(step / 2 - 1);
+            const char* line = nullptr;
+            if (step < 2 || step == last) {
+                line = frame_of(format_)[std::min<std::uint64_t>(step, 2)];
+            } else {
+                line = step % 2 == 0 ? node_line(step / 2 - 1) : edge_line(step / 2 - 1);
+            }
             if (line != nullptr) {
                 return put(line, values, nulls);
             }
@@ -143,22 +116,24 @@ public:
 private:
     [[nodiscard]] bool is_dot() const { return format_ == Format::kDot; }
     [[nodiscard]] const char* name(Id node) const {
-        return psprintf("n" INT64_FORMAT, outline_[node].rank);
+        return psprintf("n" INT64_FORMAT, nodes_->outline()[node].rank);
     }
 
     [[nodiscard]] const char* node_line(Id node) const {
-        const char* text = label(node);
+        const char* text = label_of(*nodes_, node, format_);
         return is_dot() ? psprintf("  %s [label=\"%s\"];", name(node), text)
                         : psprintf("  %s[\"%s\"]", name(node), *text == '\0' ? " " : text);
     }
 
     [[nodiscard]] const char* edge_line(Id node) const {
-        const Id up = outline_.up(node);
+        const Id up = nodes_->outline().up(node);
         return up == kNone
                    ? nullptr
                    : psprintf(is_dot() ? "  %s -> %s;" : "  %s --> %s", name(up), name(node));
     }
 
+    const Nodes* nodes_;
+    Format format_;
     std::uint64_t step_ = 0;
 };
 
@@ -168,11 +143,16 @@ pg::Cursor& picture_of(pg::Memory& memory, const Nodes& nodes, Format format) {
     if (format == Format::kText) {
         return make<Tree>(memory, nodes);
     }
-    return make<Graph>(nodes, format);
+    std::uint64_t lines = format == Format::kDot ? 3 : 1;
+    for (Id node = 0; node < nodes.outline().size(); ++node) {
+        lines += nodes.outline().up(node) == kNone ? 1 : 2;
+    }
+    pg::check_rows(lines, "Draw a part of the hierarchy");
+    return make<Graph>(&nodes, format);
 }
 
 pg::Cursor& empty_picture(Format format) {
-    return format == Format::kText ? pg::no_rows() : make<EmptyGraph>(format);
+    return format == Format::kText ? pg::no_rows() : make<Graph>(nullptr, format);
 }
 
 }  // namespace hierarchy::output

@@ -1,4 +1,3 @@
-// Writes a node's label so that each format shows it as plain text.
 // The lines of a picture of a hierarchy.
 #pragma once
 
@@ -10,6 +9,7 @@ namespace hierarchy::output {
 // In the order of the choices of the argument `format`.
 enum class Format : std::uint8_t { kText, kDot, kMermaid };
 
+// A label written so that the format shows it as plain text.
 const char* escape_label(std::string_view label, Format format);
 
 // Each node's label is the first of its columns.

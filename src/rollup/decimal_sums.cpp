@@ -68,7 +68,9 @@ Datum numeric_of(int64 units, int fraction, int scale) {
     for (uint64 rest = units < 0 ? 0 - static_cast<uint64>(units) : units; rest > 0;
          rest /= kBase) {
         words[--first] = rest % kBase;
-        end -= words[first] == 0 && end == first + 1 ? 1 : 0;
+        if (words[first] == 0 && end == first + 1) {
+            --end;
+        }
     }
     const int weight = units == 0 ? 0 : kMostDigits - first - fraction;
     words[--first] =
@@ -87,8 +89,16 @@ public:
 
     // The unit is that of the value with the most decimals so far, so it may have to get finer.
     bool take(Id node, const varlena* value) {
-        const std::optional<int8> scale = value == nullptr ? kNoValue : scale_of(value);
-        for (; scale.value_or(0) > fraction_ * kDecimalsInDigit; ++fraction_) {
+        if (value == nullptr) {
+            scales_[node] = kNoValue;
+            return true;
+        }
+        const std::optional<int8> scale = scale_of(value);
+        if (!scale.has_value()) {
+            return false;
+        }
+        scales_[node] = *scale;
+        for (; *scale > fraction_ * kDecimalsInDigit; ++fraction_) {
             for (int64& earlier : units_.first(node)) {
                 CHECK_FOR_INTERRUPTS();
                 if (pg_mul_s64_overflow(earlier, kBase, &earlier)) {
@@ -96,10 +106,7 @@ public:
                 }
             }
         }
-        const std::optional<int64> units = value == nullptr    ? 0
-                                           : scale.has_value() ? units_of(value, fraction_)
-                                                               : std::nullopt;
-        scales_[node] = scale.value_or(kNoValue);
+        const std::optional<int64> units = units_of(value, fraction_);
         units_[node] = units.value_or(0);
         return units.has_value();
     }
@@ -149,8 +156,8 @@ RollUp* sum_decimals(pg::Memory& memory, const measure::Measure& measure, const 
     for (Id node = 0; fits && node < outline.size(); ++node) {
         CHECK_FOR_INTERRUPTS();
         store.prefetch_ahead(
-            node, outline.size(), [&](std::size_t i) { return outline[i].row; }, measure.columns);
-        const auto get = [&](int column) { return store.get(outline[node].row, column); };
+            node, outline.size(), [&](std::size_t i) { return outline.row(i); }, measure.columns);
+        const auto get = [&](int column) { return store.get(outline.row(node), column); };
         const NullableDatum value = measure.accepts(get) ? get(measure.columns[0]) : rows::kNull;
         fits = sums.take(node, value.isnull
                                    ? nullptr

@@ -1,11 +1,117 @@
 #include "rollup/path_totals.h"
 
-#include "input/hierarchy_input.h"
+#include "measure/aggregate.h"
 #include "pg/settings.h"
-#include "rollup/roll_down.h"
 
 namespace hierarchy::rollup {
 namespace {
+
+// One measure's value along a walk in rank order.
+class RollDown {
+public:
+    // `path` has the stored rows from the start node to the node that the walk has come to.
+    // `is_last_child` says that the walk will not come to another child of its parent.
+    virtual void enter(std::span<const Id> path, bool is_last_child) = 0;
+
+    // For the path that was entered last. The result is in the current context.
+    virtual NullableDatum value(std::span<const Id> path) = 0;
+
+protected:
+    ~RollDown() = default;
+};
+
+// A node's state is a copy of its parent's with one more row. The last child takes the original.
+class Carried final : public RollDown {
+public:
+    Carried(const pg::Call& call, const measure::Measure& measure, const rows::RowStore& store)
+        : store_(store), aggregate_(call, measure), states_(call.memory) {}
+
+    void enter(std::span<const Id> path, bool is_last_child) override {
+        states_.resize(path.size() - 1);
+        if (states_.empty()) {
+            states_.add(aggregate_.start());
+        } else if (is_last_child) {
+            states_.add(std::exchange(states_.back(), {}));
+        } else {
+            states_.add(aggregate_.copy(states_.back()));
+        }
+        aggregate_.advance(states_.back(), store_, path.back());
+        aggregate_.collect(states_);
+    }
+
+    NullableDatum value(std::span<const Id> /*path*/) override {
+        return aggregate_.keep(aggregate_.finish(states_.back(), true));
+    }
+
+private:
+    const rows::RowStore& store_;
+    measure::Aggregate aggregate_;
+    Array<measure::State> states_;
+};
+
+class DistinctCount final : public RollDown {
+public:
+    DistinctCount(pg::Memory& memory, const measure::Measure& measure, const rows::RowStore& store)
+        : values_(measure::number_values(memory, measure, store)),
+          uses_(memory.take_array<Id>(store.size())),
+          on_path_(memory) {}
+
+    void enter(std::span<const Id> path, bool /*is_last_child*/) override {
+        for (; on_path_.size() >= path.size(); on_path_.pop()) {
+            CHECK_FOR_INTERRUPTS();
+            const Id value = on_path_.back();
+            if (value != kNone && --uses_[value] == 0) {
+                --count_;
+            }
+        }
+        const Id value = on_path_.add(values_[path.back()]);
+        if (value != kNone && uses_[value]++ == 0) {
+            ++count_;
+        }
+    }
+
+    NullableDatum value(std::span<const Id> /*path*/) override { return rows::bigint(count_); }
+
+private:
+    std::span<const Id> values_;
+    std::span<Id> uses_;
+    Array<Id> on_path_;
+    int64 count_ = 0;
+};
+
+class RecomputingPaths final : public RollDown {
+public:
+    RecomputingPaths(const pg::Call& call, const measure::Measure& measure,
+                     const rows::RowStore& store)
+        : measure_(call, measure, store) {}
+
+    void enter(std::span<const Id> /*path*/, bool /*is_last_child*/) override {}
+    NullableDatum value(std::span<const Id> path) override { return measure_.over(path); }
+
+private:
+    measure::Recomputed measure_;
+};
+
+RollDown& roll_down(const pg::Call& call, const measure::Measure& measure,
+                    const rows::RowStore& store) {
+    if (measure.can_copy()) {
+        return make<Carried>(call, measure, store);
+    }
+    if (measure.counts_distinct()) {
+        return make<DistinctCount>(call.memory, measure, store);
+    }
+    return make<RecomputingPaths>(call, measure, store);
+}
+
+bool has_root(const core::Outline& outline) {
+    for (Id top = 0; top < outline.size(); top = outline.end(top)) {
+        CHECK_FOR_INTERRUPTS();
+        if (outline[top].parent_rank == 0) {
+            return true;
+        }
+    }
+    return false;
+}
 
 class Paths final : public pg::Cursor {
 public:
@@ -20,22 +126,23 @@ public:
           starts_(call.memory),
           path_nodes_(call.memory),
           path_rows_(call.memory) {
+        // A part of a hierarchy may have no root. Its paths then start at its tops.
+        const bool starts_at_roots = !plan.has_start && has_root(outline_);
+        const auto is_start = [&](Id node) {
+            if (!plan.has_start) {
+                return starts_at_roots ? outline_[node].parent_rank == 0
+                                       : outline_.up(node) == kNone;
+            }
+            return plan.has_selection ? input::meets(nodes_, node, plan.is_start)
+                                      : selection.is_selected[node];
+        };
         for (Id node = 0; node < outline_.size(); ++node) {
             CHECK_FOR_INTERRUPTS();
-            selected_before_[node + 1] =
-                selected_before_[node] +
-                (!plan.has_selection || selection.is_selected[node] ? 1 : 0);
-            if (!plan.has_start      ? outline_[node].parent_rank == 0
-                : plan.has_selection ? input::meets(nodes_, node, plan.is_start)
-                                     : selection.is_selected[node]) {
+            const bool is_selected = !plan.has_selection || selection.is_selected[node];
+            selected_before_[node + 1] = selected_before_[node] + (is_selected ? 1 : 0);
+            if (is_start(node)) {
                 starts_.add(node);
             }
-        }
-        // A part of a hierarchy may have no root. Its paths then start at its tops.
-        const bool lacks_roots = !plan.has_start && starts_.empty();
-        for (Id top = 0; lacks_roots && top < outline_.size(); top = outline_.end(top)) {
-            CHECK_FOR_INTERRUPTS();
-            starts_.add(top);
         }
         std::uint64_t count = 0;
         for (const Id start : starts_) {
@@ -86,7 +193,7 @@ private:
         nodes_.prefetch_ahead(node);
         const bool is_last = offset_ > 0 && outline_.end(node) == outline_.end(path_nodes_.back());
         path_nodes_.add(node);
-        path_rows_.add(outline_[node].row);
+        path_rows_.add(outline_.row(node));
         for (RollDown* measure : measures_) {
             measure->enter(path_rows_, is_last);
         }
@@ -114,16 +221,6 @@ private:
     Id start_ = 0;
     Id offset_ = 0;  // of the next node from the start node
 };
-
-bool has_root(const core::Outline& outline) {
-    for (Id top = 0; top < outline.size(); top = outline.end(top)) {
-        CHECK_FOR_INTERRUPTS();
-        if (outline[top].parent_rank == 0) {
-            return true;
-        }
-    }
-    return false;
-}
 
 }  // namespace
 

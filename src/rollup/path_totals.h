@@ -1,5 +1,4 @@
-// The set-up of hierarchy_ancestors_aggregate(), from its arguments.
-// The rows of hierarchy_ancestors_aggregate().
+// The plan and the rows of hierarchy_ancestors_aggregate().
 #pragma once
 
 #include "measure/measure_plan.h"

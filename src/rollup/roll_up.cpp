@@ -4,15 +4,17 @@
 // aggregates read a subtree again, and only for the nodes that are selected.
 #include "rollup/roll_up.h"
 
-#include "core/distinct.h"
-#include "measure/held.h"
+#include "core/kin_counts.h"
 
 namespace hierarchy::rollup {
 namespace {
 
+using measure::HeldRows;
+
 template <typename T>
 using AddedRows = std::array<T, kRowTypeCount>;
 
+// `states` has one for each bucket that has rows. If it is empty, each node is its own one row.
 class Combined final : public RollUp {
 public:
     Combined(pg::Memory& memory, measure::Aggregate& aggregate, const Buckets& buckets,
@@ -45,7 +47,7 @@ private:
         }
         measure::State state = aggregate_.start();
         if (states_.empty() && bucket != buckets_.unmatched()) {
-            aggregate_.advance(state, *buckets_.store, (*buckets_.outline)[bucket].row);
+            aggregate_.advance(state, *buckets_.store, buckets_.outline->row(bucket));
         }
         return state;
     }
@@ -53,7 +55,7 @@ private:
     void measure_added_rows(pg::Memory& memory, Id section) {
         AddedRows<measure::State> sums{};
         Array<RowType> types;
-        for (const RowType type : {kSubtotal, kBalance, kNotMatched, kTotal}) {
+        for (const RowType type : kAddedRowTypes) {
             if ((buckets_.added_rows[section] & bit_of(type)) != 0) {
                 sums[types.add(type)] = aggregate_.start();
             }
@@ -87,7 +89,7 @@ private:
             CHECK_FOR_INTERRUPTS();
             if (states_.empty()) {
                 buckets_.store->prefetch_ahead(
-                    node, outline.size(), [&](std::size_t i) { return outline[i].row; },
+                    node, outline.size(), [&](std::size_t i) { return outline.row(i); },
                     aggregate_.measure().columns);
             }
             if (path.empty() && !buckets_.is_selected(node)) {
@@ -103,7 +105,9 @@ private:
                         aggregate_.keep(aggregate_.finish(state, !path.empty()), &arena_);
                 }
                 if (!path.empty()) {
-                    path.back() = path.back().exists ? path.back() : own(outline.up(done));
+                    if (!path.back().exists) {
+                        path.back() = own(outline.up(done));
+                    }
                     aggregate_.merge(path.back(), state);
                 }
                 aggregate_.collect(path);
@@ -138,43 +142,46 @@ class DistinctCounts final : public RollUp {
 public:
     DistinctCounts(pg::Memory& memory, const measure::Measure& measure, const Buckets& buckets,
                    const HeldRows& held)
-        : added_(memory.take_array<AddedRows<int64>>(buckets.added_rows.size())) {
+        : buckets_(buckets), held_(held), values_(memory.take_array<Id>(held.rows.size())) {
         const std::span<Id> by_row = measure::number_values(memory, measure, *held.store);
-        const auto values = memory.take_array<Id>(held.rows.size());
-        for (std::size_t place = 0; place < values.size(); ++place) {
+        for (std::size_t place = 0; place < values_.size(); ++place) {
             CHECK_FOR_INTERRUPTS();
-            values[place] = by_row[held.rows[place]];
+            values_[place] = by_row[held.rows[place]];
         }
         pfree(by_row.data());
         counts_ = pg::make_in_core([&] {
             return core::count_distinct(memory, *buckets.outline,
-                                        held.offsets.first(buckets.unmatched() + 1), values,
+                                        held.offsets.first(buckets.unmatched() + 1), values_,
                                         held.store->size());
         });
-        std::span<bool> is_seen;
-        buckets.each_added_row([&](Id section, RowType type) {
-            is_seen = is_seen.empty() ? memory.take_array<bool>(held.store->size()) : is_seen;
-            for (const bool mark : {true, false}) {
-                each_row_of(section, type, buckets, held, [&](Id place) {
-                    const Id value = values[place];
-                    const bool is_new = value != kNone && !std::exchange(is_seen[value], mark);
-                    added_[section][type] += mark && is_new ? 1 : 0;
-                });
-            }
-        });
-        pfree(values.data());
+        is_seen_ = memory.take_array<bool>(held.store->size());
     }
 
     NullableDatum of_node(Id node) override { return rows::bigint(counts_[node]); }
+
+    // The second pass takes the marks away again.
     NullableDatum of_added_row(Id section, RowType type) override {
-        return rows::bigint(added_[section][type]);
+        int64 count = 0;
+        for (const bool mark : {true, false}) {
+            each_row_of(section, type, buckets_, held_, [&](Id place) {
+                const Id value = values_[place];
+                if (value != kNone && !std::exchange(is_seen_[value], mark) && mark) {
+                    ++count;
+                }
+            });
+        }
+        return rows::bigint(count);
     }
 
 private:
+    const Buckets& buckets_;
+    HeldRows held_;
+    std::span<Id> values_;  // for each place in held_.rows
+    std::span<bool> is_seen_;
     std::span<const Id> counts_;
-    std::span<AddedRows<int64>> added_;
 };
 
+// Each result is computed when it is asked for.
 class Recomputing final : public RollUp {
 public:
     Recomputing(const pg::Call& call, const measure::Measure& measure, const Buckets& buckets,
@@ -206,19 +213,18 @@ private:
 
 }  // namespace
 
-RollUp& combine_up(pg::Memory& memory, measure::Aggregate& aggregate, const Buckets& buckets,
-                   std::span<measure::State> states) {
-    return make<Combined>(memory, aggregate, buckets, states);
-}
-
-RollUp& count_distinct_up(pg::Memory& memory, const measure::Measure& measure,
-                          const Buckets& buckets, const HeldRows& held) {
-    return make<DistinctCounts>(memory, measure, buckets, held);
-}
-
-RollUp& recompute_up(const pg::Call& call, const measure::Measure& measure, const Buckets& buckets,
-                     const HeldRows& held) {
-    return make<Recomputing>(call, measure, buckets, held);
+RollUp& roll_up(const pg::Call& call, measure::Inputs& inputs, int index, const Buckets& buckets) {
+    const measure::Measure& measure = inputs.feed().measures[index];
+    const Id count = buckets.unmatched() + 1;
+    if (measure::Aggregate* aggregate = inputs.aggregate(index)) {
+        const std::span<measure::State> states = inputs.states(index, count);
+        RollUp* sums = states.empty() ? sum_decimals(call.memory, measure, buckets) : nullptr;
+        return sums != nullptr ? *sums : make<Combined>(call.memory, *aggregate, buckets, states);
+    }
+    if (measure.counts_distinct()) {
+        return make<DistinctCounts>(call.memory, measure, buckets, inputs.held_rows(count));
+    }
+    return make<Recomputing>(call, measure, buckets, inputs.held_rows(count));
 }
 
 }  // namespace hierarchy::rollup

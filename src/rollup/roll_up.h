@@ -1,14 +1,13 @@
-// The three ways to measure every subtree.
-// Rolls up sum(numeric) in 64-bit integers, which is exact and several times as fast.
+// Measures every subtree.
 #pragma once
 
-#include "input/nodes.h"
-#include "measure/aggregate.h"
+#include "measure/inputs.h"
 
 namespace hierarchy::rollup {
 
 // The values of hierarchy_aggregate_type.
 enum RowType : std::uint8_t { kNodeRow, kSubtotal, kBalance, kNotMatched, kTotal, kRowTypeCount };
+inline constexpr std::array kAddedRowTypes{kSubtotal, kBalance, kNotMatched, kTotal};
 
 using RowTypes = std::uint8_t;
 
@@ -25,19 +24,6 @@ struct Buckets {
         return type == kTotal || type == kinds[bucket];
     }
 
-    // Calls visit(section, type) for each added row.
-    template <typename Visit>
-    void each_added_row(Visit visit) const {
-        for (Id section = 0; section < added_rows.size(); ++section) {
-            CHECK_FOR_INTERRUPTS();
-            for (const RowType type : {kSubtotal, kBalance, kNotMatched, kTotal}) {
-                if ((added_rows[section] & bit_of(type)) != 0) {
-                    visit(section, type);
-                }
-            }
-        }
-    }
-
     const core::Outline* outline;
     const rows::RowStore* store;  // of the outline's rows, if they are stored rows
 
@@ -47,13 +33,6 @@ struct Buckets {
     // Section s is the buckets from sections[s] up to sections[s + 1], and has its own added rows.
     std::span<const Id> sections;
     std::span<const RowTypes> added_rows;
-};
-
-// Bucket b has the rows[offsets[b], offsets[b + 1]) of the store.
-struct HeldRows {
-    const rows::RowStore* store;
-    std::span<const Id> offsets;
-    std::span<const Id> rows;
 };
 
 // One measure's results.
@@ -66,18 +45,10 @@ protected:
     ~RollUp() = default;
 };
 
-// One pass from the bottom up. `states` has one for each bucket that has rows; if it is empty, each
-// node is its own one row.
-RollUp& combine_up(pg::Memory& memory, measure::Aggregate& aggregate, const Buckets& buckets,
-                   std::span<measure::State> states);
+// The results of one of the inputs' measures, by the best method that it allows.
+RollUp& roll_up(const pg::Call& call, measure::Inputs& inputs, int index, const Buckets& buckets);
 
-RollUp& count_distinct_up(pg::Memory& memory, const measure::Measure& measure,
-                          const Buckets& buckets, const HeldRows& held);
-
-// Each result is computed when it is asked for.
-RollUp& recompute_up(const pg::Call& call, const measure::Measure& measure, const Buckets& buckets,
-                     const HeldRows& held);
-
+// Rolls up sum(numeric) in 64-bit integers, which is exact and several times as fast.
 // For buckets that are stored rows. Null for another measure, with added rows, or if a value or a
 // sum has too many digits.
 RollUp* sum_decimals(pg::Memory& memory, const measure::Measure& measure, const Buckets& buckets);

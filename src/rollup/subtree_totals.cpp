@@ -1,10 +1,97 @@
-#include "rollup/subtree_plan.h"
+#include "rollup/subtree_totals.h"
 
+#include "core/group_by.h"
 #include "pg/settings.h"
-#include "rollup/grouping.h"
 
 namespace hierarchy::rollup {
 namespace {
+
+// The buckets, and with group_by the order in which their results are returned.
+struct Grouping {
+    Buckets buckets;  // each section is a group, and a bucket's row is its node
+
+    // The selected buckets, by node and then by group.
+    std::span<const Id> order = {};
+    std::span<const Id> section_of_bucket = {};
+
+    // The groups' values, and each section's row among them.
+    const rows::RowStore* values = nullptr;
+    std::span<const Id> value_rows = {};
+};
+
+RowType kind_of(Id node, std::span<const bool> is_selected) {
+    if (node == kNone) {
+        return kNotMatched;
+    }
+    return is_selected[node] ? kSubtotal : kBalance;
+}
+
+// The nodes whose rows count in any result.
+Array<Id> measured_nodes(pg::Memory& memory, const SubtreePlan& plan,
+                         const measure::Selection& selection) {
+    const core::Outline& outline = selection.nodes->outline();
+    Array<Id> measured(memory);
+    for (Id node = 0, end = 0; node < outline.size(); ++node) {
+        CHECK_FOR_INTERRUPTS();
+        if (selection.is_selected[node]) {
+            end = std::max(end, outline.end(node));
+        }
+        if (node < end || plan.measures_all()) {
+            measured.add(node);
+        }
+    }
+    return measured;
+}
+
+// Reads the inputs. Raises if the result would have too many rows.
+Grouping group_inputs(const pg::Call& call, const SubtreePlan& plan, const input::Nodes& nodes,
+                      std::span<const bool> is_selected, measure::Inputs& inputs) {
+    pg::Memory& memory = call.memory;
+    auto& table = make<measure::CellTable>(memory, plan, inputs.feed());
+    inputs.read([&](Id node, auto get) { return table.cell_of(node, get); });
+    const std::span<const Id> value_rows = table.sort_groups(memory, plan.group_types);
+    const core::Cells cells = table.cells();
+
+    // For each group, the added rows that have any of its cells.
+    const auto added = memory.take_array<RowTypes>(cells.group_count);
+    for (std::size_t cell = 0; cell < cells.node.size(); ++cell) {
+        CHECK_FOR_INTERRUPTS();
+        const RowType own = kind_of(cells.node[cell], is_selected);
+        added[cells.group[cell]] |= plan.added_rows & (bit_of(own) | bit_of(kTotal));
+    }
+    std::uint64_t count = 0;
+    pg::contain([&] { count = core::count_groups(memory, nodes.outline(), is_selected, cells); });
+    for (const RowTypes types : added) {
+        count += std::popcount(types);
+    }
+    pg::check_rows(count, "Narrow node_where, or use fewer groups");
+
+    auto& forest = pg::make_in_core(
+        [&] { return core::group_forest(memory, nodes.outline(), is_selected, cells); });
+    const auto& outline = pg::make_in_core([&] { return core::Outline(forest.nodes); });
+    inputs.move_buckets(forest.place_of_cell, outline.size() + 1);
+
+    const auto kinds = memory.take_array<RowType>(outline.size() + 1);
+    const auto selected_nodes = memory.take_array<Id>(outline.size());
+    const auto section_of_bucket = memory.take_array<Id>(outline.size());
+    for (Id bucket = 0, section = 0; bucket < outline.size(); ++bucket) {
+        CHECK_FOR_INTERRUPTS();
+        const Id node = outline.row(bucket);
+        kinds[bucket] = kind_of(node, is_selected);
+        selected_nodes[bucket] = kinds[bucket] == kSubtotal ? node : kNone;
+        if (bucket == forest.group_offsets[section + 1]) {
+            ++section;
+        }
+        section_of_bucket[bucket] = section;
+    }
+    const core::Groups& by_node = pg::make_in_core(
+        [&] { return core::group_by(memory, selected_nodes, nodes.outline().size()); });
+    return {{&outline, nullptr, kinds, forest.group_offsets, added},
+            by_node.members,
+            section_of_bucket,
+            &table.values(),
+            value_rows};
+}
 
 // Without group_by there is a bucket for each node, and one section.
 Grouping plain_buckets(const pg::Call& call, const SubtreePlan& plan, const input::Nodes& nodes,
@@ -14,18 +101,14 @@ Grouping plain_buckets(const pg::Call& call, const SubtreePlan& plan, const inpu
     std::uint64_t rows = std::popcount(plan.added_rows);
     for (Id node = 0; node < count; ++node) {
         CHECK_FOR_INTERRUPTS();
-        kinds[node] = is_selected[node] ? kSubtotal : kBalance;
+        kinds[node] = kind_of(node, is_selected);
         rows += is_selected[node] ? 1 : 0;
     }
     kinds[count] = kNotMatched;
     pg::check_rows(rows, "Narrow node_where");
     auto& ends = make<std::array<Id, 2>>();
     ends = {0, count + 1};
-    return {{&nodes.outline(), &nodes.store(), kinds, ends, {&plan.added_rows, 1}},
-            {},
-            {},
-            nullptr,
-            {}};
+    return {{&nodes.outline(), &nodes.store(), kinds, ends, {&plan.added_rows, 1}}};
 }
 
 class Totals final : public pg::Cursor {
@@ -43,8 +126,8 @@ public:
         const Buckets& buckets = grouping_.buckets;
         Id row = kNone;
         if (const Id bucket = next_bucket(); bucket != kNone) {
-            const Id own = (*buckets.outline)[bucket].row;
-            row = is_grouped() ? nodes_.outline()[own].row : own;
+            const Id own = buckets.outline->row(bucket);
+            row = is_grouped() ? nodes_.outline().row(own) : own;
             describe(kNodeRow, is_grouped() ? grouping_.section_of_bucket[bucket] : 0,
                      [&](RollUp& measure) { return measure.of_node(bucket); });
         } else if (!next_added_row()) {
@@ -111,6 +194,32 @@ private:
 
 }  // namespace
 
+RowTypes SubtreePlan::added_rows_of(const pg::Call& call) {
+    RowTypes types = 0;
+    constexpr std::array<pg::Name, 4> kFlags{"with_subtotal", "with_balance", "with_not_matched",
+                                             "with_total"};
+    for (const RowType type : kAddedRowTypes) {
+        if (call.arguments.flag(kFlags[type - kSubtotal]).value_or(false)) {
+            types |= bit_of(type);
+        }
+    }
+    return types;
+}
+
+SubtreePlan::SubtreePlan(const pg::Call& call) : FeedPlan(call), added_rows(added_rows_of(call)) {
+    if (facts_ == nullptr && (added_rows & bit_of(kNotMatched)) != 0) {
+        pg::refuse_argument("with_not_matched needs join_source and join_on");
+    }
+    rows::Offers offers;
+    offers.add("hierarchy_aggregate_type", kTypeColumn, INT2OID);
+    first_measure = kFirstGroupColumn;
+    read_groups(call, *scope_, offers);
+    list(call, *scope_, offers);
+    plan_feeds(call, {.nodes = !is_grouped(),
+                      .facts = (added_rows & (bit_of(kNotMatched) | bit_of(kTotal))) != 0});
+    prepare(call, condition_of(call, "node_where"), nullptr);
+}
+
 pg::Cursor& measure_subtrees(const pg::Call& call, const SubtreePlan& plan) {
     const measure::Selection selection = plan.read(
         call, plan.measures_all() ? std::nullopt : std::optional(core::Direction::kDescendants));
@@ -120,13 +229,18 @@ pg::Cursor& measure_subtrees(const pg::Call& call, const SubtreePlan& plan) {
     if (!plan.is_grouped()) {
         grouping = plain_buckets(call, plan, nodes, selection.is_selected);
     }
-    Inputs inputs(call, plan, selection);
+    const bool will_read = plan.plain.join != nullptr || plan.is_grouped();
+    measure::Inputs inputs(call, plan, nodes,
+                           will_read ? measured_nodes(call.memory, plan, selection) : Array<Id>());
     if (plan.is_grouped()) {
         grouping = group_inputs(call, plan, nodes, selection.is_selected, inputs);
     } else if (plan.plain.join != nullptr) {
         inputs.read([&](Id node, auto /*get*/) { return std::min(node, nodes.outline().size()); });
     }
-    const Array<RollUp*> measures = inputs.roll_up(grouping.buckets);
+    Array<RollUp*> measures;
+    for (int i = 0; i < plan.measures.count(); ++i) {
+        measures.add(&roll_up(call, inputs, i, grouping.buckets));
+    }
     pg::report_progress("nodes measured", grouping.buckets.unmatched());
     return make<Totals>(call, plan, nodes, grouping, measures);
 }

@@ -4,14 +4,131 @@
 
 #include "pg/settings.h"
 #include "sql/columns.h"
-#include "visible/expansion.h"
 
 extern "C" {
 #include "catalog/pg_collation.h"
+#include "utils/jsonb.h"
 }
 
 namespace hierarchy::visible {
 namespace {
+
+enum Computed : std::uint8_t {
+    kRankColumn,
+    kTreeSizeColumn,
+    kParentRankColumn,
+    kRootRankColumn,
+    kLevelColumn,
+    kDrillStateColumn,
+    kIsMatchColumn,
+    kComputedCount,
+};
+
+constexpr std::int64_t kAllLevels = PG_INT64_MAX;
+
+// Nothing is returned for a value that is no number of levels.
+std::optional<std::int64_t> levels_of(const JsonbValue& value) {
+    if (value.type != jbvNumeric) {
+        return value.type == jbvNull ? std::optional(kAllLevels) : std::nullopt;
+    }
+    const std::string_view text = numeric_normalize(value.val.numeric);
+    if (text.find_first_of("-.") != std::string_view::npos) {
+        return std::nullopt;
+    }
+    std::int64_t levels = kAllLevels;  // It stays so if the number is too large.
+    std::from_chars(text.begin(), text.end(), levels);
+    return levels;
+}
+
+// The arguments `levels` and `expanded`: how far each node is open.
+class Expansion final : public input::OpenLevels {
+public:
+    Expansion(const pg::Call& call, const VisiblePlan& plan)
+        : plan_(&plan), memory_(&call.memory), levels_(call.memory) {
+        const std::optional<int32> levels = call.arguments.integer("levels");
+        if (levels.value_or(0) < 0) {
+            pg::refuse_argument("argument \"levels\" must not be negative");
+        }
+        top_levels_ = (levels.has_value() ? *levels : kAllLevels) - 1;
+        if (!call.arguments.is_null("expanded")) {
+            read_entries(&DatumGetJsonbP(call.arguments.datum("expanded"))->root);
+        }
+    }
+
+    // What the node's own entry says, or else `inherited`.
+    std::int64_t asked_below(NullableDatum node_id, std::int64_t inherited) {
+        const Id entry = entries_ == nullptr ? kNone : entries_->find(&node_id);
+        return entry == kNone ? inherited : levels_[entry];
+    }
+
+    // Nodes with this node_id are to be read as open, whatever is asked.
+    void force_open(NullableDatum node_id) {
+        if (forced_ == nullptr) {
+            forced_ = &make<rows::ValueSet>(*memory_, plan_->id_type);
+        }
+        forced_->add(node_id);
+    }
+
+    // A node without a node_id cannot be told from the others that have none.
+    std::int64_t levels_below(NullableDatum node_id, std::int64_t inherited) override {
+        const std::int64_t asked = asked_below(node_id, inherited);
+        if (asked > 0 || forced_ == nullptr) {
+            return asked;
+        }
+        return node_id.isnull || forced_->find(&node_id) != kNone ? 1 : 0;
+    }
+
+    [[nodiscard]] bool opens_all() const {
+        return top_levels_ == kAllLevels - 1 && entries_ == nullptr;
+    }
+    [[nodiscard]] std::int64_t top_levels() const override { return top_levels_; }
+    [[nodiscard]] int id_column() const override { return plan_->node_id; }
+
+private:
+    // The names are read as keys, so that any spelling of a key will do.
+    void read_entries(JsonbContainer* entries) {
+        constexpr const char* kHint =
+            R"(Write {"7": 1, "8": 0, "9": null} to open 7 by one level, )"
+            "collapse 8 and open all below 9.";
+        if (!JsonContainerIsObject(entries)) {
+            pg::refuse_argument("argument \"expanded\" must be a JSON object", kHint);
+        }
+        entries_ = &make<rows::ValueSet>(*memory_, plan_->id_type);
+        MemoryContext scratch = memory_->make_context();
+        JsonbIterator* items = JsonbIteratorInit(entries);
+        JsonbValue key{};
+        JsonbValue value{};
+        for (JsonbIteratorNext(&items, &key, true);
+             JsonbIteratorNext(&items, &key, true) == WJB_KEY;) {
+            CHECK_FOR_INTERRUPTS();
+            JsonbIteratorNext(&items, &value, true);
+            pg::in_context(scratch, [&] {
+                const char* name = pnstrdup(key.val.string.val, key.val.string.len);
+                const std::optional<std::int64_t> levels = levels_of(value);
+                if (!levels.has_value()) {
+                    pg::refuse_argument(
+                        psprintf("entry \"%s\" of argument \"expanded\" must be a whole "
+                                 "number from 0, or null",
+                                 name),
+                        kHint);
+                }
+                const pg::Parameter id = pg::convert({UNKNOWNOID, CStringGetDatum(name), false},
+                                                     plan_->id_type.type, "expanded");
+                if (entries_->add({id.value, id.is_null}) == levels_.size()) {
+                    levels_.add(*levels);
+                }
+            });
+            MemoryContextReset(scratch);
+        }
+    }
+
+    const VisiblePlan* plan_;
+    pg::Memory* memory_;
+    std::int64_t top_levels_;
+    rows::ValueSet* entries_ = nullptr;
+    Array<std::int64_t> levels_;  // for each entry
+    rows::ValueSet* forced_ = nullptr;
+};
 
 // The source's columns of these names are replaced, and not kept under another.
 rows::Offers offers_of(const sql::Source& source) {
@@ -76,32 +193,33 @@ input::Extract read(const pg::Call& call, const VisiblePlan& plan, Expansion& ex
     return {nodes != nullptr ? nodes : &input.read(call), {}};
 }
 
-std::span<std::uint8_t> facts_of(pg::Memory& memory, const VisiblePlan& plan,
+std::span<std::uint8_t> marks_of(pg::Memory& memory, const VisiblePlan& plan,
                                  const input::Extract& extract) {
     const core::Outline& outline = extract.nodes->outline();
-    const auto facts = memory.take_array<std::uint8_t>(outline.size());
+    const auto marks = memory.take_array<std::uint8_t>(outline.size());
     for (const Id hit : extract.starts) {
-        facts[hit] = kExists | kIsMatch;
+        marks[hit] = kExists | kIsMatch;
     }
     for (Id node = outline.size(); node-- > 0;) {
         CHECK_FOR_INTERRUPTS();
-        std::uint8_t& own = facts[node];
-        own |= plan.has_search ? 0 : kExists;
-        if ((own & kExists) == 0) {
+        std::uint8_t& own = marks[node];
+        if (plan.has_search && (own & kExists) == 0) {
             continue;
         }
-        own |=
-            plan.is_shown >= 0 && input::meets(*extract.nodes, node, plan.is_shown) ? kIsShown : 0;
+        own |= kExists;
+        if (plan.is_shown >= 0 && input::meets(*extract.nodes, node, plan.is_shown)) {
+            own |= kIsShown;
+        }
         if (const Id up = outline.up(node); up != kNone) {
-            facts[up] |= kExists | kHasChildren |
+            marks[up] |= kExists | kHasChildren |
                          ((own & (kIsShown | kHasShownBelow)) != 0 ? kHasShownBelow : 0);
         }
     }
-    return facts;
+    return marks;
 }
 
 Array<Visible> select(pg::Memory& memory, const VisiblePlan& plan, const Nodes& nodes,
-                      std::span<const std::uint8_t> facts, Expansion& expansion) {
+                      std::span<const std::uint8_t> marks, Expansion& expansion) {
     struct Open {
         Id index;
         std::int64_t levels;
@@ -117,7 +235,7 @@ Array<Visible> select(pg::Memory& memory, const VisiblePlan& plan, const Nodes& 
     for (Id node = 0; node < outline.size();) {
         CHECK_FOR_INTERRUPTS();
         close_before(node);
-        const std::uint8_t own = facts[node];
+        const std::uint8_t own = marks[node];
         const std::int64_t inherited = path.empty()
                                            ? expansion.top_levels()
                                            : std::max<std::int64_t>(path.back().levels - 1, 0);
@@ -130,11 +248,10 @@ Array<Visible> select(pg::Memory& memory, const VisiblePlan& plan, const Nodes& 
             is_leaf ? 0 : expansion.asked_below(nodes.get(node, plan.node_id), inherited);
         const bool is_open = levels > 0 || (own & kHasShownBelow) != 0;
         const Id up = path.empty() ? kNone : path.back().index;
-        visible.add({node, 1, up + 1, up == kNone ? outline[node].level : visible[up].level + 1,
-                     is_leaf   ? DrillState::kLeaf
-                     : is_open ? DrillState::kExpanded
-                               : DrillState::kCollapsed,
-                     (own & kIsMatch) != 0});
+        const int32 level = up == kNone ? outline[node].level : visible[up].level + 1;
+        const DrillState state = is_open ? DrillState::kExpanded : DrillState::kCollapsed;
+        visible.add(
+            {node, 1, up + 1, level, is_leaf ? DrillState::kLeaf : state, (own & kIsMatch) != 0});
         if (is_open) {
             path.add({static_cast<Id>(visible.size() - 1), levels});
         }
@@ -168,7 +285,7 @@ public:
         computed_[kLevelColumn] = rows::integer(one.level);
         computed_[kDrillStateColumn] = {state_names_[static_cast<int>(one.state)], false};
         computed_[kIsMatchColumn] = rows::boolean(one.is_match);
-        writer_.write(nodes_.outline()[one.node].row, computed_.data(), values, nulls);
+        writer_.write(nodes_.outline().row(one.node), computed_.data(), values, nulls);
         return true;
     }
 
@@ -225,7 +342,7 @@ pg::Cursor& visible_rows(const pg::Call& call, const VisiblePlan& plan) {
     Expansion expansion(call, plan);
     const input::Extract extract = read(call, plan, expansion);
     const Array<Visible> visible =
-        select(call.memory, plan, *extract.nodes, facts_of(call.memory, plan, extract), expansion);
+        select(call.memory, plan, *extract.nodes, marks_of(call.memory, plan, extract), expansion);
     pg::check_rows(visible.size(), "Show fewer levels");
     pg::report_progress("nodes visible", visible.size());
     return make<Rows>(plan, *extract.nodes, visible);

@@ -1,22 +1,10 @@
-// The set-up of hierarchy_visible(), from its arguments.
-// The rows of hierarchy_visible().
+// The plan and the rows of hierarchy_visible().
 #pragma once
 
 #include "input/hierarchy_input.h"
 #include "rows/column_list.h"
 
 namespace hierarchy::visible {
-
-enum Computed : std::uint8_t {
-    kRankColumn,
-    kTreeSizeColumn,
-    kParentRankColumn,
-    kRootRankColumn,
-    kLevelColumn,
-    kDrillStateColumn,
-    kIsMatchColumn,
-    kComputedCount,
-};
 
 struct VisiblePlan : sql::CallPlan {
     explicit VisiblePlan(const pg::Call& call);

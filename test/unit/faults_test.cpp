@@ -9,7 +9,6 @@
 #include <ostream>
 #include <string>
 
-#include "core/distinct.h"
 #include "core/group_forest.h"
 #include "core/kin_counts.h"
 #include "core/navigate.h"

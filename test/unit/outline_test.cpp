@@ -6,7 +6,7 @@
 #include <array>
 #include <set>
 
-#include "core/distinct.h"
+#include "core/kin_counts.h"
 #include "positions.h"
 
 namespace hierarchy::core::test {
