@@ -50,13 +50,13 @@ RESET ROLE;
 GRANT SELECT ON t TO regress_maker;
 ALTER TABLE t ENABLE ROW LEVEL SECURITY;
 CREATE POLICY hide ON t USING (id <> 1);
-SELECT guard($$id, 'nullif(up, 0)'$$);
+SELECT guard($$id, 'abs(up)'$$);
 SET ROLE regress_maker;
 SELECT failure($$UPDATE t SET salary = 'x'$$);
 SELECT failure('INSERT INTO t VALUES (3, 2)');
 -- A partial index does not vouch for every row.
 RESET ROLE;
-CREATE INDEX ON t (nullif(up, 0)) WHERE id > 1;
+CREATE INDEX ON t (abs(up)) WHERE id > 1;
 SET ROLE regress_maker;
 SELECT left(failure('INSERT INTO t VALUES (3, 2)'), 5);
 -- The hint's index does, and the guard finds the cycle 1 > 2 > 3 through the hidden row.
@@ -65,6 +65,23 @@ SELECT substring(failure('SET ROLE regress_maker; INSERT INTO t VALUES (3, 2)') 
 SET ROLE regress_maker;
 SELECT failure('INSERT INTO t VALUES (3, 2)'), failure('INSERT INTO t VALUES (4, 2)');
 RESET ROLE;
+
+-- A root's marker needs no index: the same cycle is found, with a constant and with a column.
+SET ROLE regress_maker;
+SELECT guard($$id, 'nullif(up, 0)'$$);
+SELECT failure('INSERT INTO t VALUES (3, 2)'), failure('INSERT INTO t VALUES (5, 0)');
+SELECT guard($$id, 'nullif(up, id)'$$);
+SELECT failure('INSERT INTO t VALUES (3, 2)'), failure('INSERT INTO t VALUES (6, 6)');
+-- It does if either side could fail on a hidden value, or the comparison is not leakproof.
+SELECT guard($$id, 'nullif(up, salary::integer)'$$);
+SELECT left(failure('INSERT INTO t VALUES (3, 2)'), 5);
+SELECT guard($$id, 'nullif(salary::integer, 0)'$$);
+SELECT left(failure('INSERT INTO t VALUES (3, 2)'), 5);
+RESET ROLE;
+CREATE TABLE exact (id numeric, up numeric);
+GRANT INSERT ON exact TO regress_maker;
+SELECT guard($$id, 'nullif(up, id)'$$, 'exact');
+SELECT left(failure('SET ROLE regress_maker; INSERT INTO exact VALUES (1, 1)'), 5);
 
 -- The writer's search path does not reach the body of an indexed function.
 CREATE INDEX ON t (regress_closed.same(up));
@@ -87,11 +104,11 @@ CREATE TABLE low PARTITION OF regress_closed.parted FOR VALUES FROM (0) TO (10);
 CREATE TABLE high (up integer, id integer);
 ALTER TABLE regress_closed.parted ATTACH PARTITION high DEFAULT;
 INSERT INTO regress_closed.parted VALUES (11, 1);
-SELECT guard($$id, $k$nullif(up, '0')$k$ $$, 'regress_closed.parted');
+SELECT guard($$id, $k$up + '0'$k$ $$, 'regress_closed.parted');
 GRANT INSERT ON low TO regress_maker;
-CREATE INDEX ON low (nullif(up, 0));
+CREATE INDEX ON low ((up + 0));
 SELECT left(failure('SET ROLE regress_maker; INSERT INTO low VALUES (1, 11)'), 5);
-CREATE INDEX ON high (nullif(up, 0));
+CREATE INDEX ON high ((up + 0));
 SELECT failure('SET ROLE regress_maker; INSERT INTO low VALUES (1, 11)');
 
 -- A type's own operators apply, on any search path. As citext, b's parent a is A.

@@ -48,6 +48,19 @@ bool is_indexed(Node* part, Relation table, const List* leaves) {
     return is_everywhere;
 }
 
+// A column, or a root's marker taken out of one, as by nullif(up, 0). Where the comparison is
+// leakproof, that tells no more of a hidden row than columns do.
+bool is_as_safe_as_column(Node* part) {
+    if (!IsA(part, NullIfExpr)) {
+        return IsA(part, Var);
+    }
+    const auto* test = castNode(NullIfExpr, part);
+    const Node* marker = without_relabeling(lsecond(test->args));
+    return get_func_leakproof(test->opfuncid) &&
+           IsA(without_relabeling(linitial(test->args)), Var) &&
+           (IsA(marker, Const) || IsA(marker, Var));
+}
+
 // The parts that the owner has not chosen. So it is with a cast to a type that is neither side's
 // nor the server's, since anyone may define such a cast.
 List* parts_not_chosen_by_owner(const Keys& keys, Relation table, const List* leaves) {
@@ -62,7 +75,7 @@ List* parts_not_chosen_by_owner(const Keys& keys, Relation table, const List* le
         for (const KeyParts& key : {keys.node, keys.parent}) {
             Node* part =
                 without_relabeling(list_nth(is_known_type ? key.written : key.compared, i));
-            if (!IsA(part, Var) && !is_indexed(part, table, leaves)) {
+            if (!is_as_safe_as_column(part) && !is_indexed(part, table, leaves)) {
                 parts = lappend(parts, part);
             }
         }
