@@ -2,7 +2,7 @@
 // with a few true orphans would pay for that on every call. So one cheap pass first gives each key
 // a signature that no folding changes. Only the keys that share one with a missing key are folded.
 // All keys are folded just once, for the folding that is about to be recommended.
-#include "diagnose/key_folding.h"
+#include "diagnose/diagnosis.h"
 
 #include "rows/key_values.h"
 
@@ -26,28 +26,18 @@ constexpr std::array<Folding, 7> kFoldings{{
     {kInvisible, true, "once trimmed, if case were ignored"},
 }};
 
-std::string_view text_of(Datum key) {
-    const auto* value = reinterpret_cast<const varlena*>(DatumGetPointer(key));
-    return {VARDATA_ANY(value), VARSIZE_ANY_EXHDR(value)};
-}
-
-uint64 hash_of(std::string_view text, uint64 seed) {
-    return hash_bytes_extended(reinterpret_cast<const unsigned char*>(text.data()),
-                               static_cast<int>(text.size()), seed);
-}
-
 // Stands for folded keys by their 64-bit hashes. A collision could only withhold or misplace a
 // hint.
 class Folder {
 public:
     explicit Folder(const Evidence& evidence)
         : evidence_(evidence),
-          store_(*evidence.loaded->store),
-          nodes_(evidence.queries->node_columns()),
-          parents_(evidence.queries->parent_columns()),
-          types_(evidence.queries->key_types()),
-          scratch_(evidence.memory->make_context()),
-          candidates_(*evidence.memory) {
+          store_(*evidence.loaded.store),
+          nodes_(evidence.loaded.queries->node_columns()),
+          parents_(evidence.loaded.queries->parent_columns()),
+          types_(evidence.types()),
+          scratch_(evidence.memory.make_context()),
+          candidates_(evidence.memory) {
         for (const rows::KeyType& type : types_) {
             is_text_.add(is_foldable(type));
         }
@@ -107,7 +97,7 @@ public:
 
     // Whether different keys stay different.
     bool is_safe(const Folding& folding) {
-        rows::ValueSet keys(*evidence_.memory, rows::KeyType::of(INT8OID, InvalidOid, "node_id"));
+        rows::ValueSet keys(evidence_.memory, rows::KeyType::of(INT8OID, InvalidOid, "node_id"));
         for (Id row = 0; row < store_.size(); ++row) {
             CHECK_FOR_INTERRUPTS();
             if (is_first_of_key(row)) {
@@ -123,7 +113,7 @@ public:
 
 private:
     [[nodiscard]] bool is_first_of_key(Id row) const {
-        return evidence_.loaded->rows.key[row] == row;
+        return evidence_.loaded.rows.key[row] == row;
     }
 
     [[nodiscard]] bool is_marked(Id row) const {
@@ -159,7 +149,8 @@ private:
                 if (is_text_[i] && folding.lowers) {
                     text = str_tolower(text.data(), text.size(), types_[i].collation);
                 }
-                hash = hash_of(text, hash);
+                hash = hash_bytes_extended(reinterpret_cast<const unsigned char*>(text.data()),
+                                           static_cast<int>(text.size()), hash);
             }
         });
         MemoryContextReset(scratch_);
@@ -179,6 +170,11 @@ private:
 };
 
 }  // namespace
+
+std::string_view text_of(Datum key) {
+    const auto* value = reinterpret_cast<const varlena*>(DatumGetPointer(key));
+    return {VARDATA_ANY(value), VARSIZE_ANY_EXHDR(value)};
+}
 
 std::string_view trimmed(std::string_view text, std::string_view signs) {
     for (std::size_t before = 0; std::exchange(before, text.size()) != text.size();) {

@@ -1,6 +1,6 @@
 #include "diagnose/messages.h"
 
-#include "diagnose/repairs.h"
+#include "diagnose/diagnosis.h"
 #include "pg/settings.h"
 #include "rows/key_values.h"
 #include "sql/columns.h"
@@ -8,26 +8,18 @@
 namespace hierarchy::diagnose {
 namespace {
 
-// Only its address is used.
-char totals_tag;
-
-const char* show_keys(const links::SourceQueries& queries, const rows::RowStore& store,
-                      std::span<const Id> rows, std::uint64_t count, const char* separator) {
-    const char* keys = sql::join(static_cast<int>(rows.size()), separator, [&](int i) {
-        return queries.show_key(store, rows[i], queries.node_columns());
-    });
-    return count > rows.size()
-               ? psprintf("%s%s(" UINT64_FORMAT " more)", keys, separator, count - rows.size())
-               : keys;
-}
+// An error context that prints nothing, and only marks for_totals().
+struct TotalsMark {
+    void operator()() const {}
+};
 
 [[noreturn]] void refuse(int code, const char* message, const char* detail, const char* hint) {
     ereport(ERROR, errcode(code), errmsg("%s", message),
             rows::may_show_keys() ? errdetail("%s", detail) : 0, errhint("%s", hint));
 }
 
-bool has_levels(const links::SourceQueries& queries) {
-    return queries.definition().association.null_parts == rows::NullParts::kAreValues;
+bool has_levels(const links::Loaded& loaded) {
+    return loaded.definition().association.null_parts == rows::NullParts::kAreValues;
 }
 
 constexpr const char* kLinkByRank =
@@ -35,32 +27,34 @@ constexpr const char* kLinkByRank =
     "'nullif(hierarchy_parent_rank, 0)'. Its node_id is then source_node_id.";
 
 // Whether the source is a hierarchy, whose nodes are linked again by their node_id.
-bool relinks_hierarchy(const links::SourceQueries& queries) {
-    const links::Definition& definition = queries.definition();
+bool relinks_hierarchy(const links::Loaded& loaded) {
+    const links::Definition& definition = loaded.definition();
     const auto& parts = definition.association.parts;
-    return !has_levels(queries) && !definition.is_edge_list && parts.size() == 1 &&
-           same_text(parts[0].node.sql, "node_id") && same_text(parts[0].parent.sql, "parent_id") &&
+    const auto is_column = [&](const sql::Expression& key, const char* name) {
+        const sql::Column* column = definition.source->find(name);
+        return column != nullptr && column->expression.is(key);
+    };
+    return !has_levels(loaded) && !definition.is_edge_list && parts.size() == 1 &&
+           is_column(parts[0].node, "node_id") && is_column(parts[0].parent, "parent_id") &&
            definition.source->find(sql::kRankName) != nullptr &&
            definition.source->find(sql::kParentRankName) != nullptr;
 }
 
 // hierarchy_check() takes no levels, so it is not suggested for a hierarchy that has them.
-const char* with_checker(const links::SourceQueries& queries, const char* hint) {
-    return has_levels(queries) ? hint
-                               : psprintf("%s hierarchy_check() lists all the problems.", hint);
+const char* with_checker(const links::Loaded& loaded, const char* hint) {
+    return has_levels(loaded) ? hint
+                              : psprintf("%s hierarchy_check() lists all the problems.", hint);
 }
 
-[[noreturn]] void refuse_cycle(pg::Memory& memory, const links::SourceQueries& queries,
-                               const links::Loaded& loaded, std::span<const Id> rows,
-                               std::uint64_t length) {
-    const char* hint = length == 2 && rows::may_show_keys()
-                           ? repair_own_parents(memory, queries, loaded)
-                           : nullptr;
+[[noreturn]] void refuse_cycle(pg::Memory& memory, const links::Loaded& loaded,
+                               std::span<const Id> rows, std::uint64_t length) {
+    const char* hint =
+        length == 2 && rows::may_show_keys() ? repair_own_parents(memory, loaded) : nullptr;
     refuse(ERRCODE_INVALID_RECURSION, "hierarchy has a cycle",
-           psprintf("The path is %s.", show_path(queries, *loaded.store, rows, length)),
+           psprintf("The path is %s.", show_keys(loaded, rows, length)),
            hint != nullptr
                ? hint
-               : with_checker(queries,
+               : with_checker(loaded,
                               "Correct one of the parent keys on the cycle, or pass cycles => "
                               "'breakup' to repeat its first key and stop there."));
 }
@@ -96,9 +90,8 @@ const char* merge_or_drop(const char* merging, const char* dropping) {
 // For two rows with the same key and the same parent key. To allow multiple parents would count
 // such a node twice, with all that is below it. Equal rows need not be copies: two people can hold
 // one post.
-const char* hint_for_duplicates(const links::SourceQueries& queries, const links::Loaded& loaded,
-                                Id first, Id second) {
-    if (has_levels(queries)) {
+const char* hint_for_duplicates(const links::Loaded& loaded, Id first, Id second) {
+    if (has_levels(loaded)) {
         return merge_or_drop("GROUP BY", "SELECT DISTINCT");
     }
     if (const auto periods = loaded.rows.period; !periods.empty()) {
@@ -115,7 +108,7 @@ const char* hint_for_duplicates(const links::SourceQueries& queries, const links
     }
     sql::SelectList keys;
     for (const auto side : {&links::KeyPart::node, &links::KeyPart::parent}) {
-        for (const links::KeyPart& part : queries.definition().association.parts) {
+        for (const links::KeyPart& part : loaded.definition().association.parts) {
             keys.add(part.*side);
         }
     }
@@ -123,12 +116,11 @@ const char* hint_for_duplicates(const links::SourceQueries& queries, const links
                          psprintf("SELECT DISTINCT ON (%s)", keys.sql()));
 }
 
-[[noreturn]] void refuse_parents(const links::SourceQueries& queries, const links::Loaded& loaded,
-                                 Id row, Id other, core::MultipleParents policy) {
-    const rows::RowStore& store = *loaded.store;
-    const char* key = queries.show_key(store, row, queries.node_columns());
-    const char* first = queries.show_key(store, row, queries.parent_columns());
-    const char* second = queries.show_key(store, other, queries.parent_columns());
+[[noreturn]] void refuse_parents(const links::Loaded& loaded, Id row, Id other,
+                                 core::MultipleParents policy) {
+    const char* key = loaded.show_key(row);
+    const char* first = loaded.show_parent(row);
+    const char* second = loaded.show_parent(other);
     const auto parents = loaded.rows.parent;
     const bool is_same_parent = parents[row] != kNone && parents[other] != kNone
                                     ? parents[row] == parents[other]
@@ -140,57 +132,47 @@ const char* hint_for_duplicates(const links::SourceQueries& queries, const links
     if (!is_same_parent) {
         detail = psprintf("Key %s occurs with the parent keys %s and %s.", key, first, second);
         hint = with_checker(
-            queries,
+            loaded,
             psprintf("To place the node, and count it, under each parent, pass %s.", allow));
     } else if (is_root_and_child(loaded.rows, row, other)) {
         detail = psprintf("Key %s meets start_where and also lies under %s.", key, first);
         hint =
             psprintf("Make start_where %s. To get the node in both places, pass %s.",
-                     !queries.definition().levels.empty() ? "also ask for NULL in the lower levels"
-                                                          : "select only the topmost rows",
+                     !loaded.definition().levels.empty() ? "also ask for NULL in the lower levels"
+                                                         : "select only the topmost rows",
                      allow);
+    } else if (loaded.definition().path.has_value()) {
+        detail = psprintf("More than one row has the same path, which ends in %s.", key);
+    } else if (has_levels(loaded)) {
+        detail = psprintf("More than one row has the level values %s.", key);
     } else {
-        detail =
-            queries.definition().path.has_value()
-                ? psprintf("More than one row has the same path, which ends in %s.", key)
-            : has_levels(queries)
-                ? psprintf("More than one row has the level values %s.", key)
-                : psprintf("Key %s occurs more than once, with the parent key %s.", key, first);
-        hint = hint_for_duplicates(queries, loaded, row, other);
+        detail = psprintf("Key %s occurs more than once, with the parent key %s.", key, first);
+    }
+    if (row != other && relinks_hierarchy(loaded) && !is_root_and_child(loaded.rows, row, other)) {
+        hint = kLinkByRank;
     }
     refuse(ERRCODE_CARDINALITY_VIOLATION,
            allows_leaves ? "hierarchy has a node with multiple parents that is no leaf"
                          : "hierarchy has a node with multiple parents",
-           detail,
-           row != other && relinks_hierarchy(queries) && !is_root_and_child(loaded.rows, row, other)
-               ? kLinkByRank
-               : hint);
+           detail, hint != nullptr ? hint : hint_for_duplicates(loaded, row, other));
 }
 
-[[noreturn]] void refuse_orphans(pg::Memory& memory, const links::SourceQueries& queries,
-                                 const links::Loaded& loaded, std::span<const Id> rows,
-                                 std::uint64_t count, const core::Options& options) {
+[[noreturn]] void refuse_orphans(pg::Memory& memory, const links::Loaded& loaded,
+                                 std::span<const Id> rows, std::uint64_t count,
+                                 const core::Options& options) {
     const char* detail = psprintf("No root reaches the %s %s.",
                                   count == 1 ? "row with the key" : "rows with the keys",
-                                  show_keys(queries, *loaded.store, rows, count, ", "));
-    const char* hint = with_checker(queries,
+                                  show_keys(loaded, rows, count, ", "));
+    const char* hint = with_checker(loaded,
                                     "To keep the rows as trees of their own, pass orphans => "
                                     "'root'. To leave them out, pass orphans => 'ignore'.");
-    if (rows::may_show_keys() && Diagnosis::has_room(memory, loaded.rows.key.size())) {
-        const auto& reached =
-            pg::make_in_core([&] { return core::find_reached(memory, loaded.rows); });
-        const Diagnosis diagnosis(memory, queries, loaded, reached, Extent::kWhole);
-        if (const char* causes = diagnosis.causes(); *causes != '\0') {
-            detail = psprintf("%s %s", detail, causes);
-        }
-        hint = diagnosis.remedy(options);
-    }
+    explain_orphans(memory, loaded, options, detail, hint);
     refuse(ERRCODE_FOREIGN_KEY_VIOLATION, "hierarchy has orphans", detail, hint);
 }
 
 bool is_for_totals() {
     const ErrorContextCallback* entry = error_context_stack;
-    while (entry != nullptr && entry->arg != &totals_tag) {
+    while (entry != nullptr && entry->callback != call_report<TotalsMark>) {
         entry = entry->previous;
     }
     return entry != nullptr;
@@ -198,14 +180,13 @@ bool is_for_totals() {
 
 // What looks like a listing may yet be totalled, by the calling query or after it has been stored.
 // So the offer of spantree says what it changes.
-const char* advice_for_too_many_rows(const links::SourceQueries& queries,
-                                     const core::Options& options) {
+const char* advice_for_too_many_rows(const links::Loaded& loaded, const core::Options& options) {
     if (is_for_totals()) {
         return "Narrow the generator's start_where, which leaves the other nodes out of every "
                "measure and formula";
     }
     if (options.spantree || options.multiple_parents != core::MultipleParents::kAllowed ||
-        queries.period().has_value()) {
+        loaded.queries->period().has_value()) {
         return "Narrow start_where or depth";
     }
     return "To list each node once under a root, pass spantree => true. That drops all but one "
@@ -214,35 +195,37 @@ const char* advice_for_too_many_rows(const links::SourceQueries& queries,
 
 }  // namespace
 
-ErrorContextCallback totals_mark() {
-    return {error_context_stack, [](void* /*tag*/) {}, &totals_tag};
+void for_totals(FunctionRef<void()> body) {
+    with_error_context(TotalsMark(), body);
 }
 
-const char* show_path(const links::SourceQueries& queries, const rows::RowStore& store,
-                      std::span<const Id> rows, std::uint64_t length) {
-    return show_keys(queries, store, rows, length, " -> ");
+const char* show_keys(const links::Loaded& loaded, std::span<const Id> rows, std::uint64_t count,
+                      const char* separator) {
+    const char* keys = sql::join_all(rows, separator, [&](Id row) { return loaded.show_key(row); });
+    return count > rows.size()
+               ? psprintf("%s%s(" UINT64_FORMAT " more)", keys, separator, count - rows.size())
+               : keys;
 }
 
-void report_refusal(pg::Memory& memory, const core::Refusal& refusal,
-                    const links::SourceQueries& queries, const links::Loaded& loaded,
+void report_refusal(pg::Memory& memory, const core::Refusal& refusal, const links::Loaded& loaded,
                     const core::Options& options) {
     const auto rows = std::span(refusal.rows).first(refusal.shown);
     switch (refusal.cause) {
         case core::Refusal::Cause::kCycle:
-            refuse_cycle(memory, queries, loaded, rows, refusal.count);
+            refuse_cycle(memory, loaded, rows, refusal.count);
         case core::Refusal::Cause::kMultipleParents:
-            refuse_parents(queries, loaded, rows.front(), rows.back(), options.multiple_parents);
+            refuse_parents(loaded, rows.front(), rows.back(), options.multiple_parents);
         case core::Refusal::Cause::kOrphans:
-            refuse_orphans(memory, queries, loaded, rows, refusal.count, options);
+            refuse_orphans(memory, loaded, rows, refusal.count, options);
         case core::Refusal::Cause::kTooManyRows:
             break;
     }
-    pg::refuse_rows(refusal.count, advice_for_too_many_rows(queries, options));
+    pg::refuse_rows(refusal.count, advice_for_too_many_rows(loaded, options));
 }
 
-void warn_of_merged_nodes(pg::Memory& memory, const links::SourceQueries& queries,
-                          const links::Loaded& loaded, const core::Hierarchy& ranked) {
-    if (!relinks_hierarchy(queries)) {
+void warn_of_merged_nodes(pg::Memory& memory, const links::Loaded& loaded,
+                          const core::Hierarchy& ranked) {
+    if (!relinks_hierarchy(loaded)) {
         return;
     }
     // An incremental load reads a root that is also a child twice, which is no repetition.
@@ -264,7 +247,7 @@ void warn_of_merged_nodes(pg::Memory& memory, const links::SourceQueries& querie
                     errmsg("hierarchy merges nodes of its source that have the same node_id"),
                     rows::may_show_keys()
                         ? errdetail("Key %s gets the children of all its occurrences.",
-                                    queries.show_key(*loaded.store, key, queries.node_columns()))
+                                    loaded.show_key(key))
                         : 0,
                     errhint("%s", kLinkByRank));
             break;

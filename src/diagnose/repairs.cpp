@@ -1,9 +1,7 @@
 // A hint that leads to a wrong total is worse than none. So each repair is offered only after a
 // check that it cuts no link that holds today, and that it makes no two keys equal. The
 // rows cannot show what the user meant, so each hint also states what it assumes.
-#include "diagnose/repairs.h"
-
-#include "diagnose/key_folding.h"
+#include "diagnose/diagnosis.h"
 
 extern "C" {
 #include "parser/parse_coerce.h"
@@ -39,8 +37,7 @@ bool is_own_parent(const core::Rows& rows, Id row) {
 // The arguments node_id and parent_id, as a repair rewrites them.
 class Keys {
 public:
-    explicit Keys(const links::SourceQueries& queries)
-        : parts_(queries.definition().association.parts) {
+    explicit Keys(const links::Loaded& loaded) : parts_(loaded.definition().association.parts) {
         for (const links::KeyPart& part : parts_) {
             if (!is_same_on_both_sides(part)) {
                 link_ = nodes_.count();
@@ -92,9 +89,7 @@ public:
     }
 
 private:
-    static const char* list(const Array<const char*>& items) {
-        return sql::join(items.count(), ", ", [&](int i) { return items[i]; });
-    }
+    static const char* list(const Array<const char*>& items) { return sql::join_all(items, ", "); }
 
     std::span<const links::KeyPart> parts_;
     Array<const char*> nodes_;
@@ -109,8 +104,7 @@ enum class OwnParents : std::uint8_t {
     kLoops,  // some have
 };
 
-OwnParents find_own_parents(pg::Memory& memory, const links::SourceQueries& queries,
-                            const links::Loaded& loaded) {
+OwnParents find_own_parents(pg::Memory& memory, const links::Loaded& loaded) {
     const core::Rows& rows = loaded.rows;
     const auto is_looped = memory.take_array<bool>(rows.key.size());
     OwnParents found = OwnParents::kNone;
@@ -127,8 +121,7 @@ OwnParents find_own_parents(pg::Memory& memory, const links::SourceQueries& quer
             continue;
         }
         // An incremental load does not look up a start row's parent, so the keys are compared here.
-        if (!same_text(queries.show_key(*loaded.store, row, queries.node_columns()),
-                       queries.show_key(*loaded.store, row, queries.parent_columns()))) {
+        if (!same_text(loaded.show_key(row), loaded.show_parent(row))) {
             found = OwnParents::kLoops;
         }
     }
@@ -136,23 +129,21 @@ OwnParents find_own_parents(pg::Memory& memory, const links::SourceQueries& quer
     return found;
 }
 
-const char* hint_for_loops(const links::SourceQueries& queries) {
+const char* hint_for_loops(const links::Loaded& loaded) {
     return psprintf(
         "If the rows that link a key to itself do not count, leave them out of the source with "
         "WHERE %s.",
-        Keys(queries).inequality());
+        Keys(loaded).inequality());
 }
 
 // With the keys swapped, every row has a parent key of its own, and the only node keys that are
 // nobody's parent key are the roots' NULL or marker.
 bool are_keys_swapped(const Evidence& evidence, int link) {
-    const links::SourceQueries& queries = *evidence.queries;
-    const rows::RowStore& store = *evidence.loaded->store;
-    const core::Rows& rows = evidence.loaded->rows;
+    const core::Rows& rows = evidence.loaded.rows;
     if (!evidence.lacks_roots || evidence.missing.empty() || evidence.missing[0].references > 1) {
         return false;
     }
-    const auto is_referred_to = evidence.memory->take_array<bool>(rows.key.size());
+    const auto is_referred_to = evidence.memory.take_array<bool>(rows.key.size());
     for (const Id parent : rows.parent) {
         CHECK_FOR_INTERRUPTS();
         if (parent != kNone && std::exchange(is_referred_to[parent], true)) {
@@ -161,12 +152,12 @@ bool are_keys_swapped(const Evidence& evidence, int link) {
     }
     bool has_root = false;
     for (Id row = 0; row < rows.key.size(); ++row) {
-        evidence.memory->step();
+        evidence.memory.step();
         if (rows.key[row] == kNone || is_own_parent(rows, row)) {
             has_root = true;
         } else if (rows.key[row] == row && !is_referred_to[row]) {
-            if (!is_marker(pg::as_text(store.get(row, queries.node_columns()[link]).value,
-                                       queries.key_types()[link].type))) {
+            if (!is_marker(pg::as_text(evidence.loaded.key_part(row, link).value,
+                                       evidence.types()[link].type))) {
                 return false;
             }
             has_root = true;
@@ -178,17 +169,16 @@ bool are_keys_swapped(const Evidence& evidence, int link) {
 // A blank line of a spreadsheet has '' for both keys. It is its own parent, and that of every root
 // that is marked by ''. Returns such a row, if no other kind of row is its own parent.
 std::optional<Id> find_blank_row(const Evidence& evidence) {
-    const links::SourceQueries& queries = *evidence.queries;
-    const core::Rows& rows = evidence.loaded->rows;
-    if (queries.key_types().size() > 1 || !is_foldable(queries.key_types()[0])) {
+    const core::Rows& rows = evidence.loaded.rows;
+    if (evidence.types().size() > 1 || !is_foldable(evidence.types()[0])) {
         return std::nullopt;
     }
     std::optional<Id> blank;
     for (Id row = 0; row < rows.key.size(); ++row) {
-        evidence.memory->step();
+        evidence.memory.step();
         if (is_own_parent(rows, row)) {
-            const Datum key = evidence.loaded->store->get(row, queries.parent_columns()[0]).value;
-            if (*pg::as_text(key, queries.key_types()[0].type) != '\0') {
+            const Datum key = evidence.loaded.parent_part(row).value;
+            if (*pg::as_text(key, evidence.types()[0].type) != '\0') {
                 return std::nullopt;
             }
             blank = row;
@@ -199,13 +189,11 @@ std::optional<Id> find_blank_row(const Evidence& evidence) {
 
 // Whether a link that holds has the value in that part of its parent key, as another tenant's may.
 bool is_in_use(const Evidence& evidence, int link, Datum value) {
-    const links::SourceQueries& queries = *evidence.queries;
-    const rows::RowStore& store = *evidence.loaded->store;
-    rows::KeyFunctions functions(*evidence.memory, queries.key_types()[link]);
-    for (Id row = 0; queries.key_types().size() > 1 && row < store.size(); ++row) {
-        evidence.memory->step();
-        if (evidence.loaded->rows.parent[row] != kNone &&
-            functions.equal(store.get(row, queries.parent_columns()[link]).value, value)) {
+    rows::KeyFunctions functions(evidence.memory, evidence.types()[link]);
+    for (Id row = 0; evidence.types().size() > 1 && row < evidence.loaded.store->size(); ++row) {
+        evidence.memory.step();
+        if (evidence.loaded.rows.parent[row] != kNone &&
+            functions.equal(evidence.loaded.parent_part(row, link).value, value)) {
             return true;
         }
     }
@@ -214,12 +202,10 @@ bool is_in_use(const Evidence& evidence, int link, Datum value) {
 
 // The distinct values that the missing keys have in that part.
 Array<Datum> missing_values(const Evidence& evidence, int link) {
-    const links::SourceQueries& queries = *evidence.queries;
-    rows::KeyFunctions functions(*evidence.memory, queries.key_types()[link]);
+    rows::KeyFunctions functions(evidence.memory, evidence.types()[link]);
     Array<Datum> values;
     for (const MissingKey& key : evidence.missing) {
-        const Datum value =
-            evidence.loaded->store->get(key.row, queries.parent_columns()[link]).value;
+        const Datum value = evidence.loaded.parent_part(key.row, link).value;
         if (std::ranges::none_of(values,
                                  [&](Datum seen) { return functions.equal(seen, value); })) {
             values.add(value);
@@ -229,7 +215,7 @@ Array<Datum> missing_values(const Evidence& evidence, int link) {
 }
 
 Array<Datum> find_markers(const Evidence& evidence, int link) {
-    const Oid type = evidence.queries->key_types()[link].type;
+    const Oid type = evidence.types()[link].type;
     Array<Datum> markers;
     for (const Datum value : missing_values(evidence, link)) {
         if (is_marker(pg::as_text(value, type)) && !is_in_use(evidence, link, value)) {
@@ -254,29 +240,27 @@ const char* literal_of(Datum value, Oid type) {
 
 }  // namespace
 
-const char* repair_own_parents(pg::Memory& memory, const links::SourceQueries& queries,
-                               const links::Loaded& loaded) {
-    if (std::ranges::all_of(queries.definition().association.parts, is_same_on_both_sides)) {
+const char* repair_own_parents(pg::Memory& memory, const links::Loaded& loaded) {
+    if (std::ranges::all_of(loaded.definition().association.parts, is_same_on_both_sides)) {
         return kSameKeys;
     }
-    const OwnParents found = find_own_parents(memory, queries, loaded);
+    const OwnParents found = find_own_parents(memory, loaded);
     if (found != OwnParents::kRoots) {
-        return found == OwnParents::kLoops ? hint_for_loops(queries) : nullptr;
+        return found == OwnParents::kLoops ? hint_for_loops(loaded) : nullptr;
     }
-    Keys keys(queries);
+    Keys keys(loaded);
     keys.null_if_own_key();
     return psprintf("If a row that is its own parent is a root, pass %s.", keys.parent_argument());
 }
 
 const char* offer_marker(const Evidence& evidence) {
     constexpr std::size_t kLongestMarker = 100;
-    const links::SourceQueries& queries = *evidence.queries;
-    Keys keys(queries);
+    Keys keys(evidence.loaded);
     const Array<Datum> values = missing_values(evidence, keys.link());
     if (values.size() != 1 || is_in_use(evidence, keys.link(), values[0])) {
         return nullptr;
     }
-    const char* marker = literal_of(values[0], queries.key_types()[keys.link()].type);
+    const char* marker = literal_of(values[0], evidence.types()[keys.link()].type);
     if (std::strlen(marker) > kLongestMarker) {
         return nullptr;
     }
@@ -286,22 +270,21 @@ const char* offer_marker(const Evidence& evidence) {
 }
 
 const char* find_repair(const Evidence& evidence) {
-    const links::SourceQueries& queries = *evidence.queries;
-    const links::Definition& definition = queries.definition();
+    const links::Definition& definition = evidence.loaded.definition();
     if (definition.association.null_parts == rows::NullParts::kAreValues) {
         return nullptr;  // Levels have no keys to rewrite.
     }
     if (std::ranges::all_of(definition.association.parts, is_same_on_both_sides)) {
         return kSameKeys;
     }
-    Keys keys(queries);
+    Keys keys(evidence.loaded);
 
     // A NULL parent key makes a root only where start_where is left to its default.
     const bool can_mark_roots = !definition.start.has_value();
     Array<Datum> markers = can_mark_roots ? find_markers(evidence, keys.link()) : Array<Datum>();
     const std::optional<Id> blank = can_mark_roots ? find_blank_row(evidence) : std::nullopt;
     if (blank.has_value()) {
-        markers.add(evidence.loaded->store->get(*blank, queries.parent_columns()[0]).value);
+        markers.add(evidence.loaded.parent_part(*blank).value);
     }
     if (markers.empty() && are_keys_swapped(evidence, keys.link())) {
         keys.swap();
@@ -309,13 +292,13 @@ const char* find_repair(const Evidence& evidence) {
     }
 
     Array<const char*> marks;
-    const rows::KeyType& type = queries.key_types()[keys.link()];
+    const rows::KeyType& type = evidence.types()[keys.link()];
     for (const Datum marker : markers) {
         marks.add(literal_of(marker, type.type));
         keys.null_if(marks.back());
     }
     const OwnParents own = can_mark_roots && !blank.has_value()
-                               ? find_own_parents(*evidence.memory, queries, *evidence.loaded)
+                               ? find_own_parents(evidence.memory, evidence.loaded)
                                : OwnParents::kNone;
     if (own == OwnParents::kRoots) {
         marks.add("a row's own key");
@@ -323,8 +306,7 @@ const char* find_repair(const Evidence& evidence) {
     }
     const char* condition =
         marks.empty() ? nullptr
-                      : psprintf("%s as the parent key marks a root",
-                                 sql::join(marks.count(), " or ", [&](int i) { return marks[i]; }));
+                      : psprintf("%s as the parent key marks a root", sql::join_all(marks, " or "));
 
     if (const Folding* folding = find_folding(evidence, markers)) {
         keys.fold(*folding);
@@ -337,7 +319,7 @@ const char* find_repair(const Evidence& evidence) {
     if (condition != nullptr) {
         return psprintf("If %s, pass %s.", condition, keys.parent_argument());
     }
-    return own == OwnParents::kLoops ? hint_for_loops(queries) : nullptr;
+    return own == OwnParents::kLoops ? hint_for_loops(evidence.loaded) : nullptr;
 }
 
 }  // namespace hierarchy::diagnose

@@ -5,9 +5,8 @@
 // Mending one fault can cause another: '/' without its blank elements is an empty path. So there is
 // one warning, and its hint mends all that was found. The search allocates nothing, and the message
 // is freed at once, so the advice cannot take a call over its memory limit.
-#include "diagnose/messages.h"
+#include "diagnose/diagnosis.h"
 
-#include "diagnose/key_folding.h"
 #include "rows/key_values.h"
 
 extern "C" {
@@ -39,45 +38,40 @@ KeylessRoots find_keyless_roots(const core::Rows& rows) {
 }
 
 // The short texts and numbers among a row's columns that were read, which may tell what it is.
-const char* show_values(const links::SourceQueries& queries, const rows::RowStore& store, Id row) {
+const char* show_values(const links::Loaded& loaded, Id row) {
     constexpr int kMostShown = 3;
     constexpr std::size_t kLongest = 1000;
     Array<const char*> shown;
-    for (int i = 0; i < queries.columns().count() && shown.count() < kMostShown; ++i) {
-        const sql::Expression& column = queries.columns().expressions()[i];
-        const NullableDatum value = store.get(row, i);
+    for (int i = 0; i < loaded.queries->columns().count() && shown.count() < kMostShown; ++i) {
+        const sql::Expression& column = loaded.queries->columns().expressions()[i];
+        const NullableDatum value = loaded.store->get(row, i);
         const TYPCATEGORY category = TypeCategory(column.type);
         if (!value.isnull && (category == TYPCATEGORY_STRING || category == TYPCATEGORY_NUMERIC) &&
-            (store.type_length(i) != -1 || toast_raw_datum_size(value.value) <= kLongest)) {
+            (loaded.store->type_length(i) != -1 || toast_raw_datum_size(value.value) <= kLongest)) {
             rows::KeyType type{};
             type.type = column.type;
             shown.add(psprintf("%s = %s", column.sql, rows::show_key({&value, 1}, {&type, 1})));
         }
     }
-    return sql::join(shown.count(), ", ", [&](int i) { return shown[i]; });
+    return sql::join_all(shown, ", ");
 }
 
-const char* describe_keyless(const links::SourceQueries& queries, const links::Loaded& loaded,
-                             KeylessRoots roots, const char* what) {
-    const char* values = show_values(queries, *loaded.store, roots.first);
+const char* describe_keyless(const links::Loaded& loaded, KeylessRoots roots, const char* what) {
+    const char* values = show_values(loaded, roots.first);
+    const char* example = roots.count == 1 ? ": the one with " : ", such as the one with ";
     return psprintf("%u %s %s%s%s.", roots.count, roots.count == 1 ? "row has" : "rows have", what,
-                    *values == '\0'    ? ""
-                    : roots.count == 1 ? ": the one with "
-                                       : ", such as the one with ",
-                    values);
+                    *values == '\0' ? "" : example, values);
 }
 
-void warn_of_keyless(const links::SourceQueries& queries, const links::Loaded& loaded,
-                     KeylessRoots roots) {
-    const auto& parts = queries.definition().association.parts;
+void warn_of_keyless(const links::Loaded& loaded, KeylessRoots roots) {
+    const auto& parts = loaded.definition().association.parts;
     const auto is_there = [&](sql::Expression links::KeyPart::*side) {
         return sql::join(parts.count(), " AND ",
                          [&](int i) { return psprintf("%s IS NOT NULL", (parts[i].*side).sql); });
     };
     ereport(WARNING, errmsg("hierarchy makes a root of a row that has no keys"),
             rows::may_show_keys()
-                ? errdetail("%s", describe_keyless(queries, loaded, roots,
-                                                   "NULL as key and as parent key"))
+                ? errdetail("%s", describe_keyless(loaded, roots, "NULL as key and as parent key"))
                 : 0,
             errhint("Leave blank lines and totals out of the source with WHERE %s OR %s. %s",
                     is_there(&links::KeyPart::node), is_there(&links::KeyPart::parent), kIfMeant));
@@ -96,11 +90,10 @@ bool is_plain_integer(std::string_view text) {
 
 class PathFaults {
 public:
-    PathFaults(const links::SourceQueries& queries, const links::Loaded& loaded, KeylessRoots empty)
-        : queries_(queries),
-          loaded_(loaded),
-          type_(queries.key_types()[0].type),
-          is_text_(is_foldable(queries.key_types()[0])),
+    PathFaults(const links::Loaded& loaded, KeylessRoots empty)
+        : loaded_(loaded),
+          type_(loaded.queries->key_types()[0].type),
+          is_text_(is_foldable(loaded.queries->key_types()[0])),
           spaces_(GetDatabaseEncoding() == PG_UTF8 ? kInvisible : kWhiteSpace),
           empty_(empty.count < loaded.rows.key.size() ? empty : KeylessRoots{}) {
         for (Id row = 0; is_text_ && row < loaded.rows.key.size(); ++row) {
@@ -111,11 +104,10 @@ public:
         }
     }
 
-    [[nodiscard]] bool exist() const {
-        return has_blanks() || padded_ != kNone || empty_.count > 0;
-    }
-
     void warn() const {
+        if (!has_blanks() && padded_ == kNone && empty_.count == 0) {
+            return;
+        }
         const char* message = "hierarchy has an empty path";
         if (has_blanks()) {
             message = "hierarchy has paths with blank elements";
@@ -136,9 +128,7 @@ public:
 private:
     // The last element of a row's path. The padding of character(n) is no part of it.
     [[nodiscard]] std::string_view element(Id row) const {
-        const auto* value = reinterpret_cast<const varlena*>(
-            DatumGetPointer(loaded_.store->get(row, queries_.node_columns()[0]).value));
-        const std::string_view text(VARDATA_ANY(value), VARSIZE_ANY_EXHDR(value));
+        const std::string_view text = text_of(loaded_.key_part(row).value);
         return type_ == BPCHAROID ? text.substr(0, text.find_last_not_of(' ') + 1) : text;
     }
 
@@ -148,9 +138,7 @@ private:
                                                                            : trimmed(text, spaces_);
     }
 
-    [[nodiscard]] bool is_top(Id row) const {
-        return loaded_.store->get(row, queries_.parent_columns()[0]).isnull;
-    }
+    [[nodiscard]] bool is_top(Id row) const { return loaded_.parent_part(row).isnull; }
 
     void examine(Id row) {
         const std::string_view text = element(row);
@@ -164,7 +152,8 @@ private:
             return;
         }
         const bool ends_path = row < loaded_.first_generated;
-        Id& example = is_top(row) ? leading_ : ends_path ? trailing_ : doubled_;
+        Id& below_top = ends_path ? trailing_ : doubled_;
+        Id& example = is_top(row) ? leading_ : below_top;
         example = std::min(example, row);
         const Id parent = loaded_.rows.parent[row];
         if (ends_path &&
@@ -194,11 +183,10 @@ private:
     // The last elements of the path that ends at a row.
     [[nodiscard]] const char* show(Id row) const {
         constexpr int kMostShown = 6;
-        const char* path = queries_.show_key(*loaded_.store, row, queries_.node_columns());
+        const char* path = loaded_.show_key(row);
         for (int shown = 1; shown < kMostShown && loaded_.rows.parent[row] != kNone; ++shown) {
             row = loaded_.rows.parent[row];
-            path = psprintf("%s -> %s",
-                            queries_.show_key(*loaded_.store, row, queries_.node_columns()), path);
+            path = psprintf("%s -> %s", loaded_.show_key(row), path);
         }
         return is_top(row) ? path : psprintf("... -> %s", path);
     }
@@ -221,10 +209,10 @@ private:
             sentences.add(psprintf("White space is part of the name of %s.", show(padded_)));
         }
         if (empty_.count > 0) {
-            sentences.add(describe_keyless(queries_, loaded_, empty_,
-                                           "an empty or NULL path, and so no children"));
+            sentences.add(
+                describe_keyless(loaded_, empty_, "an empty or NULL path, and so no children"));
         }
-        return sql::join(sentences.count(), " ", [&](int i) { return sentences[i]; });
+        return sql::join_all(sentences, " ");
     }
 
     // The argument `path` with all the faults mended. If `has_top`, all paths get one top.
@@ -251,7 +239,7 @@ private:
     }
 
     [[nodiscard]] const char* cure() const {
-        const char* path = queries_.definition().path.value_or(sql::Expression{}).sql;
+        const char* path = loaded_.definition().path.value_or(sql::Expression{}).sql;
         const char* filter = psprintf("WHERE cardinality(array_remove(%s, NULL)) > 0", path);
         const bool has_top = has_row_for_top_ || (leading_ != kNone && !has_named_top_);
         if (empty_.count == 0) {
@@ -270,7 +258,6 @@ private:
                             : "");
     }
 
-    const links::SourceQueries& queries_;
     const links::Loaded& loaded_;
     Oid type_;  // of an element
     bool is_text_;
@@ -288,30 +275,28 @@ private:
     bool has_row_for_top_ = false;  // as '/' is
 };
 
-template <typename Body>
-void in_scratch(const pg::Memory& memory, Body body) {
-    MemoryContext scratch = memory.make_context();
-    pg::in_context(scratch, body);
-    MemoryContextDelete(scratch);
-}
-
 }  // namespace
 
-void warn_of_strays(pg::Memory& memory, const links::SourceQueries& queries,
-                    const links::Request& request, const links::Loaded& loaded) {
-    const links::Definition& definition = queries.definition();
+void warn_of_strays(pg::Memory& memory, const links::Request& request,
+                    const links::Loaded& loaded) {
+    const links::Definition& definition = loaded.definition();
     if (request.has_orphans_option || !definition.levels.empty()) {
         return;
     }
     const KeylessRoots keyless =
         definition.start.has_value() ? KeylessRoots{} : find_keyless_roots(loaded.rows);
-    if (definition.path.has_value()) {
-        if (const PathFaults faults(queries, loaded, keyless); faults.exist()) {
-            in_scratch(memory, [&] { faults.warn(); });
-        }
-    } else if (keyless.count > 0) {
-        in_scratch(memory, [&] { warn_of_keyless(queries, loaded, keyless); });
+    if (keyless.count == 0 && !definition.path.has_value()) {
+        return;
     }
+    MemoryContext scratch = memory.make_context();
+    pg::in_context(scratch, [&] {
+        if (definition.path.has_value()) {
+            PathFaults(loaded, keyless).warn();
+        } else {
+            warn_of_keyless(loaded, keyless);
+        }
+    });
+    MemoryContextDelete(scratch);
 }
 
 }  // namespace hierarchy::diagnose

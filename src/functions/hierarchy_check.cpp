@@ -1,7 +1,6 @@
 // hierarchy_check(): lists what is wrong with parent-child data.
 #include "core/check.h"
 #include "diagnose/messages.h"
-#include "links/load.h"
 #include "links/shapes.h"
 #include "pg/settings.h"
 #include "sql/plan_cache.h"
@@ -27,8 +26,8 @@ struct CheckPlan : sql::CallPlan {
 
 class Problems final : public pg::Cursor {
 public:
-    Problems(const CheckPlan& plan, const rows::RowStore& store, const core::Findings& findings)
-        : plan_(plan), store_(store), findings_(findings) {}
+    Problems(const CheckPlan& plan, const links::Loaded& loaded, const core::Findings& findings)
+        : plan_(plan), loaded_(loaded), findings_(findings) {}
 
     bool next(Datum* values, bool* nulls) override {
         constexpr std::array kProblemNames{"cycle",          "multiple parents", "duplicate row",
@@ -53,36 +52,34 @@ private:
     static constexpr std::size_t kMostKeysShown = 100;
 
     [[nodiscard]] const char* shown(Id row, int column) const {
-        const NullableDatum key = store_.get(row, column);
+        const NullableDatum key = loaded_.store->get(row, column);
         return key.isnull ? nullptr
                           : pg::as_text(key.value, plan_.shown.expressions()[column].type);
     }
 
     [[nodiscard]] const char* detail(const core::Finding& finding) const {
-        const links::SourceQueries& queries = plan_.queries;
         const std::size_t count = finding.related_end - finding.related_begin;
         const auto related = std::span(findings_.related)
                                  .subspan(finding.related_begin, std::min(count, kMostKeysShown));
-        const auto parent_of = [&](Id row) {
-            return queries.show_key(store_, row, queries.parent_columns());
-        };
         switch (finding.problem) {
             case core::Problem::kCycle:
-                return psprintf("%s%s", diagnose::show_path(queries, store_, related, count),
+                return psprintf("%s%s", diagnose::show_keys(loaded_, related, count),
                                 finding.count >= count
                                     ? psprintf(" (%u nodes reach each other)", finding.count)
                                     : "");
             case core::Problem::kMultipleParents:
                 return count == 1
-                           ? psprintf("is a root and also lies under %s", parent_of(related[0]))
-                           : psprintf("has %zu parents: %s%s", count,
-                                      sql::join(static_cast<int>(related.size()), ", ",
-                                                [&](int i) { return parent_of(related[i]); }),
-                                      count > related.size() ? ", ..." : "");
+                           ? psprintf("is a root and also lies under %s",
+                                      loaded_.show_parent(related[0]))
+                           : psprintf(
+                                 "has %zu parents: %s%s", count,
+                                 sql::join(static_cast<int>(related.size()), ", ",
+                                           [&](int i) { return loaded_.show_parent(related[i]); }),
+                                 count > related.size() ? ", ..." : "");
             case core::Problem::kDuplicateRow:
                 return psprintf("%u rows have this key and parent key", finding.count);
             case core::Problem::kMissingParent:
-                return psprintf("no row has the key %s", parent_of(finding.row));
+                return psprintf("no row has the key %s", loaded_.show_parent(finding.row));
             case core::Problem::kUnreachable:
                 return "no root reaches this row";
             case core::Problem::kNullKey:
@@ -92,7 +89,7 @@ private:
     }
 
     const CheckPlan& plan_;
-    const rows::RowStore& store_;
+    links::Loaded loaded_;
     const core::Findings& findings_;
     std::size_t index_ = 0;
 };
@@ -105,7 +102,7 @@ pg::Cursor& open(const pg::Call& call) {
     const links::SourceQueries& queries = plan.queries;
     links::Loaded loaded = links::load_whole(call, queries);
     if (call.arguments.flag("edge_list").value_or(false)) {
-        loaded.rows.is_start = links::start_links(call.memory, queries, loaded.rows);
+        loaded.rows.is_start = links::start_links(call.memory, loaded);
     }
 
     const auto parent_values = call.memory.take_array<Id>(loaded.store->size());
@@ -117,7 +114,7 @@ pg::Cursor& open(const pg::Call& call) {
     const auto& findings =
         pg::make_in_core([&] { return core::check(call.memory, loaded.rows, parent_values); });
     pg::check_rows(findings.findings.size(), "Check a part of the source");
-    return make<Problems>(plan, *loaded.store, findings);
+    return make<Problems>(plan, loaded, findings);
 }
 
 double estimate(const pg::Call& /*call*/) {

@@ -3,6 +3,7 @@
 #include "diagnose/messages.h"
 
 namespace hierarchy::generator {
+
 // The tops of an edge list have been stored in their order.
 void Siblings::put_tops_first(std::span<const Id> offsets, std::span<Id> rows) const {
     const auto is_top = [&](Id row) { return row >= loaded_->first_generated; };
@@ -43,56 +44,53 @@ void Siblings::sort_by_key(std::span<const Id> offsets, std::span<Id> rows) cons
 }
 
 void Siblings::sort(std::span<const Id> offsets, std::span<Id> rows) {
-    if (!loaded_->key_order.empty() && queries_->definition().order.empty()) {
+    if (!loaded_->key_order.empty() && loaded_->definition().order.empty()) {
         sort_by_key(offsets, rows);
         return;
     }
     pg::guard([&] {
         if (!order_.has_value()) {
-            order_.emplace(*memory_, *loaded_->store, queries_->order());
+            order_.emplace(*memory_, *loaded_->store, loaded_->queries->order());
         }
         order_->sort_groups(offsets, rows);
     });
-    if (queries_->definition().is_edge_list) {
+    if (loaded_->definition().is_edge_list) {
         put_tops_first(offsets, rows);
     }
 }
 
-Generated rank(const pg::Call& call, const links::SourceQueries& queries,
-               const links::Request& request, links::Loaded loaded, links::Periods* periods) {
-    if (periods != nullptr) {
-        loaded.rows.period = periods->number(*loaded.store);
+Generated rank(const pg::Call& call, const links::Request& request, links::Loaded loaded) {
+    if (loaded.periods != nullptr) {
+        loaded.rows.period = loaded.periods->number(*loaded.store);
     }
-    Siblings siblings(call.memory, queries, loaded);
+    Siblings siblings(call.memory, loaded);
     const auto generate_with = [&](const core::Options& options) {
         return &pg::make_in_core<core::Refusal>(
             [&] { return core::generate(call.memory, loaded.rows, siblings, options); },
             [&](const core::Refusal& refusal) {
-                diagnose::report_refusal(call.memory, refusal, queries, loaded, options);
+                diagnose::report_refusal(call.memory, refusal, loaded, options);
             });
     };
     const core::Hierarchy* hierarchy = generate_with(request.options);
     const core::Hierarchy* deeper = nullptr;
     if (const int32 depth = request.options.depth.value_or(-1);
-        queries.counts_children && request.options.spantree && depth >= 0) {
+        loaded.queries->counts_children && request.options.spantree && depth >= 0) {
         core::Options options = request.options;
         options.depth = depth < PG_INT32_MAX ? depth + 1 : depth;
         options.max_rows = core::kMaxRows;
         deeper = generate_with(options);
     }
     pg::report_progress("nodes ranked", hierarchy->nodes.size());
-    return {loaded.store,          hierarchy, periods, loaded.rows, loaded.first_generated,
-            request.options.depth, deeper};
+    return {loaded, hierarchy, request.options.depth, deeper};
 }
 
 Generated generate(const pg::Call& call, const links::SourceQueries& queries,
                    const links::Request& request) {
-    links::Periods* periods = links::periods_of(call, queries.period(), request);
-    const links::Loaded loaded = links::load(call, queries, request, periods);
-    const Generated generated = rank(call, queries, request, loaded, periods);
-    diagnose::warn_of_merged_nodes(call.memory, queries, loaded, *generated.hierarchy);
-    diagnose::warn_of_strays(call.memory, queries, request, loaded);
-    diagnose::warn_of_unreached(call, queries, request, loaded, *generated.hierarchy,
+    const links::Loaded loaded = links::load(call, queries, request);
+    const Generated generated = rank(call, request, loaded);
+    diagnose::warn_of_merged_nodes(call.memory, loaded, *generated.hierarchy);
+    diagnose::warn_of_strays(call.memory, request, loaded);
+    diagnose::warn_of_unreached(call, request, loaded, *generated.hierarchy,
                                 diagnose::Extent::kWhole);
     return generated;
 }

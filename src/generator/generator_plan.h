@@ -1,9 +1,7 @@
-// The set-up of a call of hierarchy(), in either form.
-// The rows of a generated hierarchy.
+// The set-up of a call of hierarchy(), in either form, and its rows.
 #pragma once
 
 #include "generator/generation.h"
-#include "links/source_queries.h"
 #include "sql/plan_cache.h"
 
 namespace hierarchy::generator {

@@ -35,6 +35,7 @@ void each_expression(const links::Definition& definition,
 }
 
 }  // namespace
+
 const char* as_sort_key(const char* sql) {
     const sql::Tokens tokens = sql::scan(sql);
     const bool is_constant = tokens.size() == 1 && (tokens[0].kind == sql::Token::Kind::kOther ||
@@ -94,10 +95,9 @@ const char* value_arguments(const links::Definition& definition, const pg::Argum
 const char* column_definitions(std::span<const rows::Offer> columns) {
     const char* text = nullptr;
     sql::with_portable_settings([&] {
-        text = sql::join(static_cast<int>(columns.size()), ", ", [&](int i) {
-            const sql::Expression& column = columns[i].expression;
-            return sql::column_definition(columns[i].name, column.type, column.typmod,
-                                          column.collation);
+        text = sql::join_all(columns, ", ", [&](const rows::Offer& offer) {
+            const sql::Expression& column = offer.expression;
+            return sql::column_definition(offer.name, column.type, column.typmod, column.collation);
         });
     });
     return text;

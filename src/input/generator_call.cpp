@@ -17,14 +17,10 @@ Node* argument_of(const FuncExpr* function, int position) {
 
 constexpr pg::Signature kArguments = pg::signature::kGenerator;
 
-Node* argument_named(const FuncExpr* function, pg::Name name) {
-    return argument_of(function, name.position_in(kArguments));
-}
-
 bool is_generator(const FuncExpr* function) {
     const pg::Function* ours = pg::Registration::find(function->funcid);
     if (ours == nullptr || ours->signature.data() != kArguments.data() ||
-        exprType(argument_named(function, "source")) != TEXTOID) {
+        exprType(argument_of(function, 0)) != TEXTOID) {
         return false;
     }
     for (int i = 0; i < list_length(function->args); ++i) {
@@ -33,7 +29,7 @@ bool is_generator(const FuncExpr* function) {
         }
     }
     // The columns of an array of anonymous rows are known only from its value.
-    Node* params = argument_named(function, "params");
+    Node* params = argument_of(function, pg::Name("params").position_in(kArguments));
     const auto fields = pg::Params::from_expression(params);
     return fields.has_value() &&
            std::ranges::count(fields->all(), RECORDARRAYOID, &pg::Parameter::type) == 0;
@@ -107,9 +103,11 @@ int GeneratorCall::stored_column(const Var& listed) const {
     if (plan_->columns.casts(listed.varattno - 1)) {
         return -1;
     }
-    return given.computed == links::kNodeIdColumn     ? plan_->node_id
-           : given.computed == links::kParentIdColumn ? plan_->parent_id
-                                                      : plan_->columns.stored(listed.varattno - 1);
+    if (given.computed == links::kNodeIdColumn) {
+        return plan_->node_id;
+    }
+    return given.computed == links::kParentIdColumn ? plan_->parent_id
+                                                    : plan_->columns.stored(listed.varattno - 1);
 }
 
 const pg::Call& GeneratorCall::begin(const pg::Call& call, pg::Memory& memory) const {

@@ -111,9 +111,10 @@ bool HierarchyInput::is_selective() const {
 
 std::optional<Extract> HierarchyInput::read_part(const pg::Call& call,
                                                  const core::Request& request) const {
-    return walked_ != nullptr    ? walked_->read(call, request)
-           : indexed_ != nullptr ? indexed_->read(call, request, *whole_)
-                                 : std::nullopt;
+    if (walked_ != nullptr) {
+        return walked_->read(call, request);
+    }
+    return indexed_ != nullptr ? indexed_->read(call, request, *whole_) : std::nullopt;
 }
 
 const Nodes* HierarchyInput::unfold(const pg::Call& call, OpenLevels& open_levels) const {

@@ -7,32 +7,30 @@
 
 namespace hierarchy::input {
 
+struct InputOptions {
+    // Selects the start nodes. Without it, all nodes are.
+    std::optional<sql::Expression> start = std::nullopt;
+
+    // The result's column, if any, that shows a rank from the outline. Without one, the ranks
+    // and tree sizes of an extract may count the extract's nodes only.
+    const char* shows_ranks = nullptr;
+
+    // If `source` is a subquery that renames another: that one, and what is to follow FROM in
+    // place of the subquery, with only the columns that are read.
+    const sql::Source* given = nullptr;
+    const char* narrowed = nullptr;
+
+    // Whether unfold() is to be called.
+    bool unfolds = false;
+};
+
 class HierarchyInput {
 public:
-    struct Options {
-        // Selects the start nodes. Without it, all nodes are.
-        std::optional<sql::Expression> start = std::nullopt;
-
-        // The result's column, if any, that shows a rank from the outline. Without one, the ranks
-        // and tree sizes of an extract may count the extract's nodes only.
-        const char* shows_ranks = nullptr;
-
-        // If `source` is a subquery that renames another: that one, and what is to follow FROM in
-        // place of the subquery, with only the columns that are read.
-        const sql::Source* given = nullptr;
-        const char* narrowed = nullptr;
-
-        // Whether unfold() is to be called.
-        bool unfolds = false;
-    };
+    using Options = InputOptions;
 
     // Each node has the columns in `kept`, at the same positions.
     HierarchyInput(sql::CallPlan& plan, const pg::Call& call, const sql::Source& written,
-                   const sql::SelectList& kept, const Options& options);
-    HierarchyInput(sql::CallPlan& plan, const pg::Call& call, const sql::Source& source,
-                   const sql::SelectList& kept)
-        : HierarchyInput(plan, call, source, kept,
-                         {std::nullopt, nullptr, nullptr, nullptr, false}) {}
+                   const sql::SelectList& kept, const Options& options = {});
 
     // Every node.
     [[nodiscard]] const Nodes& read(const pg::Call& call, const char* whole_for = nullptr) const;

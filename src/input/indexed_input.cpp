@@ -30,12 +30,12 @@ constexpr std::array<Oid, 1> kRanksTypes{INT8ARRAYOID};
 
 class RankScan {
 public:
-    RankScan(const pg::Call& call, const IndexedInput& indexed, double budget)
+    RankScan(const pg::Call& call, const IndexedInput& indexed, const WholeInput& whole)
         : call_(call),
           indexed_(indexed),
           nodes_(make<Nodes>(call.memory, indexed.layout_)),
           starts_(call.memory),
-          budget_(budget),
+          budget_(std::max(whole.rows(), kLeastBudget)),
           scratch_(call.memory.make_context()) {}
 
     std::optional<Extract> read(const core::Request& request) {
@@ -82,12 +82,10 @@ public:
                 if (!path.empty() && path.back().levels <= 0) {
                     skipped = path.back().last_rank;  // This node shows that it has children.
                 } else {
-                    const NullableDatum key =
-                        id < 0 ? rows::kNull
-                               : NullableDatum{row->tts_values[id], row->tts_isnull[id]};
-                    path.add({node.last_rank(), open_levels.levels_below(
-                                                    key, path.empty() ? open_levels.top_levels()
-                                                                      : path.back().levels - 1)});
+                    const int64 inherited =
+                        path.empty() ? open_levels.top_levels() : path.back().levels - 1;
+                    path.add({node.last_rank(),
+                              open_levels.levels_below(rows::field(row, id), inherited)});
                 }
             }
             return spend(1) ? std::max(skipped, node.rank) : kLastRank;
@@ -111,35 +109,18 @@ private:
         return budget_ >= 0;
     }
 
-    template <typename T, typename Less>
-    void sort(Array<T>& items, Less less) {
-        pg::contain([&] {
-            std::sort(items.begin(), items.end(), [&](const T& a, const T& b) {
-                call_.memory.tick();
-                return less(a, b);
-            });
-        });
-    }
-
     void read_starts() {
         constexpr double kStartCost = 8;
         indexed_.starts_->run(call_, {}, [&](TupleTableSlot* row) {
             starts_.add(indexed_.start_layout_.position(row));
             return spend(kStartCost);
         });
-        sort(starts_, [](const Position& a, const Position& b) { return a.rank < b.rank; });
-    }
-
-    template <typename Receive>
-    void run(const sql::Statement& statement, std::span<const pg::Parameter> values,
-             Receive receive) {
-        pg::in_context(scratch_, [&] {
-            statement.run(call_, values, [&](TupleTableSlot* row) {
-                ++received_;
-                return receive(row, indexed_.layout_.position(row));
+        pg::contain([&] {
+            std::sort(starts_.begin(), starts_.end(), [&](const Position& a, const Position& b) {
+                call_.memory.tick();
+                return a.rank < b.rank;
             });
         });
-        MemoryContextReset(scratch_);
     }
 
     // Reads the ranks from `first` to `last` in order. `visit` returns the last rank that it has no
@@ -149,7 +130,9 @@ private:
         const bool can_jump = !indexed_.range_->access().is_sorted;
         const int64 jump = indexed_.range_->access().is_foreign ? kQueryCost : kJumpCost;
         for (int64 done = first - 1; done < last && spend(jump);) {
-            range_ = range_ != nullptr ? range_ : &make<sql::Lookup>(call_, *indexed_.range_);
+            if (range_ == nullptr) {
+                range_ = &make<sql::Lookup>(call_, *indexed_.range_);
+            }
             const std::array ends{rows::bigint(done + 1), rows::bigint(last)};
             int64 skipped = done;
             done = last;
@@ -212,10 +195,6 @@ private:
 
     // The rows after a parent's subtree begin with one whose parent rank is lower.
     void read_siblings() {
-        if (indexed_.range_->access().is_sorted) {
-            budget_ = -1;
-            return;
-        }
         rows::ValueSet parents(call_.memory, rows::KeyType::of(INT8OID, InvalidOid, "source"));
         for (const Position& start : starts_) {
             CHECK_FOR_INTERRUPTS();
@@ -252,7 +231,9 @@ private:
                 is_found.add(false);
             }
             const pg::Parameter values{INT8ARRAYOID, makeArrayResult(array, scratch_), false};
-            run(*indexed_.ranks_, {&values, 1}, [&](TupleTableSlot* row, const Position& node) {
+            const auto receive = [&](TupleTableSlot* row) {
+                ++received_;
+                const Position node = indexed_.layout_.position(row);
                 nodes_.add(row, node);
                 if (const Id number = asked.add(rows::bigint(node.rank));
                     number < is_found.size()) {
@@ -262,13 +243,15 @@ private:
                     asked.add(rows::bigint(node.parent_rank));
                 }
                 return spend(4);
-            });
+            };
+            pg::in_context(scratch_, [&] { indexed_.ranks_->run(call_, {&values, 1}, receive); });
+            MemoryContextReset(scratch_);
         }
         int64 last_missing = 1;
         for (Id i = 0; i < is_found.size(); ++i) {
-            last_missing = is_found[i]
-                               ? last_missing
-                               : std::max(last_missing, DatumGetInt64(ranks.get(i, 0).value));
+            if (!is_found[i]) {
+                last_missing = std::max(last_missing, DatumGetInt64(ranks.get(i, 0).value));
+            }
         }
         sweep(1, last_missing - 1, [&](TupleTableSlot* row, const Position& node) {
             const Position* start =
@@ -302,7 +285,7 @@ const Nodes* IndexedInput::unfold(const pg::Call& call, OpenLevels& open_levels,
     if (!range_->access().is_probe || range_->access().is_sorted || source_->is_volatile()) {
         return nullptr;
     }
-    return RankScan(call, *this, std::max(whole.rows(), kLeastBudget)).unfold(open_levels);
+    return RankScan(call, *this, whole).unfold(open_levels);
 }
 
 IndexedInput::IndexedInput(const sql::Source& source, const sql::SelectList& kept)
@@ -324,10 +307,12 @@ std::optional<Extract> IndexedInput::read(const pg::Call& call, const core::Requ
                                           const WholeInput& whole) const {
     const sql::Statement* probe =
         request.direction == core::Direction::kAncestors ? ranks_ : range_;
-    if (!probe->access().is_probe || source_->is_volatile()) {
+    const bool must_jump = request.direction == core::Direction::kSiblings;
+    if (!probe->access().is_probe || source_->is_volatile() ||
+        (must_jump && range_->access().is_sorted)) {
         return std::nullopt;
     }
-    return RankScan(call, *this, std::max(whole.rows(), kLeastBudget)).read(request);
+    return RankScan(call, *this, whole).read(request);
 }
 
 }  // namespace hierarchy::input

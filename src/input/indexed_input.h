@@ -30,7 +30,8 @@ private:
     Layout layout_;
     Layout start_layout_;
     const sql::Statement* starts_ = nullptr;
-    const sql::Statement* range_ = nullptr;  // for a pg::Lookup: from one rank to another, in order
+    const sql::Statement* range_ =
+        nullptr;  // for a sql::Lookup: from one rank to another, in order
     const sql::Statement* ranks_ = nullptr;  // an array of ranks
 };
 

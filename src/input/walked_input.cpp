@@ -22,12 +22,19 @@ bool compares_integers(Oid comparison) {
     return std::ranges::count(kEqualities, get_opcode(comparison)) > 0;
 }
 
-// Whether `hierarchy` leaves out any of the first `judged` rows.
-bool leaves_out(pg::Memory& memory, const links::Loaded& loaded, const core::Hierarchy& hierarchy,
-                Id judged) {
+// Whether no root reaches some row that the walk had to judge: one of the `climbed` first, or any
+// if orphans matter. A descendant that its period cuts off here may be reached under another of its
+// parents, if it can have several.
+bool has_orphans(pg::Memory& memory, const links::Loaded& loaded, const core::Hierarchy& hierarchy,
+                 const core::Options& options, Id climbed) {
+    const bool has_one_parent = options.multiple_parents == core::MultipleParents::kNotAllowed;
+    if (has_one_parent && hierarchy.nodes.size() >= loaded.store->size()) {
+        return false;
+    }
     const std::span<const std::uint8_t> reached =
         pg::make_in_core([&] { return core::find_reached(memory, loaded.rows, hierarchy); });
-    return std::ranges::count(reached.first(judged), 0) > 0;
+    const bool judges_all = has_one_parent || options.orphans != core::Orphans::kIgnore;
+    return std::ranges::count(judges_all ? reached : reached.first(climbed), 0) > 0;
 }
 
 }  // namespace
@@ -49,8 +56,9 @@ bool names_schema(const char* sql) {
 }
 
 WalkedInput::WalkedInput(const Scope& scope)
-    : generator_(&scope.generator),
-      reading_(&scope.reading),
+    : queries_(*scope.generator.plan().queries),
+      generator_(&scope.generator),
+      generated_(&scope.generated),
       blame_(scope.source.blame()),
       kept_count_(scope.kept_count),
       start_column_(scope.start_column),
@@ -75,7 +83,9 @@ void WalkedInput::note_columns(const Scope& scope) {
                 case links::kParentRankColumn:
                 case links::kRootRankColumn:
                 case links::kSiblingRankColumn:
-                    needs_whole_ = needs_whole_ != nullptr ? needs_whole_ : offer.name;
+                    if (needs_whole_ == nullptr) {
+                        needs_whole_ = offer.name;
+                    }
                     break;
                 case links::kTreeSizeColumn:
                     needs_subtree_ = offer.name;
@@ -97,15 +107,14 @@ void WalkedInput::note_columns(const Scope& scope) {
 // names that the condition knows.
 void WalkedInput::prepare_starts(const Scope& scope) {
     const sql::Expression start = scope.selected.expressions()[start_column_];
-    const links::SourceQueries& reading = *generator_->plan().queries;
-    const sql::Source& inner = *reading.definition().source;
+    const sql::Source& inner = *queries_.definition().source;
     if (scope.source.alias() == nullptr || names_schema(start.sql)) {
         return;
     }
     sql::SelectList keys;
     Array<const char*> items;
-    for (const int column : reading.node_columns()) {
-        sql::Expression key = reading.columns().expressions()[column];
+    for (const int column : queries_.node_columns()) {
+        sql::Expression key = queries_.columns().expressions()[column];
         const char* name = psprintf("\"hierarchy key %d\"", keys.count());
         items.add(psprintf("%s AS %s", std::exchange(key.sql, name), name));
         keys.add(key);
@@ -118,7 +127,7 @@ void WalkedInput::prepare_starts(const Scope& scope) {
             needs_whole_ = input.name;
             return;
         }
-        const sql::Expression& value = reading.columns().expressions()[stored];
+        const sql::Expression& value = queries_.columns().expressions()[stored];
         const Oid collation = input.expression.collation;
         if (collation != value.collation) {
             return;
@@ -131,8 +140,7 @@ void WalkedInput::prepare_starts(const Scope& scope) {
                    : nullptr;
     });
     const sql::Source renamed =
-        inner.with_from(psprintf("(SELECT %s FROM %s) AS %s",
-                                 sql::join(items.count(), ", ", [&](int i) { return items[i]; }),
+        inner.with_from(psprintf("(SELECT %s FROM %s) AS %s", sql::join_all(items, ", "),
                                  inner.from(), quote_identifier(scope.source.alias())));
     starts_ = &renamed.select(keys, psprintf("WHERE %s", condition),
                               {.extra_types = scope.source.params().types()});
@@ -140,16 +148,15 @@ void WalkedInput::prepare_starts(const Scope& scope) {
 }
 
 void WalkedInput::find_start_key(Expr* condition) {
-    const links::SourceQueries& reading = *generator_->plan().queries;
-    if (!IsA(condition, OpExpr) || reading.key_types().size() != 1 ||
+    if (!IsA(condition, OpExpr) || queries_.key_types().size() != 1 ||
         list_length(castNode(OpExpr, condition)->args) != 2) {
         return;
     }
     const auto* comparison = castNode(OpExpr, condition);
     const Var* column = bare_column(as_expr(without_relabeling(linitial(comparison->args))));
     const Expr* value = as_expr(without_relabeling(lsecond(comparison->args)));
-    const rows::KeyType& key = reading.key_types()[0];
-    if (column != nullptr && generator_->stored_column(*column) == reading.node_columns()[0] &&
+    const rows::KeyType& key = queries_.key_types()[0];
+    if (column != nullptr && generator_->stored_column(*column) == queries_.node_columns()[0] &&
         (IsA(value, Const) || IsA(value, Param)) &&
         (compares_integers(comparison->opno) ||
          (comparison->opno == key.equal && comparison->inputcollid == key.collation))) {
@@ -167,118 +174,85 @@ const char* WalkedInput::obstacle(const core::Request& request) const {
 // Orphans that are kept hang in places that depend on all the others. So a walk is tried only if it
 // can tell that it has met none: a generated root could meet any condition but one on the key.
 bool WalkedInput::suits(const links::Request& options, const core::Request& request) const {
-    const links::SourceQueries& reading = *generator_->plan().queries;
     const core::Orphans orphans = options.options.orphans;
-    const bool goes_down = request.direction != Direction::kAncestors || needs_one_child_;
     return options.load != links::Load::kBulk && !options.options.spantree &&
            orphans != core::Orphans::kAdopt &&
            (orphans != core::Orphans::kRoot ||
-            (start_key_ != nullptr && request.direction != Direction::kSiblings)) &&
-           reading.by_node().are_indexed() && (!goes_down || reading.by_parent().are_indexed());
+            (start_key_ != nullptr && request.direction != Direction::kSiblings));
 }
 
-// False if a start row has no key to be found by.
-bool WalkedInput::find_starts(const pg::Call& call, const pg::Call& inner, links::KeyWalk& key_walk,
-                              std::uint64_t& count) const {
-    const auto types = generator_->plan().queries->key_types();
+// Makes the keys of the start rows the upward ones. It gives up on a start row without a key.
+void WalkedInput::find_starts(const pg::Call& call, const pg::Call& inner,
+                              links::KeyWalk& walk) const {
     if (start_key_ != nullptr) {
         const auto* constant = reinterpret_cast<const Const*>(start_key_);
         rows::add_keys(
-            key_walk.upward(), types,
+            walk.upward(), queries_.key_types(),
             IsA(start_key_, Const)
                 ? pg::Parameter{constant->consttype, constant->constvalue, constant->constisnull}
                 : call.params.all()[reinterpret_cast<const Param*>(start_key_)->paramid - 1],
             "start_where");
-        return true;
+        return;
     }
     Array<pg::Parameter> values;
     for (const pg::Parameter& value : call.params.all()) {
         values.add(value.type == UNKNOWNOID ? pg::Parameter{TEXTOID, 0, true} : value);
     }
     Array<NullableDatum> key;
-    key.resize(types.size());
-    bool has_keys = true;
+    key.resize(queries_.key_types().size());
     starts_->run(inner, values, [&](TupleTableSlot* row) {
-        ++count;
         for (int i = 0; i < key.count(); ++i) {
-            key[i] = {row->tts_values[i], row->tts_isnull[i]};
+            key[i] = rows::field(row, i);
         }
-        has_keys = key_walk.upward().add(key.data()) != kNone;
-        return has_keys && key_walk.spend_on_row();
+        if (walk.upward().add(key.data()) == kNone) {
+            walk.give_up();
+        }
+        return walk.count_row();
     });
-    return has_keys;
 }
 
-// The first `start_count` upward keys are the start rows', and the next up to `parents_end` their
-// parents'.
-void WalkedInput::read_below(links::KeyWalk& key_walk, const core::Request& request, Id start_count,
-                             Id parents_end) const {
-    const bool wants_siblings = request.direction == Direction::kSiblings;
-    for (Id i = 0; i < (wants_siblings ? parents_end : start_count); ++i) {
+// Reads the start rows and their ancestors, and returns how many those are. Then it reads what is
+// wanted below them, or for siblings below their parents.
+Id WalkedInput::read_around_starts(links::KeyWalk& walk, const core::Request& request) const {
+    std::int64_t levels =
+        request.direction == Direction::kDescendants ? std::max(request.distance_to, 0) : 0;
+    if (request.direction == Direction::kSiblings) {
+        levels = 1;
+        walk.climb(1);
+        if (walk.rows().has_roots()) {
+            walk.give_up();  // Any row may be a sibling of a root.
+        }
+    }
+    for (Id i = 0; i < walk.upward().values().size(); ++i) {
         CHECK_FOR_INTERRUPTS();
-        key_walk.downward().add(key_walk.upward().key(i));
+        walk.downward().add(walk.upward().key(i));
     }
-    const std::int64_t levels = request.direction == Direction::kDescendants
-                                    ? std::max(request.distance_to, 0)
-                                    : static_cast<int>(wants_siblings);
-    key_walk.descend(needs_subtree_ != nullptr ? links::KeyWalk::kAllLevels
-                                               : levels + (needs_one_child_ ? 1 : 0));
+    walk.climb(links::KeyWalk::kAllLevels);
+    const Id climbed = walk.rows().size();
+    walk.descend(needs_subtree_ != nullptr ? links::KeyWalk::kAllLevels
+                                           : levels + (needs_one_child_ ? 1 : 0));
+    return climbed;
 }
 
-std::optional<Extract> WalkedInput::walk(const pg::Call& call, const core::Request& request) const {
-    const pg::Call& inner = generator_->begin(call, call.memory);
-    links::Request options(inner.arguments);
-    if (!suits(options, request)) {
-        return std::nullopt;
-    }
-    const links::SourceQueries& reading = *generator_->plan().queries;
-    links::Periods* periods = links::periods_of(inner, reading.period(), options);
-    links::KeyWalk key_walk(inner, reading, periods, links::KeyWalk::budget_for(reading));
-    std::uint64_t start_rows = 0;
-    bool is_complete = find_starts(call, inner, key_walk, start_rows);
-    const Id start_count = key_walk.upward().values().size();
-    Id parents_end = start_count;
-    if (request.direction == Direction::kSiblings && is_complete) {
-        key_walk.climb(1);
-        parents_end = key_walk.upward().values().size();
-        is_complete = !key_walk.keyed_rows().has_roots();  // Any row may be a sibling of a root.
-    }
-    if (is_complete) {
-        key_walk.climb(links::KeyWalk::kAllLevels);
-    }
-    const Id climbed = key_walk.keyed_rows().size();
-    if (is_complete) {
-        read_below(key_walk, request, start_count, parents_end);
-    }
-    key_walk.note(pg::ReadMethod::kWalk, start_rows);
-    if (!is_complete || key_walk.has_given_up()) {
-        return std::nullopt;
-    }
-
-    const Id start_key = start_key_ != nullptr && start_count > 0
-                             ? key_walk.keyed_rows().find(key_walk.upward().key(0))
-                             : kNone;
-    const links::Loaded loaded = key_walk.keyed_rows().finish();
-    const core::Orphans orphans = std::exchange(options.options.orphans, core::Orphans::kIgnore);
-    const generator::Generated generated =
-        generator::rank(inner, reading, options, loaded, periods);
+// Ranks the rows of a finished walk. Nothing is returned if it has met orphans that are to be kept.
+std::optional<Extract> WalkedInput::extract(const pg::Call& call, const pg::Call& inner,
+                                            links::Request options, links::KeyWalk& walk,
+                                            Id climbed) const {
+    const bool has_start_key = start_key_ != nullptr && walk.upward().values().size() > 0;
+    const Id start_key = has_start_key ? walk.rows().find(walk.upward().key(0)) : kNone;
+    const links::Loaded loaded = walk.rows().finish();
+    const core::Options given = options.options;
+    options.options.orphans = core::Orphans::kIgnore;
+    const generator::Generated generated = generator::rank(inner, options, loaded);
     const core::Hierarchy& hierarchy = *generated.hierarchy;
-
-    // A descendant that its period cuts off here may be reached under another of its parents.
-    const bool has_one_parent =
-        options.options.multiple_parents == core::MultipleParents::kNotAllowed;
-    if ((!has_one_parent || hierarchy.nodes.size() < loaded.store->size()) &&
-        leaves_out(
-            call.memory, loaded, hierarchy,
-            has_one_parent || orphans != core::Orphans::kIgnore ? loaded.store->size() : climbed)) {
-        if (orphans != core::Orphans::kIgnore) {
+    if (has_orphans(call.memory, loaded, hierarchy, given, climbed)) {
+        if (given.orphans != core::Orphans::kIgnore) {
             return std::nullopt;
         }
-        diagnose::warn_of_unreached(inner, reading, options, loaded, hierarchy,
-                                    diagnose::Extent::kPart);
+        diagnose::warn_of_unreached(inner, options, loaded, hierarchy, diagnose::Extent::kPart);
     }
 
-    const Nodes& nodes = reading_->nodes_of(
+    const Nodes& nodes = generated_->nodes_of(
         call, inner, generated,
         start_key_ != nullptr ? kept_count_ : std::max(kept_count_, start_column_ + 1));
     Array<Id> starts(call.memory);
@@ -293,55 +267,61 @@ std::optional<Extract> WalkedInput::walk(const pg::Call& call, const core::Reque
     return Extract{&nodes, starts};
 }
 
+std::optional<Extract> WalkedInput::read(const pg::Call& call, const core::Request& request) const {
+    if (starts_ == nullptr || obstacle(request) != nullptr) {
+        return std::nullopt;
+    }
+    std::optional<Extract> result;
+    pg::with_blame({blame_, nullptr}, [&] {
+        const pg::Call& inner = generator_->begin(call, call.memory);
+        const links::Request options(inner.arguments);
+        const bool goes_down = request.direction != Direction::kAncestors || needs_one_child_;
+        links::KeyWalk walk(inner, queries_, links::periods_of(inner, queries_.period(), options));
+        Id climbed = 0;
+        if (suits(options, request) && walk.attempt({.goes_up = true, .goes_down = goes_down}, [&] {
+                find_starts(call, inner, walk);
+                climbed = read_around_starts(walk, request);
+            })) {
+            result = extract(call, inner, options, walk, climbed);
+        }
+    });
+    return result;
+}
+
 const Nodes* WalkedInput::unfold(const pg::Call& call, OpenLevels& open_levels) const {
-    const links::SourceQueries& reading = *generator_->plan().queries;
-    const links::Definition& definition = reading.definition();
     const Var* id = open_levels.id_column() < 0
                         ? nullptr
                         : bare_column(generator_->expression(open_levels.id_column()));
     const int id_column = id == nullptr ? -1 : generator_->stored_column(*id);
-    if (obstacle({Direction::kAncestors}) != nullptr || definition.has_generated_rows ||
-        definition.source->is_volatile() || (open_levels.id_column() >= 0 && id_column < 0)) {
+    if (obstacle({Direction::kAncestors}) != nullptr || queries_.definition().has_generated_rows ||
+        (open_levels.id_column() >= 0 && id_column < 0)) {
         return nullptr;
     }
+    const auto levels_below = [&](const TupleTableSlot* row, std::int64_t inherited) {
+        return open_levels.levels_below(rows::field(row, id_column), inherited);
+    };
     const Nodes* nodes = nullptr;
     pg::with_blame({blame_, nullptr}, [&] {
         const pg::Call& inner = generator_->begin(call, call.memory);
         const links::Request request(inner.arguments);
         if (request.load == links::Load::kBulk || request.options.spantree ||
-            request.options.orphans != core::Orphans::kIgnore || !reading.by_parent().exist() ||
-            reading.by_parent().by_key() == nullptr) {
+            request.options.orphans != core::Orphans::kIgnore || !queries_.by_parent().exist() ||
+            queries_.by_parent().by_key() == nullptr) {
             return;
         }
-        links::Periods* periods = links::periods_of(inner, reading.period(), request);
-        links::KeyWalk key_walk(inner, reading, periods, links::KeyWalk::budget_for(reading));
-        const Id root_count = key_walk.unfold(
-            open_levels.top_levels(), [&](const TupleTableSlot* row, std::int64_t inherited) {
-                return open_levels.levels_below(
-                    id_column < 0
-                        ? rows::kNull
-                        : NullableDatum{row->tts_values[id_column], row->tts_isnull[id_column]},
-                    inherited);
-            });
-        key_walk.note(pg::ReadMethod::kByLevel);
+        links::KeyWalk walk(inner, queries_, links::periods_of(inner, queries_.period(), request));
+        Id root_count = 0;
+        const auto steps = [&] {
+            root_count = walk.unfold(open_levels.top_levels(), levels_below);
+        };
 
         // A source without roots is read whole, since that is what raises the WARNING about it.
-        if (!key_walk.has_given_up() && root_count > 0) {
-            const links::Loaded loaded = key_walk.keyed_rows().finish(root_count);
-            nodes = &reading_->nodes_of(call, inner,
-                                        generator::rank(inner, reading, request, loaded, periods),
-                                        kept_count_);
+        if (walk.attempt({.goes_down = true}, steps) && root_count > 0) {
+            const auto generated = generator::rank(inner, request, walk.rows().finish(root_count));
+            nodes = &generated_->nodes_of(call, inner, generated, kept_count_);
         }
     });
     return nodes;
-}
-
-std::optional<Extract> WalkedInput::read(const pg::Call& call, const core::Request& request) const {
-    std::optional<Extract> extract;
-    if (starts_ != nullptr && obstacle(request) == nullptr) {
-        pg::with_blame({blame_, nullptr}, [&] { extract = walk(call, request); });
-    }
-    return extract;
 }
 
 }  // namespace hierarchy::input

@@ -10,7 +10,6 @@
 
 #include "core/navigate.h"
 #include "input/generated_input.h"
-#include "input/nodes.h"
 #include "links/key_walk.h"
 
 namespace hierarchy::input {
@@ -31,7 +30,7 @@ public:
     struct Scope {
         const sql::Source& source;
         const GeneratorCall& generator;
-        const GeneratedInput& reading;
+        const GeneratedInput& generated;
         sql::SelectList& selected;
         std::span<const sql::Column> start_inputs;
         int kept_count;
@@ -56,15 +55,14 @@ private:
     void find_start_key(Expr* condition);
 
     [[nodiscard]] bool suits(const links::Request& options, const core::Request& request) const;
-    bool find_starts(const pg::Call& call, const pg::Call& inner, links::KeyWalk& key_walk,
-                     std::uint64_t& count) const;
-    void read_below(links::KeyWalk& key_walk, const core::Request& request, Id start_count,
-                    Id parents_end) const;
-    [[nodiscard]] std::optional<Extract> walk(const pg::Call& call,
-                                              const core::Request& request) const;
+    void find_starts(const pg::Call& call, const pg::Call& inner, links::KeyWalk& walk) const;
+    Id read_around_starts(links::KeyWalk& walk, const core::Request& request) const;
+    std::optional<Extract> extract(const pg::Call& call, const pg::Call& inner,
+                                   links::Request options, links::KeyWalk& walk, Id climbed) const;
 
+    const links::SourceQueries& queries_;  // the generator's
     const GeneratorCall* generator_;
-    const GeneratedInput* reading_;
+    const GeneratedInput* generated_;
     const char* blame_;
     int kept_count_;
     int start_column_;

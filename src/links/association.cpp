@@ -3,9 +3,7 @@
 // both sides are cast to that.
 #include "links/association.h"
 
-#include "links/request.h"
 #include "links/table_keys.h"
-#include "pg/blame.h"
 #include "sql/syntax.h"
 
 extern "C" {
@@ -59,8 +57,11 @@ Oid compared_collation(Oid type, Oid node, Oid parent) {
     const auto is_plain = [](Oid collation) {
         return !OidIsValid(collation) || collation == DEFAULT_COLLATION_OID;
     };
-    if (is_plain(node) || is_plain(parent) || node == parent) {
-        return !is_plain(node) ? node : !is_plain(parent) ? parent : DEFAULT_COLLATION_OID;
+    if (is_plain(node)) {
+        return is_plain(parent) ? DEFAULT_COLLATION_OID : parent;
+    }
+    if (is_plain(parent) || node == parent) {
+        return node;
     }
     return get_collation_isdeterministic(node) && get_collation_isdeterministic(parent)
                ? node
@@ -87,14 +88,11 @@ Expression row_as_text(const Array<Expression>& parts) {
 
 Expression last_as_text(const Array<KeyPart>& parts, Expression KeyPart::*side) {
     const int count = parts.count();
-    return {psprintf("COALESCE(%s)",
-                     sql::join(count, ", ",
-                               [&](int i) {
-                                   return psprintf(
-                                       "(%s)::pg_catalog.text COLLATE pg_catalog.default",
-                                       (parts[count - 1 - i].*side).sql);
-                               })),
-            TEXTOID, -1, DEFAULT_COLLATION_OID};
+    const char* list = sql::join(count, ", ", [&](int i) {
+        return psprintf("(%s)::pg_catalog.text COLLATE pg_catalog.default",
+                        (parts[count - 1 - i].*side).sql);
+    });
+    return {psprintf("COALESCE(%s)", list), TEXTOID, -1, DEFAULT_COLLATION_OID};
 }
 
 }  // namespace

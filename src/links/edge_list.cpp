@@ -1,8 +1,17 @@
-// A top may also be some row's key, as when start_where picks a sub-assembly. If all the rows below
-// that key are start rows, the top simply shares the key, so that a link back to it is a cycle.
-// Otherwise the top must have children of its own, and gets copies of the start rows. Such a
-// top cannot be met again. So where a link does lead back to it, it shares the key after all, and
-// its other links are cut off: below it, they could only hang under that cycle.
+// The rows of an edge list are links, so a top has no row, and one is generated for it. That is
+// hard only where start_where makes a top of a key that some row has too:
+//
+//     node  parent   starts                B        (generated)
+//     B     A        no                    +- C
+//     C     B        yes
+//     D     B        no
+//
+// The top B has the child C alone, but a B that is reached through a link has both C and D. So such
+// a top gets a key of its own, and copies of its start rows. If D were a start row too, the top
+// would simply share the key B, so that a link back to B is a cycle.
+//
+// A top with a key of its own is never met again, which would hide such a cycle. So where a link
+// does lead back to B, the top shares the key after all, and the link to D is cut.
 #include "links/shapes.h"
 
 #include "core/cycles.h"
@@ -26,37 +35,22 @@ struct Top {
     Id row;
 };
 
-std::span<Id> in_key_order(pg::Memory& memory, const rows::RowStore& keys,
-                           std::span<const rows::KeyType> types) {
-    Array<rows::SortColumn> by_key;
-    for (int i = 0; i < keys.column_count(); ++i) {
-        if (OidIsValid(types[i].less)) {
-            by_key.add({i, types[i].less, types[i].collation});
-        }
-    }
-    const auto order = memory.take_array<Id>(keys.size());
-    std::iota(order.begin(), order.end(), 0);
-    rows::RowOrder(memory, keys, by_key).sort(order);
-    return order;
-}
-
-// A start row that lies on a cycle, and whose top has other links too; or kNone.
-Id start_on_cycle(pg::Memory& memory, const core::Rows& rows, std::span<const std::uint8_t> starts,
-                  std::span<const bool> has_other_children) {
-    bool has_partial_top = false;
-    for (Id row = 0; row < starts.size() && !has_partial_top; ++row) {
+// The last row on a cycle that meets a condition, or kNone.
+Id last_on_cycle(pg::Memory& memory, const core::Rows& rows, FunctionRef<bool(Id)> meets) {
+    Id row = 0;
+    for (; row < rows.key.size() && !meets(row); ++row) {
         CHECK_FOR_INTERRUPTS();
-        has_partial_top =
-            starts[row] != 0 && rows.parent[row] != kNone && has_other_children[rows.parent[row]];
     }
     Id found = kNone;
-    if (has_partial_top) {
+    if (row < rows.key.size()) {
         pg::contain([&] {
             const core::CycleGroups groups =
                 core::find_cycle_groups(memory, rows, core::group_rows(memory, rows.parent));
-            for (const Id row : groups.rows) {
+            for (const Id member : groups.rows) {
                 memory.tick();
-                found = starts[row] != 0 && has_other_children[rows.parent[row]] ? row : found;
+                if (meets(member)) {
+                    found = member;
+                }
             }
         });
     }
@@ -64,30 +58,30 @@ Id start_on_cycle(pg::Memory& memory, const core::Rows& rows, std::span<const st
 }
 
 // Under another top, the links that are cut off would be needed.
-void cut_other_links(const SourceQueries& queries, const rows::RowStore& store, Id link,
-                     std::span<const std::uint8_t> starts, std::span<Id> parents) {
+void cut_other_links(const Loaded& loaded, Id link, std::span<const std::uint8_t> starts,
+                     std::span<Id> parents) {
     const Id top = parents[link];
     for (Id row = 0; row < starts.size(); ++row) {
         CHECK_FOR_INTERRUPTS();
         if (starts[row] != 0 && parents[row] != top) {
-            ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-                    errmsg("start_where selects only some links of a top that lies on a cycle, "
-                           "and other tops too"),
-                    rows::may_show_keys()
-                        ? errdetail("The top is %s.",
-                                    queries.show_key(store, link, queries.parent_columns()))
-                        : 0,
-                    errhint("Select all of its links, or make a call for each top."));
+            ereport(
+                ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+                errmsg("start_where selects only some links of a top that lies on a cycle, "
+                       "and other tops too"),
+                rows::may_show_keys() ? errdetail("The top is %s.", loaded.show_parent(link)) : 0,
+                errhint("Select all of its links, or make a call for each top."));
         }
-        parents[row] = starts[row] == 0 && parents[row] == top ? kNone : parents[row];
+        if (starts[row] == 0 && parents[row] == top) {
+            parents[row] = kNone;
+        }
     }
 }
 
 }  // namespace
 
-std::span<const std::uint8_t> start_links(pg::Memory& memory, const SourceQueries& queries,
-                                          const core::Rows& rows) {
-    if (queries.definition().start.has_value()) {
+std::span<const std::uint8_t> start_links(pg::Memory& memory, const Loaded& loaded) {
+    const core::Rows& rows = loaded.rows;
+    if (loaded.definition().start.has_value()) {
         return rows.is_start;
     }
     const auto is_start = memory.take_array<std::uint8_t>(rows.parent.size());
@@ -96,10 +90,11 @@ std::span<const std::uint8_t> start_links(pg::Memory& memory, const SourceQuerie
     return is_start;
 }
 
-Loaded with_tops(pg::Memory& memory, const SourceQueries& queries, const Loaded& loaded) {
+Loaded with_tops(pg::Memory& memory, const Loaded& loaded) {
+    const SourceQueries& queries = *loaded.queries;
     rows::RowStore& store = *loaded.store;
     const Id count = store.size();
-    const auto starts = start_links(memory, queries, loaded.rows);
+    const auto starts = start_links(memory, loaded);
     const std::size_t more = 2 * std::ranges::count(starts, 1);
     auto keys = copy_of(memory, loaded.rows.key, more);
     auto parents = copy_of(memory, loaded.rows.parent, more);
@@ -111,13 +106,15 @@ Loaded with_tops(pg::Memory& memory, const SourceQueries& queries, const Loaded&
             has_other_children[parents[row]] = true;
         }
     }
-    if (const Id link = start_on_cycle(memory, loaded.rows, starts, has_other_children);
-        link != kNone) {
-        cut_other_links(queries, store, link, starts, parents);
+    const auto is_partial = [&](Id row) {
+        return starts[row] != 0 && parents[row] != kNone && has_other_children[parents[row]];
+    };
+    if (const Id link = last_on_cycle(memory, loaded.rows, is_partial); link != kNone) {
+        cut_other_links(loaded, link, starts, parents);
         has_other_children[parents[link]] = false;
     }
     Array<NullableDatum> values;
-    values.resize(std::max<std::size_t>(store.column_count(), queries.parent_columns().size()));
+    values.resize(store.column_count());
     const auto add_row = [&](Id key, bool is_root) {
         const Id row = store.add(values.data());
         keys.add(key);
@@ -130,16 +127,14 @@ Loaded with_tops(pg::Memory& memory, const SourceQueries& queries, const Loaded&
     rows::ValueSet top_keys(memory, queries.key_types());
     Array<Top> tops(memory);
     Array<Id> links(memory);
+    KeyBuffer key(queries);
     for (Id row = 0; row < count; ++row) {
         CHECK_FOR_INTERRUPTS();
-        for (std::size_t i = 0; starts[row] != 0 && i < queries.parent_columns().size(); ++i) {
-            values[i] = store.get(row, queries.parent_columns()[i]);
-        }
-        const Id top = starts[row] != 0 ? top_keys.add(values.data()) : kNone;
+        const Id top = starts[row] != 0 ? top_keys.add(key.parent_of(store, row)) : kNone;
         if (top == kNone) {
             continue;
         }
-        const bool needs_copy = parents[row] != kNone && has_other_children[parents[row]];
+        const bool needs_copy = is_partial(row);
         if (top == tops.size()) {
             tops.add({row, needs_copy ? kNone : parents[row], kNone});
         }
@@ -152,7 +147,7 @@ Loaded with_tops(pg::Memory& memory, const SourceQueries& queries, const Loaded&
     }
 
     const Id first_generated = store.size();
-    for (const Id number : in_key_order(memory, top_keys.values(), queries.key_types())) {
+    for (const Id number : rows::in_key_order(memory, top_keys.values(), queries.key_types())) {
         CHECK_FOR_INTERRUPTS();
         Top& top = tops[number];
         std::ranges::fill(values, rows::kNull);
@@ -165,7 +160,9 @@ Loaded with_tops(pg::Memory& memory, const SourceQueries& queries, const Loaded&
         CHECK_FOR_INTERRUPTS();
         parents[link] = keys[tops[parents[link]].row];
     }
-    return {&store,
+    return {&queries,
+            loaded.periods,
+            &store,
             {keys, parents, is_start, {}},
             loaded.lacks_roots && tops.empty(),
             {},

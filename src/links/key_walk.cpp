@@ -15,63 +15,15 @@ double extra_cost(const sql::Access& probe) {
            (2 * DEFAULT_CPU_TUPLE_COST);
 }
 
-}  // namespace
-
-KeyWalk::KeyWalk(const pg::Call& call, const SourceQueries& queries, const Periods* periods,
-                 double budget)
-    : call_(&call),
-      queries_(&queries),
-      periods_(periods),
-      keyed_rows_(call, queries, periods),
-      upward_(call.memory, queries.key_types()),
-      downward_(call.memory, queries.key_types()),
-      budget_(budget) {
-    key_.resize(queries.key_types().size());
-}
-
-double KeyWalk::budget_for(const SourceQueries& queries) {
-    constexpr double kLeastBudget = 10'000;
-    return std::max(queries.source_rows(), kLeastBudget);
-}
-
-void KeyWalk::note(pg::ReadMethod method, std::uint64_t more_rows) const {
-    call_->note({method, keyed_rows_.received() + read_again_ + more_rows});
-}
-
-const NullableDatum* KeyWalk::key_in(const TupleTableSlot* row, std::span<const int> columns) {
-    for (std::size_t i = 0; i < columns.size(); ++i) {
-        key_[i] = {row->tts_values[columns[i]], row->tts_isnull[columns[i]]};
-    }
-    return key_.data();
-}
-
-// The number of keys that this level has led to so far is used to predict the next two levels.
-template <typename Receive>
-void KeyWalk::ask_by_key(sql::Lookup& lookup, const Frontier& frontier, double cost,
-                         bool is_last_level, Receive receive) {
-    constexpr Id kSample = 256;
-    const rows::RowStore& keys = frontier.keys->values();
-    const Id first = *frontier.asked;
-    const Id end = keys.size();
-    for (Id& next = *frontier.asked; next < end && !is_stopped_ && (budget_ -= cost) >= 0;) {
-        lookup.run({frontier.keys->key(next), key_.size()}, receive);
-        if (++next - first == kSample) {
-            const double growth = static_cast<double>(keys.size() - end) / kSample;
-            if ((end - first) * growth * (is_last_level ? 1 : 1 + growth) * (cost + kRowCost) >
-                budget_) {
-                budget_ = -1;
-            }
-        }
-    }
-}
-
-Array<pg::Parameter> KeyWalk::key_arrays(const rows::RowStore& keys, Id first, Id end) const {
+// One array for each part of the keys from `first` to before `end`.
+Array<pg::Parameter> key_arrays(pg::Memory& memory, std::span<const rows::KeyType> types,
+                                const rows::RowStore& keys, Id first, Id end) {
     Array<pg::Parameter> arrays;
-    for (int part = 0; part < key_.count(); ++part) {
-        const Oid type = queries_->key_types()[part].type;
+    for (int part = 0; part < keys.column_count(); ++part) {
+        const Oid type = types[part].type;
         ArrayBuildState* array = initArrayResult(type, CurrentMemoryContext, false);
         for (Id row = first; row < end; ++row) {
-            call_->memory.step();
+            memory.step();
             accumArrayResult(array, keys.get(row, part).value, false, type, CurrentMemoryContext);
         }
         arrays.add({get_array_type(type), makeArrayResult(array, CurrentMemoryContext), false});
@@ -79,39 +31,87 @@ Array<pg::Parameter> KeyWalk::key_arrays(const rows::RowStore& keys, Id first, I
     return arrays;
 }
 
-template <typename Receive>
-void KeyWalk::ask_by_arrays(const Frontier& frontier, Receive receive) {
-    // The server sorts an index scan's array without heeding a cancel.
-    constexpr Id kKeysPerProbe = Id{1} << 17;
-    const sql::Statement& statement = frontier.links->by_arrays();
-    const Id most = statement.access().is_probe ? kKeysPerProbe : MaxArraySize;
-    const rows::RowStore& keys = frontier.keys->values();
-    MemoryContext context = call_->memory.make_context();
-    for (const Id end = keys.size(); *frontier.asked < end && !is_stopped_;) {
-        const Id first = *frontier.asked;
-        const Id count = std::min(end - first, most);
-        if ((budget_ -= kQueryCost + count * kProbeCost) < 0) {
-            break;
-        }
-        pg::in_context(context, [&] {
-            statement.run(*call_, key_arrays(keys, first, first + count), receive);
-        });
-        *frontier.asked += count;
-        MemoryContextReset(context);
+}  // namespace
+
+KeyWalk::KeyWalk(const pg::Call& call, const SourceQueries& queries, Periods* periods)
+    : call_(call),
+      queries_(queries),
+      rows_(call, queries, periods),
+      up_{queries.by_node(), {call.memory, queries.key_types()}},
+      down_{queries.by_parent(), {call.memory, queries.key_types()}},
+      key_(queries) {}
+
+bool KeyWalk::attempt(const Route& route, FunctionRef<void()> steps) {
+    if (std::isinf(route.least_budget)) {
+        budget_ = route.least_budget;
+    } else if (queries_.can_walk(route.goes_up, route.goes_down)) {
+        budget_ = std::max(queries_.source_rows(), route.least_budget);
+    } else {
+        return false;
     }
-    MemoryContextDelete(context);
+    steps();
+    call_.note({route.goes_up ? pg::ReadMethod::kWalk : pg::ReadMethod::kByLevel, rows_read_});
+    return has_met_goal_ || !has_given_up_;
 }
 
-template <typename Receive>
-void KeyWalk::follow(const Frontier& frontier, std::int64_t levels, Receive receive) {
+bool KeyWalk::spend(double cost) {
+    budget_ -= cost;
+    if (budget_ < 0) {
+        give_up();
+    }
+    return !has_given_up_;
+}
+
+// The number of keys that this level has led to so far is used to predict the next two levels.
+void KeyWalk::ask_by_key(sql::Lookup& lookup, Frontier& frontier, double cost, bool is_last_level,
+                         sql::Receive receive) {
+    constexpr Id kSample = 256;
+    const rows::RowStore& keys = frontier.keys.values();
+    const Id first = frontier.asked;
+    const Id end = keys.size();
+    while (frontier.asked < end && !has_met_goal_ && spend(cost)) {
+        lookup.run({frontier.keys.key(frontier.asked), queries_.key_types().size()}, receive);
+        if (++frontier.asked - first == kSample) {
+            const double growth = static_cast<double>(keys.size() - end) / kSample;
+            const double keys_ahead = (end - first) * growth * (is_last_level ? 1 : 1 + growth);
+            if (keys_ahead * (cost + kRowCost) > budget_) {
+                give_up();
+            }
+        }
+    }
+}
+
+void KeyWalk::ask_by_arrays(Frontier& frontier, sql::Receive receive) {
+    // The server sorts an index scan's array without heeding a cancel.
+    constexpr Id kKeysPerProbe = Id{1} << 17;
+    const sql::Statement& statement = frontier.queries.by_arrays();
+    const Id most = statement.access().is_probe ? kKeysPerProbe : MaxArraySize;
+    const rows::RowStore& keys = frontier.keys.values();
+    for (const Id end = keys.size(); frontier.asked < end && !has_met_goal_;) {
+        const Id next = frontier.asked + std::min(end - frontier.asked, most);
+        if (!spend(kQueryCost + (next - frontier.asked) * kProbeCost)) {
+            break;
+        }
+        MemoryContext context = call_.memory.make_context();
+        pg::in_context(context, [&] {
+            statement.run(
+                call_, key_arrays(call_.memory, queries_.key_types(), keys, frontier.asked, next),
+                receive);
+        });
+        MemoryContextDelete(context);
+        frontier.asked = next;
+    }
+}
+
+void KeyWalk::follow(Frontier& frontier, std::int64_t levels, sql::Receive receive) {
     const auto goes_on = [&] {
-        return levels > 0 && *frontier.asked < frontier.keys->values().size() && !is_stopped_ &&
-               !has_given_up();
+        return levels > 0 && frontier.asked < frontier.keys.values().size() && !has_met_goal_ &&
+               !has_given_up_;
     };
     if (!goes_on()) {
         return;
     }
-    const sql::Statement* by_key = frontier.links->by_key();
+    const sql::Statement* by_key = frontier.queries.by_key();
     if (by_key == nullptr) {
         for (; goes_on(); --levels) {
             ask_by_arrays(frontier, receive);
@@ -119,7 +119,7 @@ void KeyWalk::follow(const Frontier& frontier, std::int64_t levels, Receive rece
         return;
     }
     const double cost = kProbeCost + extra_cost(by_key->access());
-    sql::Lookup lookup(*call_, *by_key);
+    sql::Lookup lookup(call_, *by_key);
     for (; goes_on(); --levels) {
         ask_by_key(lookup, frontier, cost, levels == 1, receive);
     }
@@ -127,76 +127,65 @@ void KeyWalk::follow(const Frontier& frontier, std::int64_t levels, Receive rece
 }
 
 bool KeyWalk::climb(std::int64_t levels, rows::ValueSet* goals) {
-    const auto is_goal = [&](const TupleTableSlot* row, std::span<const int> columns) {
-        return goals != nullptr && goals->find(key_in(row, columns)) != kNone;
-    };
-    follow({&queries_->by_node(), &upward_, &asked_up_}, levels, [&](TupleTableSlot* row) {
-        if (keyed_rows_.add(row, keyed_rows_.starts(row))) {
-            upward_.add(key_in(row, queries_->parent_columns()));
-            is_stopped_ =
-                is_goal(row, queries_->node_columns()) || is_goal(row, queries_->parent_columns());
+    follow(up_, levels, [&](TupleTableSlot* row) {
+        if (rows_.add(row, queries_.starts(row))) {
+            up_.keys.add(key_.parent_of(row));
+            has_met_goal_ = goals != nullptr && (goals->find(key_.node_of(row)) != kNone ||
+                                                 goals->find(key_.parent_of(row)) != kNone);
         }
-        return spend_on_row() && !is_stopped_;
+        return count_row() && !has_met_goal_;
     });
-    return is_stopped_;
+    return has_met_goal_;
 }
 
 bool KeyWalk::keep_child(const TupleTableSlot* row, bool is_start) {
-    const NullableDatum* key = key_in(row, queries_->node_columns());
-    if (asked_up_ > 0 && upward_.find(key) < asked_up_) {
-        ++read_again_;
-        if (periods_ == nullptr || periods_->admits(row)) {
-            downward_.add(key);
-        }
-    } else if (keyed_rows_.add(row, is_start)) {
-        downward_.add(key);
+    const NullableDatum* key = key_.node_of(row);
+    const bool was_climbed = up_.asked > 0 && up_.keys.find(key) < up_.asked;
+    if (was_climbed ? rows_.admits(row) : rows_.add(row, is_start)) {
+        down_.keys.add(key);
     }
-    return spend_on_row();
+    return count_row();
 }
 
 void KeyWalk::read_roots() {
-    queries_->roots().run(*call_, {}, [&](TupleTableSlot* row) { return keep_child(row, true); });
-}
-
-// A key is read once, as far as the most open of its nodes needs. If that one turns up too late,
-// the gathering gives up.
-Id KeyWalk::unfold(std::int64_t top_levels,
-                   std::int64_t (*levels_below)(const TupleTableSlot*, std::int64_t, void*),
-                   void* argument) {
-    Array<std::int64_t> levels(call_->memory);
-    const auto keep = [&](const TupleTableSlot* row, bool is_start, std::int64_t inherited) {
-        const Id key = keyed_rows_.add(row, is_start)
-                           ? downward_.add(key_in(row, queries_->node_columns()))
-                           : kNone;
-        if (key == levels.size()) {
-            levels.add(0);
-        }
-        if (const std::int64_t own = key == kNone ? 0 : levels_below(row, inherited, argument);
-            own > 0 && own > levels[key]) {
-            levels[key] = own;
-            budget_ = is_start || key > asked_down_ ? budget_ : -1;
-        }
-        return spend_on_row();
-    };
-    queries_->roots().run(*call_, {},
-                          [&](TupleTableSlot* row) { return keep(row, true, top_levels); });
-    const Id root_count = keyed_rows_.size();
-    follow({&queries_->by_parent(), &downward_, &asked_down_}, kAllLevels,
-           [&](TupleTableSlot* row) {
-               if (levels[asked_down_] > 0) {
-                   return keep(row, false, levels[asked_down_] - 1);
-               }
-               // With periods, the first child may not be valid under its parent, so all the
-               // children are read.
-               keyed_rows_.add(row, false);
-               return spend_on_row() && periods_ != nullptr;
-           });
-    return root_count;
+    queries_.roots().run(call_, {}, [&](TupleTableSlot* row) { return keep_child(row, true); });
 }
 
 void KeyWalk::descend(std::int64_t levels) {
-    follow({&queries_->by_parent(), &downward_, &asked_down_}, levels,
-           [&](TupleTableSlot* row) { return keep_child(row, false); });
+    follow(down_, levels, [&](TupleTableSlot* row) { return keep_child(row, false); });
+}
+
+// A key is read once, as far as the most open of its nodes needs. If that one turns up too late,
+// the walk gives up.
+Id KeyWalk::unfold(std::int64_t top_levels,
+                   FunctionRef<std::int64_t(const TupleTableSlot*, std::int64_t)> levels_below) {
+    Array<std::int64_t> levels(call_.memory);
+    const auto keep = [&](const TupleTableSlot* row, bool is_start, std::int64_t inherited) {
+        const Id key = rows_.add(row, is_start) ? down_.keys.add(key_.node_of(row)) : kNone;
+        if (key == levels.size()) {
+            levels.add(0);
+        }
+        if (const std::int64_t own = key == kNone ? 0 : levels_below(row, inherited);
+            own > 0 && own > levels[key]) {
+            levels[key] = own;
+            if (const bool is_too_late = !is_start && key <= down_.asked; is_too_late) {
+                give_up();
+            }
+        }
+        return count_row();
+    };
+    queries_.roots().run(call_, {},
+                         [&](TupleTableSlot* row) { return keep(row, true, top_levels); });
+    const Id root_count = rows_.size();
+    follow(down_, kAllLevels, [&](TupleTableSlot* row) {
+        if (levels[down_.asked] > 0) {
+            return keep(row, false, levels[down_.asked] - 1);
+        }
+        // With periods, the first child may not be valid under its parent, so all are read.
+        rows_.add(row, false);
+        return count_row() && queries_.period().has_value();
+    });
+    return root_count;
 }
 
 }  // namespace hierarchy::links

@@ -1,8 +1,8 @@
 // Reads only a part of a source, by following its keys up or down from some rows.
 //
 // Each key is asked for once in each direction, so shared parts and cycles never multiply the work.
-// How much there is to read cannot be known beforehand. So a gathering has a budget, counted in
-// rows of a plain scan, and gives up when that is spent or clearly will be.
+// How much there is to read cannot be known beforehand. So a walk has a budget, counted in rows of
+// a plain scan, and gives up when that is spent or clearly will be. Its caller then scans.
 #pragma once
 
 #include "links/keyed_rows.h"
@@ -10,19 +10,26 @@
 
 namespace hierarchy::links {
 
+// What a walk is going to do.
+struct Route {
+    bool goes_up = false;
+    bool goes_down = false;
+    double least_budget = 10'000;  // If it is infinite, the walk is made even without an index.
+};
+
 class KeyWalk {
 public:
     static constexpr std::int64_t kAllLevels = PG_INT64_MAX;
 
-    KeyWalk(const pg::Call& call, const SourceQueries& queries, const Periods* periods,
-            double budget);
+    KeyWalk(const pg::Call& call, const SourceQueries& queries, Periods* periods = nullptr);
 
-    // What a walk may spend before it is better to read the whole source.
-    static double budget_for(const SourceQueries& queries);
+    // Runs `steps`, if the source has the indexes for the route, and tells EXPLAIN ANALYZE. Returns
+    // whether they came to their end. If not, the source has to be scanned.
+    bool attempt(const Route& route, FunctionRef<void()> steps);
 
     // The keys whose rows climb() is to read, and those whose children descend() is to read.
-    rows::ValueSet& upward() { return upward_; }
-    rows::ValueSet& downward() { return downward_; }
+    rows::ValueSet& upward() { return up_.keys; }
+    rows::ValueSet& downward() { return down_.keys; }
 
     // Reads the rows that meet the start condition, and adds their keys to downward().
     void read_roots();
@@ -38,24 +45,19 @@ public:
     // In place of read_roots() and descend(), for a collapsible tree; the source needs a lookup by
     // parent key. `levels_below(row, inherited)` says how many levels are open below a row. Of a
     // closed row, one child is read. Returns the number of roots, which come first.
-    template <typename LevelsBelow>
-    Id unfold(std::int64_t top_levels, LevelsBelow levels_below) {
-        return unfold(
-            top_levels,
-            [](const TupleTableSlot* row, std::int64_t inherited, void* p) {
-                return (*static_cast<LevelsBelow*>(p))(row, inherited);
-            },
-            &levels_below);
+    Id unfold(std::int64_t top_levels,
+              FunctionRef<std::int64_t(const TupleTableSlot*, std::int64_t)> levels_below);
+
+    // For each row that a step reads. Returns whether the walk goes on.
+    bool count_row() {
+        ++rows_read_;
+        return spend(kRowCost);
     }
 
-    // Returns whether the budget allows it.
-    bool spend_on_row() { return (budget_ -= kRowCost) >= 0; }
-    [[nodiscard]] bool has_given_up() const { return budget_ < 0; }
+    // Any further steps do nothing.
+    void give_up() { has_given_up_ = true; }
 
-    KeyedRows& keyed_rows() { return keyed_rows_; }
-
-    // Tells EXPLAIN ANALYZE.
-    void note(pg::ReadMethod method, std::uint64_t more_rows = 0) const;
+    KeyedRows& rows() { return rows_; }
 
 private:
     // What a row that is fetched through an index, a probe and a whole query cost.
@@ -65,40 +67,28 @@ private:
 
     // The keys of one direction. Those before `asked` have been asked for.
     struct Frontier {
-        const KeyQueries* links;
-        rows::ValueSet* keys;
-        Id* asked;
+        const KeyQueries& queries;
+        rows::ValueSet keys;
+        Id asked = 0;
     };
 
-    template <typename Receive>
-    void follow(const Frontier& frontier, std::int64_t levels, Receive receive);
-    template <typename Receive>
-    void ask_by_key(sql::Lookup& lookup, const Frontier& frontier, double cost, bool is_last_level,
-                    Receive receive);
-    template <typename Receive>
-    void ask_by_arrays(const Frontier& frontier, Receive receive);
-
-    Id unfold(std::int64_t top_levels,
-              std::int64_t (*levels_below)(const TupleTableSlot*, std::int64_t, void*),
-              void* argument);
-
-    const NullableDatum* key_in(const TupleTableSlot* row, std::span<const int> columns);
+    bool spend(double cost);
+    void follow(Frontier& frontier, std::int64_t levels, sql::Receive receive);
+    void ask_by_key(sql::Lookup& lookup, Frontier& frontier, double cost, bool is_last_level,
+                    sql::Receive receive);
+    void ask_by_arrays(Frontier& frontier, sql::Receive receive);
     bool keep_child(const TupleTableSlot* row, bool is_start);
-    [[nodiscard]] Array<pg::Parameter> key_arrays(const rows::RowStore& keys, Id first,
-                                                  Id end) const;
 
-    const pg::Call* call_;
-    const SourceQueries* queries_;
-    const Periods* periods_;
-    KeyedRows keyed_rows_;
-    rows::ValueSet upward_;
-    rows::ValueSet downward_;
-    Id asked_up_ = 0;
-    Id asked_down_ = 0;
-    Array<NullableDatum> key_;
-    double budget_;
-    std::uint64_t read_again_ = 0;
-    bool is_stopped_ = false;
+    const pg::Call& call_;
+    const SourceQueries& queries_;
+    KeyedRows rows_;
+    Frontier up_;
+    Frontier down_;
+    KeyBuffer key_;
+    double budget_ = 0;
+    std::uint64_t rows_read_ = 0;
+    bool has_given_up_ = false;
+    bool has_met_goal_ = false;
 };
 
 }  // namespace hierarchy::links

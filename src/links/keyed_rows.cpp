@@ -1,24 +1,98 @@
 #include "links/keyed_rows.h"
 
-namespace hierarchy::links {
+#include "links/key_walk.h"
+#include "links/shapes.h"
+#include "rows/key_values.h"
 
-KeyedRows::KeyedRows(const pg::Call& call, const SourceQueries& queries, const Periods* periods)
+namespace hierarchy::links {
+namespace {
+
+bool may_go_by_level(const SourceQueries& queries, const Request& request) {
+    const Definition& definition = queries.definition();
+    const bool has_start = definition.start.has_value();
+    return request.load != Load::kBulk && request.options.orphans == core::Orphans::kIgnore &&
+           queries.by_parent().exist() && (has_start || !definition.is_edge_list) &&
+           (has_start || request.options.depth.has_value() || request.load == Load::kIncremental);
+}
+
+// A start row is read as a root only. If it is also someone's child, it is read again as that.
+std::optional<Loaded> load_by_level(const pg::Call& call, const SourceQueries& queries,
+                                    const Request& request, Periods* periods) {
+    KeyWalk walk(call, queries, periods);
+    Id root_count = 0;
+    bool has_roots = false;
+    if (!walk.attempt(
+            {.goes_down = true, .least_budget = request.load == Load::kAuto ? 0 : HUGE_VAL}, [&] {
+                walk.read_roots();
+                root_count = walk.rows().size();
+                has_roots = walk.rows().received() > 0;
+                walk.descend(std::int64_t{request.options.depth.value_or(PG_INT32_MAX)} +
+                             (queries.counts_children ? 1 : 0));
+            })) {
+        return std::nullopt;
+    }
+    if (queries.definition().is_edge_list) {
+        // Where a top lies below another, its links have been read twice.
+        const Loaded links = walk.rows().finish();
+        const bool are_apart =
+            std::ranges::count(links.rows.parent.first(root_count), kNone) == root_count;
+        return are_apart ? std::optional(with_tops(call.memory, links)) : std::nullopt;
+    }
+    Loaded loaded = walk.rows().finish(root_count);
+    if (!has_roots && !queries.definition().start.has_value()) {
+        queries.whole().run(call, {}, [&](TupleTableSlot* /*any*/) {
+            loaded.lacks_roots = true;
+            return false;
+        });
+    }
+    return loaded;
+}
+
+}  // namespace
+
+const char* Loaded::show_key(Id row) const {
+    const auto types = queries->key_types();
+    return rows::show_key({KeyBuffer(*queries).node_of(*store, row), types.size()}, types);
+}
+
+const char* Loaded::show_parent(Id row) const {
+    const auto types = queries->key_types();
+    return rows::show_key({KeyBuffer(*queries).parent_of(*store, row), types.size()}, types);
+}
+
+Loaded load_whole(const pg::Call& call, const SourceQueries& queries, Periods* periods) {
+    if (queries.definition().path.has_value()) {
+        return load_paths(call, queries, periods);
+    }
+    KeyedRows all(call, queries, periods);
+    all.add_all();
+    return queries.definition().is_edge_list ? with_tops(call.memory, all.finish()) : all.finish();
+}
+
+Loaded load(const pg::Call& call, const SourceQueries& queries, const Request& request) {
+    Periods* periods = periods_of(call, queries.period(), request);
+    if (may_go_by_level(queries, request)) {
+        if (const std::optional<Loaded> part = load_by_level(call, queries, request, periods)) {
+            return *part;
+        }
+    }
+    return load_whole(call, queries, periods);
+}
+
+KeyedRows::KeyedRows(const pg::Call& call, const SourceQueries& queries, Periods* periods)
     : call_(&call),
       queries_(&queries),
       periods_(periods),
       store_(make<rows::RowStore>(call.memory, queries.columns())),
       index_(call.memory, store_, queries.node_columns(), queries.key_types(),
              queries.definition().association.null_parts),
-      nulls_of_root_(queries.definition().association.null_parts == rows::NullParts::kVoidKey
-                         ? 1
-                         : queries.parent_columns().size()),
       keys_(call.memory),
       is_start_(call.memory) {}
 
 void KeyedRows::add_all() {
     bool has_roots = false;
     queries_->whole().run(*call_, {}, [&](TupleTableSlot* row) {
-        const bool is_start = starts(row);
+        const bool is_start = queries_->starts(row);
         has_roots = has_roots || is_start;
         add(row, is_start);
         return true;
@@ -34,7 +108,11 @@ void KeyedRows::name_keys() {
             dense_ = rows::DenseIndex::build(call_->memory, store_, queries_->node_columns()[0],
                                              queries_->key_types()[0]);
         }
-        dense_.has_value() ? dense_->name_keys(keys_) : index_.add(0, keys_);
+        if (dense_.has_value()) {
+            dense_->name_keys(keys_);
+        } else {
+            index_.add(0, keys_);
+        }
     }
 }
 
@@ -56,10 +134,9 @@ Loaded KeyedRows::finish(Id first_child) {
     }
     index_.free();
     pg::report_progress("keys matched", store_.size());
-    return {&store_,
-            {keys_, parents, is_start_, {}},
-            lacks_roots_,
-            dense_.has_value() ? dense_->order() : std::span<const Id>()};
+    return {queries_,     periods_,
+            &store_,      {keys_, parents, is_start_, {}},
+            lacks_roots_, dense_.has_value() ? dense_->order() : std::span<const Id>()};
 }
 
 }  // namespace hierarchy::links

@@ -1,4 +1,4 @@
-// Keeps the rows that are read from a source, and turns their keys into dense integers.
+// Reads a source's rows, keeps them, and turns their keys into dense integers.
 #pragma once
 
 #include "core/rows.h"
@@ -8,6 +8,22 @@
 namespace hierarchy::links {
 
 struct Loaded {
+    [[nodiscard]] const Definition& definition() const { return queries->definition(); }
+
+    // One part of a row's key or parent key.
+    [[nodiscard]] NullableDatum key_part(Id row, int part = 0) const {
+        return store->get(row, queries->node_columns()[part]);
+    }
+    [[nodiscard]] NullableDatum parent_part(Id row, int part = 0) const {
+        return store->get(row, queries->parent_columns()[part]);
+    }
+
+    // The whole of either, for a message.
+    [[nodiscard]] const char* show_key(Id row) const;
+    [[nodiscard]] const char* show_parent(Id row) const;
+
+    const SourceQueries* queries;
+    Periods* periods;  // null without a period
     rows::RowStore* store;
     core::Rows rows;  // without periods
 
@@ -21,38 +37,35 @@ struct Loaded {
     Id first_generated = kNone;
 };
 
+Loaded load_whole(const pg::Call& call, const SourceQueries& queries, Periods* periods = nullptr);
+
+// For the generator. It may go level by level, and leave out rows that the request cannot reach.
+Loaded load(const pg::Call& call, const SourceQueries& queries, const Request& request);
+
 class KeyedRows {
 public:
-    KeyedRows(const pg::Call& call, const SourceQueries& queries, const Periods* periods);
+    KeyedRows(const pg::Call& call, const SourceQueries& queries, Periods* periods = nullptr);
 
-    // Whether a row meets the start condition. It must come with the start column, if there is one.
-    [[nodiscard]] bool starts(const TupleTableSlot* row) const {
-        if (const int column = queries_->start_column(); column >= 0) {
-            return !row->tts_isnull[column] && DatumGetBool(row->tts_values[column]);
-        }
-        std::size_t nulls = 0;
-        for (const int column : queries_->parent_columns()) {
-            nulls += row->tts_isnull[column] ? 1 : 0;
-        }
-        return nulls >= nulls_of_root_;
+    // False for a row outside the interval asked for.
+    [[nodiscard]] bool admits(const TupleTableSlot* row) const {
+        return periods_ == nullptr || periods_->admits(row);
     }
 
-    // Returns false for a row outside the interval asked for, which is not kept.
+    // Keeps the row if it is admitted, and returns whether it is.
     bool add(const TupleTableSlot* row, bool is_start) {
         ++received_;
-        if (periods_ != nullptr && !periods_->admits(row)) {
+        if (!admits(row)) {
             return false;
         }
         store_.add(row);
         is_start_.add(is_start ? 1 : 0);
-        has_roots_ = has_roots_ || is_start;
         return true;
     }
 
     // Adds every row of the source.
     void add_all();
 
-    [[nodiscard]] bool has_roots() const { return has_roots_; }
+    [[nodiscard]] bool has_roots() const { return std::ranges::count(is_start_, 1) > 0; }
     [[nodiscard]] Id size() const { return store_.size(); }
     [[nodiscard]] std::uint64_t received() const { return received_; }
 
@@ -67,15 +80,13 @@ private:
 
     const pg::Call* call_;
     const SourceQueries* queries_;
-    const Periods* periods_;
+    Periods* periods_;
     rows::RowStore& store_;
     rows::KeyIndex index_;
     std::optional<rows::DenseIndex> dense_;  // in place of index_
-    std::size_t nulls_of_root_;
     Array<Id> keys_;
     Array<std::uint8_t> is_start_;
     std::uint64_t received_ = 0;
-    bool has_roots_ = false;
     bool lacks_roots_ = false;
 };
 

@@ -1,7 +1,5 @@
 #include "links/shapes.h"
 
-#include "links/request.h"
-
 extern "C" {
 #include "catalog/pg_collation.h"
 }
@@ -12,9 +10,8 @@ namespace {
 // A generated row has neither the source's row type nor its system columns.
 void refuse_other_than_columns(const sql::Source& source, const char* reads) {
     const Query* query = source.analyze(reads);
-    const List* variables = pull_vars_of_level(as_node(query->targetList), 0);
-    for (int i = 0; i < list_length(variables); ++i) {
-        if (list_nth_node(Var, variables, i)->varattno <= 0) {
+    for (const Var* column : items_of<Var>(pull_vars_of_level(as_node(query->targetList), 0))) {
+        if (column->varattno <= 0) {
             pg::refuse_argument(
                 "with levels, a fragment cannot use the whole row or a system column",
                 "Compute the value in the source.");
@@ -42,15 +39,12 @@ Array<sql::Expression> read_levels(sql::Source& source, const char* text) {
 
 sql::Expression level_name(const sql::Source& source, std::span<const sql::Expression> levels) {
     const int count = static_cast<int>(levels.size());
-    return {psprintf("CASE %s END",
-                     sql::join(count, " ",
-                               [&](int i) {
-                                   const sql::Expression& level = levels[count - 1 - i];
-                                   return psprintf(
-                                       "WHEN %s IS DISTINCT FROM NULL THEN %s", level.sql,
-                                       sql::quote_string(source.column_of(level)->name));
-                               })),
-            TEXTOID, -1, DEFAULT_COLLATION_OID};
+    const char* cases = sql::join(count, " ", [&](int i) {
+        const sql::Expression& level = levels[count - 1 - i];
+        return psprintf("WHEN %s IS DISTINCT FROM NULL THEN %s", level.sql,
+                        sql::quote_string(source.column_of(level)->name));
+    });
+    return {psprintf("CASE %s END", cases), TEXTOID, -1, DEFAULT_COLLATION_OID};
 }
 
 sql::Source with_generated_rows(const sql::Source& source, std::span<const sql::Expression> levels,
@@ -70,14 +64,11 @@ sql::Source with_generated_rows(const sql::Source& source, std::span<const sql::
     }
     const auto upper = levels.first(count - 1);
     const char* prefixes = sql::join(count - 1, " UNION ", [&](int last) {
-        return psprintf("SELECT %s FROM hierarchy_upper WHERE %s IS DISTINCT FROM NULL",
-                        sql::join(count - 1, ", ",
-                                  [&](int i) {
-                                      return i <= last
-                                                 ? upper[i].sql
-                                                 : psprintf("CASE WHEN false THEN %s END AS %s",
-                                                            upper[i].sql, upper[i].sql);
-                                  }),
+        const char* prefix = sql::join(count - 1, ", ", [&](int i) {
+            const char* name = upper[i].sql;
+            return i <= last ? name : psprintf("CASE WHEN false THEN %s END AS %s", name, name);
+        });
+        return psprintf("SELECT %s FROM hierarchy_upper WHERE %s IS DISTINCT FROM NULL", prefix,
                         upper[last].sql);
     });
     return source.with_from(psprintf(

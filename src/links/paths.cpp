@@ -34,16 +34,15 @@ public:
             return;
         }
         for (int i = 0; i < values_.count(); ++i) {
-            values_[i] = {row->tts_values[i], row->tts_isnull[i]};
+            values_[i] = rows::field(row, i);
         }
         const int start = queries_.start_column();
         const NullableDatum parent = end == kNone ? rows::kNull : tree_.from_end(1);
         add(end, end == kNone ? rows::kNull : tree_.from_end(0), parent,
-            start < 0 ? parent.isnull
-                      : !row->tts_isnull[start] && DatumGetBool(row->tts_values[start]));
+            start < 0 ? parent.isnull : rows::is_true(row, start));
     }
 
-    Loaded finish() {
+    Loaded finish(Periods* periods) {
         // A prefix whose row lies outside the interval asked for gets no generated one.
         const auto first_rows = call_.memory.take_array<Id>(tree_.size());  // plus 1
         const Id first_generated = store_.size();
@@ -72,18 +71,15 @@ public:
         const auto parents = call_.memory.take_array<Id>(store_.size());
         for (Id row = 0; row < store_.size(); ++row) {
             CHECK_FOR_INTERRUPTS();
-            parents[row] = key_of(above(ends_[row]));
+            parents[row] = ends_[row] == kNone ? kNone : key_of(tree_.parent(ends_[row]));
             ends_[row] = key_of(ends_[row]);
         }
         pg::report_progress("keys matched", store_.size());
-        return {&store_, {ends_, parents, is_start_, {}}, false, {}, first_generated};
+        return {&queries_, periods, &store_,        {ends_, parents, is_start_, {}},
+                false,     {},      first_generated};
     }
 
 private:
-    [[nodiscard]] Id above(Id prefix) const {
-        return prefix == kNone ? kNone : tree_.parent(prefix);
-    }
-
     Id add_generated(Id prefix) {
         const Id parent = tree_.parent(prefix);
         return add(prefix, {tree_.last(prefix), false},
@@ -131,16 +127,16 @@ sql::Expression read_path(sql::Source& source, const char* text) {
                                  TypeCategory(type) == TYPCATEGORY_STRING ? "" : "::text"))));
 }
 
-Loaded load_paths(const pg::Call& call, const SourceQueries& queries, const Periods* periods) {
-    PathRows keyed_rows(call, queries);
+Loaded load_paths(const pg::Call& call, const SourceQueries& queries, Periods* periods) {
+    PathRows paths(call, queries);
     std::uint64_t count = 0;
     queries.whole().run(call, {}, [&](TupleTableSlot* row) {
         ++count;
-        keyed_rows.receive(row, periods == nullptr || periods->admits(row));
+        paths.receive(row, periods == nullptr || periods->admits(row));
         return true;
     });
     call.note({pg::ReadMethod::kWhole, count, call.whole_for});
-    return keyed_rows.finish();
+    return paths.finish(periods);
 }
 
 }  // namespace hierarchy::links

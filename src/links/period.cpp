@@ -95,13 +95,10 @@ bool Periods::is_span(const Bound& from, const Bound& until) const {
 }
 
 bool Periods::admits(const TupleTableSlot* row) const {
-    const int empty = layout_->range_flags;
-    if (empty >= 0 && !row->tts_isnull[empty] && DatumGetBool(row->tts_values[empty])) {
+    if (rows::is_true(row, layout_->range_flags)) {
         return false;
     }
-    const auto [from, until] = bounds_of([&](int column) {
-        return NullableDatum{row->tts_values[column], row->tts_isnull[column]};
-    });
+    const auto [from, until] = bounds_of([&](int column) { return rows::field(row, column); });
     return is_span(from, asked_[1]) && is_span(asked_[0], until) && is_span(from, until);
 }
 
@@ -116,10 +113,7 @@ std::span<const core::Period> Periods::number(const rows::RowStore& store) {
                         ends_->add(store.get(row, layout_->until))};
     }
 
-    sorted_ends_ = memory_->take_array<Id>(ends_->values().size());
-    std::iota(sorted_ends_.begin(), sorted_ends_.end(), 0);
-    const rows::SortColumn by_value{0, type.less, type.collation};
-    rows::RowOrder(*memory_, ends_->values(), {&by_value, 1}).sort(sorted_ends_);
+    sorted_ends_ = rows::in_key_order(*memory_, ends_->values(), {&type, 1});
     const auto place = memory_->take_array<Id>(sorted_ends_.size());
     for (Id i = 0; i < sorted_ends_.size(); ++i) {
         CHECK_FOR_INTERRUPTS();

@@ -1,10 +1,8 @@
-// Turns data with one column for each level into parent-child data.
-// For a source whose rows are links: gives the tops, which have no rows, generated ones.
-// Turns data in which each row has its path from the top into parent-child data.
+// Turns three other shapes of data into parent-child data: a column for each level (levels.cpp),
+// links whose tops have no rows (edge_list.cpp), and a path in each row (paths.cpp).
 #pragma once
 
 #include "links/keyed_rows.h"
-#include "sql/source.h"
 
 namespace hierarchy::links {
 
@@ -19,16 +17,15 @@ sql::Source with_generated_rows(const sql::Source& source, std::span<const sql::
                                 const char* reads);
 
 // Without a start condition, the start rows are those whose parent key no row has.
-std::span<const std::uint8_t> start_links(pg::Memory& memory, const SourceQueries& queries,
-                                          const core::Rows& rows);
+std::span<const std::uint8_t> start_links(pg::Memory& memory, const Loaded& loaded);
 
 // The generated rows come last, in the order of their keys.
-Loaded with_tops(pg::Memory& memory, const SourceQueries& queries, const Loaded& loaded);
+Loaded with_tops(pg::Memory& memory, const Loaded& loaded);
 
 // The argument `path`, as an expression that gives an array.
 sql::Expression read_path(sql::Source& source, const char* text);
 
 // Reads the whole source, and adds a generated row for each prefix at which no row ends.
-Loaded load_paths(const pg::Call& call, const SourceQueries& queries, const Periods* periods);
+Loaded load_paths(const pg::Call& call, const SourceQueries& queries, Periods* periods);
 
 }  // namespace hierarchy::links

@@ -1,18 +1,16 @@
 #include "links/source_queries.h"
 
 #include "links/shapes.h"
-#include "rows/key_values.h"
 #include "sql/lookup.h"
 
 namespace hierarchy::links {
 namespace {
 
 const char* default_start(const Association& association) {
-    return sql::join(
-        association.parts.count(),
-        association.null_parts == rows::NullParts::kVoidKey ? " OR " : " AND ", [&](int i) {
-            return psprintf("%s IS NOT DISTINCT FROM NULL", association.parts[i].parent.sql);
-        });
+    const bool any_part = association.null_parts == rows::NullParts::kVoidKey;
+    return sql::join_all(association.parts, any_part ? " OR " : " AND ", [](const KeyPart& part) {
+        return psprintf("%s IS NOT DISTINCT FROM NULL", part.parent.sql);
+    });
 }
 
 }  // namespace
@@ -25,21 +23,19 @@ KeyQueries::KeyQueries(const sql::Source& source, const sql::SelectList& columns
     Array<Oid> types;
     Array<Oid> arrays;
     for (const KeyPart& part : parts) {
-        if (types.add(part.type.type) == RECORDOID) {
+        types.add(part.type.type);
+        if (arrays.add(get_array_type(types.back())) == InvalidOid || types.back() == RECORDOID) {
             return;
         }
-        arrays.add(get_array_type(part.type.type));
     }
-    const auto each = [&](const char* separator, auto item) {
+    const auto each = [&](const char* separator, FunctionRef<const char*(int)> item) {
         return sql::join(parts.count(), separator, item);
     };
     const auto all_equal = [&](auto value) {
         return each(" AND ", [&](int i) { return parts[i].equals(side, value(i)); });
     };
     const auto parameter = [&](int i) { return source.parameter_count() + 1 + i; };
-    if (std::ranges::count(arrays, InvalidOid) > 0) {
-        return;
-    }
+
     // Planned for its first rows, since a bitmap scan costs too much to start for each key.
     by_key_ = &source.select(columns, psprintf("WHERE %s", all_equal([&](int i) {
                                                    return sql::Lookup::parameter(parameter(i));
@@ -136,15 +132,6 @@ void SourceQueries::break_ties() {
         by(period_->from, period_->columns->type);
         by(period_->until, period_->columns->type);
     }
-}
-
-const char* SourceQueries::show_key(const rows::RowStore& store, Id row,
-                                    std::span<const int> columns) const {
-    Array<NullableDatum> parts;
-    for (const int column : columns) {
-        parts.add(store.get(row, column));
-    }
-    return rows::show_key(parts, key_types_);
 }
 
 }  // namespace hierarchy::links

@@ -1,4 +1,3 @@
-// The statements that fetch a source's rows by their node keys, or by their parent keys.
 // The statements that read a source, and where the keys are in their rows.
 #pragma once
 
@@ -8,6 +7,7 @@
 
 namespace hierarchy::links {
 
+// The statements that fetch a source's rows by their node keys, or by their parent keys.
 class KeyQueries {
 public:
     KeyQueries() = default;
@@ -20,7 +20,7 @@ public:
     // Whether fetching a few keys' rows costs less than reading the source.
     [[nodiscard]] bool are_indexed() const;
 
-    // For a pg::Lookup, which takes one key at a time. Null if it would scan, or if the source is
+    // For a sql::Lookup, which takes one key at a time. Null if it would scan, or if the source is
     // foreign, where each key would be a round trip.
     [[nodiscard]] const sql::Statement* by_key() const;
 
@@ -57,6 +57,23 @@ public:
     [[nodiscard]] const KeyQueries& by_parent() const { return by_parent_; }
     [[nodiscard]] int start_column() const { return start_column_; }
 
+    // Whether a row meets the start condition. It must come with the start column, if there is one.
+    [[nodiscard]] bool starts(const TupleTableSlot* row) const {
+        if (start_column_ >= 0) {
+            return rows::is_true(row, start_column_);
+        }
+        const auto is_null = [&](int column) { return row->tts_isnull[column]; };
+        return definition_->association.null_parts == rows::NullParts::kVoidKey
+                   ? std::ranges::any_of(parent_columns_, is_null)
+                   : std::ranges::all_of(parent_columns_, is_null);
+    }
+
+    // Whether indexes lead that way, and a row is the same however it is reached.
+    [[nodiscard]] bool can_walk(bool up, bool down) const {
+        return (!up || by_node_.are_indexed()) && (!down || by_parent_.are_indexed()) &&
+               !definition_->source->is_volatile();
+    }
+
     // With a path: its place in whole(), after the columns that are stored.
     [[nodiscard]] int path_column() const { return path_column_; }
 
@@ -73,10 +90,6 @@ public:
     // How many rows the planner expects of the source, and of the start condition.
     [[nodiscard]] double source_rows() const { return whole_->access().rows; }
     [[nodiscard]] double start_rows() const { return roots_->access().rows; }
-
-    // A stored key, for a message.
-    [[nodiscard]] const char* show_key(const rows::RowStore& store, Id row,
-                                       std::span<const int> columns) const;
 
 private:
     void break_ties();
@@ -96,6 +109,33 @@ private:
     const sql::Statement* roots_ = nullptr;
     KeyQueries by_node_;
     KeyQueries by_parent_;
+};
+
+// Puts the parts of a row's key side by side. They last until the next key is asked for.
+class KeyBuffer {
+public:
+    explicit KeyBuffer(const SourceQueries& queries) : queries_(queries) {
+        parts_.resize(queries.key_types().size());
+    }
+
+    // A row is a slot, or a store and a number.
+    const NullableDatum* node_of(const auto&... row) { return of(queries_.node_columns(), row...); }
+    const NullableDatum* parent_of(const auto&... row) {
+        return of(queries_.parent_columns(), row...);
+    }
+
+private:
+    const NullableDatum* of(std::span<const int> columns, const TupleTableSlot* row) {
+        std::ranges::transform(columns, parts_.begin(), [&](int i) { return rows::field(row, i); });
+        return parts_.data();
+    }
+    const NullableDatum* of(std::span<const int> columns, const rows::RowStore& store, Id row) {
+        std::ranges::transform(columns, parts_.begin(), [&](int i) { return store.get(row, i); });
+        return parts_.data();
+    }
+
+    const SourceQueries& queries_;
+    Array<NullableDatum> parts_;
 };
 
 }  // namespace hierarchy::links

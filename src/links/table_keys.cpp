@@ -1,8 +1,5 @@
 #include "links/table_keys.h"
 
-#include "links/request.h"
-#include "sql/sql_text.h"
-
 extern "C" {
 #include "access/relation.h"
 #include "catalog/partition.h"
@@ -94,32 +91,20 @@ Array<ForeignKey> preferred(Oid relation, const Array<ForeignKey>& keys) {
 std::optional<TableKeys> only_one(Oid relation, const Array<ForeignKey>& candidates) {
     const Array<ForeignKey> keys = preferred(relation, candidates);
     if (keys.size() > 1) {
-        const auto names = [&](const Array<AttrNumber>& columns) {
-            return column_names(relation, columns);
+        const auto describe = [&](int i) {
+            return psprintf(
+                "%s, from (%s) to (%s)", quote_identifier(get_constraint_name(keys[i].constraint)),
+                column_names(relation, keys[i].parent), column_names(relation, keys[i].node));
         };
         ereport(
             ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),
             errmsg("table \"%s\" has more than one foreign key to itself", get_rel_name(relation)),
-            errdetail("They are %s.",
-                      sql::join(static_cast<int>(keys.size()), "; ",
-                                [&](int i) {
-                                    return psprintf(
-                                        "%s, from (%s) to (%s)",
-                                        quote_identifier(get_constraint_name(keys[i].constraint)),
-                                        names(keys[i].parent), names(keys[i].node));
-                                })),
+            errdetail("They are %s.", sql::join(keys.count(), "; ", describe)),
             errhint("Name the keys, as in node_id => %s, parent_id => %s.",
-                    quote_literal_cstr(names(keys[0].node)),
-                    quote_literal_cstr(names(keys[0].parent))));
+                    quote_literal_cstr(column_names(relation, keys[0].node)),
+                    quote_literal_cstr(column_names(relation, keys[0].parent))));
     }
     return keys.empty() ? std::nullopt : std::optional<TableKeys>(keys[0]);
-}
-
-TableKeys pair_of(AttrNumber node, AttrNumber parent) {
-    TableKeys keys;
-    keys.node.add(node);
-    keys.parent.add(parent);
-    return keys;
 }
 
 // A source that is one relation, whose columns an alias may have renamed.
@@ -127,13 +112,18 @@ class Table {
 public:
     Table(sql::Source& source, const RangeTblEntry& entry) : source_(source), entry_(entry) {}
 
-    [[nodiscard]] KeyArguments both() const { return arguments(table_keys(entry_.relid), {}); }
-
-    [[nodiscard]] KeyArguments with_node(const char* node_id) const {
-        return arguments(foreign_key(&TableKeys::node, source_.expressions("node_id", node_id)),
-                         {node_id, nullptr});
+    [[nodiscard]] KeyArguments complete(KeyArguments given) const {
+        if (given.parent_id != nullptr) {
+            return with_parent(given.parent_id);
+        }
+        return arguments(
+            given.node_id == nullptr
+                ? table_keys(entry_.relid)
+                : foreign_key(&TableKeys::node, source_.expressions("node_id", given.node_id)),
+            given);
     }
 
+private:
     [[nodiscard]] KeyArguments with_parent(const char* parent_id) const {
         const auto parts = source_.expressions("parent_id", parent_id);
         if (const auto keys = foreign_key(&TableKeys::parent, parts)) {
@@ -150,7 +140,6 @@ public:
         return {fits ? names(node) : nullptr, parent_id};
     }
 
-private:
     [[nodiscard]] const char* name(AttrNumber column) const {
         return strVal(list_nth(entry_.eref->colnames, column - 1));
     }
@@ -215,31 +204,30 @@ KeyArguments from_constraints(sql::Source& source, KeyArguments given) {
     const RangeTblEntry* entry = IsA(item, RangeTblRef)
                                      ? rt_fetch(castNode(RangeTblRef, item)->rtindex, query->rtable)
                                      : nullptr;
-    if (entry == nullptr || entry->rtekind != RTE_RELATION) {
-        return given;
-    }
-    const Table table(source, *entry);
-    return given.parent_id != nullptr ? table.with_parent(given.parent_id)
-           : given.node_id != nullptr ? table.with_node(given.node_id)
-                                      : table.both();
+    return entry != nullptr && entry->rtekind == RTE_RELATION
+               ? Table(source, *entry).complete(given)
+               : given;
 }
 
 }  // namespace
 
 std::optional<TableKeys> table_keys(Oid relation) {
-    const AttrNumber node = get_attnum(relation, "node_id");
+    AttrNumber node = get_attnum(relation, "node_id");
     const AttrNumber parent = get_attnum(relation, "parent_id");
-    if (node != InvalidAttrNumber && parent != InvalidAttrNumber) {
-        return pair_of(node, parent);
+    if (node == InvalidAttrNumber || parent == InvalidAttrNumber) {
+        if (const auto keys = only_one(relation, foreign_keys_to_itself(relation))) {
+            return keys;
+        }
+        const Array<AttrNumber> primary = primary_key(relation);
+        if (parent == InvalidAttrNumber || primary.size() != 1 || primary[0] == parent) {
+            return std::nullopt;
+        }
+        node = primary[0];
     }
-    if (const auto keys = only_one(relation, foreign_keys_to_itself(relation))) {
-        return keys;
-    }
-    const Array<AttrNumber> primary = primary_key(relation);
-    if (parent != InvalidAttrNumber && primary.size() == 1 && primary[0] != parent) {
-        return pair_of(primary[0], parent);
-    }
-    return std::nullopt;
+    TableKeys keys;
+    keys.node.add(node);
+    keys.parent.add(parent);
+    return keys;
 }
 
 std::optional<TableKeys> first_of_rival_keys(Oid relation) {

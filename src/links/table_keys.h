@@ -1,5 +1,5 @@
-// The keys that a table's own constraints give to a hierarchy over it.
-// Fills in the arguments node_id and parent_id where they are left out.
+// The keys that a table's own constraints give to a hierarchy over it, for calls that leave out
+// node_id or parent_id.
 #pragma once
 
 #include "pg/array.h"

@@ -21,33 +21,24 @@ struct Mistake {
     bool operator==(const Mistake&) const = default;
 };
 
-class ReportedMistakes {
-public:
-    // Returns whether to report it. A place whose bounds vary from row to row adds only one.
-    bool add(const Mistake& mistake, bool is_repeated_call) {
-        if (const TimestampTz now = GetCurrentStatementStartTimestamp(); now != statement_) {
-            statement_ = now;
-            count_ = 0;
-        }
-        const auto covers = [&](const Mistake& known) {
-            return is_repeated_call ? known.is_up == mistake.is_up : known == mistake;
-        };
-        if (count_ == kMost || std::ranges::any_of(std::span(mistakes_).first(count_), covers)) {
-            return false;
-        }
-        mistakes_[count_++] = mistake;
-        return true;
+// Returns whether to report it. A place whose bounds vary from row to row adds only one.
+bool remember(const Mistake& mistake, bool is_repeated_call) {
+    static constinit std::array<Mistake, 4> mistakes{};
+    static std::size_t count = 0;
+    static TimestampTz statement = 0;
+    if (const TimestampTz now = GetCurrentStatementStartTimestamp(); now != statement) {
+        statement = now;
+        count = 0;
     }
-
-private:
-    static constexpr std::size_t kMost = 4;
-
-    TimestampTz statement_ = 0;
-    std::array<Mistake, kMost> mistakes_{};
-    std::size_t count_ = 0;
-};
-
-constinit ReportedMistakes reported_mistakes;
+    const auto covers = [&](const Mistake& known) {
+        return is_repeated_call ? known.is_up == mistake.is_up : known == mistake;
+    };
+    if (count == mistakes.size() || std::ranges::any_of(std::span(mistakes).first(count), covers)) {
+        return false;
+    }
+    mistakes[count++] = mistake;
+    return true;
+}
 
 // The bounds for as many levels as were given, in the function's own direction.
 const char* hint_for(const Mistake& mistake) {
@@ -72,15 +63,16 @@ const char* hint_for(const Mistake& mistake) {
 
 }  // namespace
 
-void warn_of_wrong_sign(const pg::Call& call, core::Direction direction, std::optional<int32> from,
-                        std::optional<int32> to) {
+void warn_of_wrong_sign(const pg::Call& call, core::Direction direction) {
+    const auto from = call.arguments.integer("distance_from");
+    const auto to = call.arguments.integer("distance_to");
     const bool is_up = direction == core::Direction::kAncestors;
     const int32 low = from.value_or(0);
     const int32 high = to.value_or(0);
     const bool has_wrong_sign = is_up ? low > 0 || high > 0 : low < 0 || high < 0;
     const bool crosses_zero = low < 0 && high > 0;
     const Mistake mistake{is_up, from, to};
-    if (has_wrong_sign && !crosses_zero && reported_mistakes.add(mistake, call.is_repeated)) {
+    if (has_wrong_sign && !crosses_zero && remember(mistake, call.is_repeated)) {
         ereport(
             WARNING,
             errmsg("%s",

@@ -2,8 +2,6 @@
 
 #include "input/hierarchy_input.h"
 #include "pg/settings.h"
-#include "sql/columns.h"
-#include "sql/plan_cache.h"
 
 namespace hierarchy::navigate {
 namespace {
@@ -25,11 +23,8 @@ bool wants_distinct_nodes(const pg::Call& call) {
 
 core::Request request_of(const pg::Call& call, Direction direction) {
     core::Request request{direction};
-    if (has_distances(call)) {
-        request.distance_from =
-            call.arguments.integer("distance_from").value_or(request.distance_from);
-        request.distance_to = call.arguments.integer("distance_to").value_or(request.distance_to);
-    }
+    request.distance_from = call.arguments.integer("distance_from").value_or(request.distance_from);
+    request.distance_to = call.arguments.integer("distance_to").value_or(request.distance_to);
     request.distinct_nodes = wants_distinct_nodes(call);
     return request;
 }
@@ -113,10 +108,7 @@ pg::Cursor& navigate(const pg::Call& call, Direction direction) {
     }
     const auto& plan = sql::plan_for<NavigatorPlan>(call);
     const core::Request request = request_of(call, direction);
-    if (has_distances(call)) {
-        warn_of_wrong_sign(call, direction, call.arguments.integer("distance_from"),
-                           call.arguments.integer("distance_to"));
-    }
+    warn_of_wrong_sign(call, direction);
     const input::Extract extract = plan.input->read(call, request);
 
     auto& navigation = pg::make_in_core([&] {

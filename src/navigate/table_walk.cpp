@@ -14,11 +14,26 @@
 namespace hierarchy::navigate {
 namespace {
 
-links::Fragments fragments_of(const pg::Call& call) {
-    return {.node_id = call.arguments.text("node_id"),
-            .parent_id = call.arguments.text("parent_id"),
-            .siblings_order_by = call.arguments.text("siblings_order_by")};
-}
+struct WalkPlan : sql::CallPlan {
+    explicit WalkPlan(const pg::Call& call)
+        : definition(
+              open_source(call, "source",
+                          links::table_of(call.arguments,
+                                          call.result != nullptr ? "'some_hierarchy'" : nullptr)),
+              {.node_id = call.arguments.text("node_id"),
+               .parent_id = call.arguments.text("parent_id"),
+               .siblings_order_by = call.arguments.text("siblings_order_by")}) {
+        sql::SelectList reads;
+        if (call.result != nullptr && !bms_is_member(0, call.unread)) {
+            fields = links::read_fields(*definition.source, reads);
+        }
+        queries = &make<links::SourceQueries>(definition, reads);
+    }
+
+    links::Definition definition;
+    std::optional<Array<int>> fields;  // unless only the distances are read
+    const links::SourceQueries* queries = nullptr;
+};
 
 void add_argument(rows::ValueSet& keys, const pg::Call& call, const links::SourceQueries& queries,
                   pg::Name name) {
@@ -27,98 +42,52 @@ void add_argument(rows::ValueSet& keys, const pg::Call& call, const links::Sourc
     }
 }
 
-// One key of a stored row.
-class KeyBuffer {
-public:
-    const NullableDatum* of(const rows::RowStore& store, Id row, std::span<const int> columns) {
-        parts_.clear();
-        for (const int column : columns) {
-            parts_.add(store.get(row, column));
-        }
-        return parts_.data();
-    }
-
-private:
-    Array<NullableDatum> parts_;
-};
-
-// The rows that a walk has read, and which of them it starts at.
-struct WalkedRows {
+// The rows that have been read, and those of them that the walk comes to.
+struct Visited {
     links::Loaded loaded;
-    core::WalkStart start;
+    std::span<core::Visit> visits;
 };
 
 // The start keys are the first `count` of `keys`.
-WalkedRows survey(const pg::Call& call, const links::SourceQueries& queries,
-                  links::KeyedRows& keyed_rows, rows::ValueSet& keys, Id count, bool is_down) {
+Visited visit(const pg::Call& call, links::KeyedRows& read, rows::ValueSet& keys, Id count,
+              bool is_down, Id distance) {
     Array<Id> found(call.memory);
     for (Id i = 0; i < count; ++i) {
         CHECK_FOR_INTERRUPTS();
-        if (const Id key = keyed_rows.find(keys.key(i)); key != kNone) {
+        if (const Id key = read.find(keys.key(i)); key != kNone) {
             found.add(key);
         }
     }
-    const links::Loaded loaded = keyed_rows.finish();
+    const links::Loaded loaded = read.finish();
     Array<Id> children(call.memory);
-    KeyBuffer parent;
+    links::KeyBuffer key(*loaded.queries);
     for (Id row = 0; is_down && found.size() < count && row < loaded.store->size(); ++row) {
         CHECK_FOR_INTERRUPTS();
         if (loaded.rows.parent[row] == kNone &&
-            keys.find(parent.of(*loaded.store, row, queries.parent_columns())) < count) {
+            keys.find(key.parent_of(*loaded.store, row)) < count) {
             children.add(row);
         }
     }
-    return {loaded, {found, children, 0}};
+    generator::Siblings siblings(call.memory, loaded);
+    const auto walk = is_down ? core::walk_down : core::walk_up;
+    return {loaded, pg::make_in_core([&] {
+                return walk(call.memory, loaded.rows, siblings, {found, children, distance});
+            })};
 }
 
-bool can_walk(const links::SourceQueries& queries, bool is_down) {
-    return queries.by_node().are_indexed() && (!is_down || queries.by_parent().are_indexed()) &&
-           !queries.definition().source->is_volatile();
-}
-
-WalkedRows read_whole(const pg::Call& call, const links::SourceQueries& queries,
-                      rows::ValueSet& keys, Id count, bool is_down) {
-    links::KeyedRows keyed_rows(call, queries, nullptr);
-    keyed_rows.add_all();
-    return survey(call, queries, keyed_rows, keys, count, is_down);
-}
-
-// `gathering` has the start keys as its upward ones.
-WalkedRows read(const pg::Call& call, const links::SourceQueries& queries, links::KeyWalk& key_walk,
-                bool is_down, std::int64_t distance) {
-    rows::ValueSet& keys = key_walk.upward();
-    const Id count = keys.values().size();
-    if (!can_walk(queries, is_down && distance > 0)) {
-        return read_whole(call, queries, keys, count, is_down);
-    }
-    for (Id i = 0; is_down && i < count; ++i) {
-        CHECK_FOR_INTERRUPTS();
-        key_walk.downward().add(keys.key(i));
-    }
-    key_walk.climb(is_down ? 1 : distance + 1);
-    key_walk.descend(is_down ? distance : 0);
-    key_walk.note(pg::ReadMethod::kWalk);
-    return key_walk.has_given_up()
-               ? read_whole(call, queries, keys, count, is_down)
-               : survey(call, queries, key_walk.keyed_rows(), keys, count, is_down);
-}
-
-std::span<core::Visit> visit(const pg::Call& call, const links::SourceQueries& queries,
-                             const WalkedRows& walked, bool is_down) {
-    generator::Siblings siblings(call.memory, queries, walked.loaded);
-    return pg::make_in_core([&] {
-        return (is_down ? core::walk_down : core::walk_up)(call.memory, walked.loaded.rows,
-                                                           siblings, walked.start);
-    });
+links::KeyedRows& scan(const pg::Call& call, const links::SourceQueries& queries) {
+    auto& all = make<links::KeyedRows>(call, queries);
+    all.add_all();
+    return all;
 }
 
 class Visits final : public pg::Cursor {
 public:
-    Visits(const WalkPlan& plan, const rows::RowStore& store, std::span<const core::Visit> visits,
-           int32 sign)
+    Visits(const pg::Call& call, const WalkPlan& plan, const rows::RowStore& store,
+           std::span<const core::Visit> visits, int32 sign)
         : store_(store), visits_(visits), sign_(sign) {
-        if (plan.returns_rows) {
-            former_.emplace(plan.row_type, plan.fields, store);
+        if (plan.fields.has_value()) {
+            former_.emplace(call.arguments.type("source"), *plan.fields, store);
         }
     }
 
@@ -149,21 +118,6 @@ private:
 
 }  // namespace
 
-WalkPlan::WalkPlan(const pg::Call& call)
-    : row_type(call.arguments.type("source")),
-      definition(
-          open_source(call, "source",
-                      links::table_of(call.arguments,
-                                      call.result != nullptr ? "'some_hierarchy'" : nullptr)),
-          fragments_of(call)),
-      returns_rows(call.result != nullptr && !bms_is_member(0, call.unread)) {
-    sql::SelectList reads;
-    if (returns_rows) {
-        fields = links::read_fields(*definition.source, reads);
-    }
-    queries = &make<links::SourceQueries>(definition, reads);
-}
-
 pg::Cursor& walk_table(const pg::Call& call, core::Direction direction) {
     const auto& plan = sql::plan_for<WalkPlan>(call);
     const links::SourceQueries& queries = *plan.queries;
@@ -172,17 +126,26 @@ pg::Cursor& walk_table(const pg::Call& call, core::Direction direction) {
     const std::int64_t to = call.arguments.integer("distance_to").value_or(PG_INT32_MAX);
     const std::int64_t nearest = is_down ? from : -to;
     const std::int64_t farthest = is_down ? to : -from;
-    warn_of_wrong_sign(call, direction, call.arguments.integer("distance_from"),
-                       call.arguments.integer("distance_to"));
+    warn_of_wrong_sign(call, direction);
 
-    links::KeyWalk key_walk(call, queries, nullptr, links::KeyWalk::budget_for(queries));
-    add_argument(key_walk.upward(), call, queries, "key");
-    if (key_walk.upward().values().size() == 0 || farthest < std::max<std::int64_t>(nearest, 0)) {
+    links::KeyWalk walk(call, queries);
+    rows::ValueSet& keys = walk.upward();
+    add_argument(keys, call, queries, "key");
+    const Id count = keys.values().size();
+    if (count == 0 || farthest < std::max<std::int64_t>(nearest, 0)) {
         return pg::no_rows();
     }
-    WalkedRows walked = read(call, queries, key_walk, is_down, farthest);
-    walked.start.most_distance = static_cast<Id>(farthest);
-    std::span<core::Visit> visits = visit(call, queries, walked, is_down);
+    const bool is_walked =
+        walk.attempt({.goes_up = true, .goes_down = is_down && farthest > 0}, [&] {
+            for (Id i = 0; is_down && i < count; ++i) {
+                CHECK_FOR_INTERRUPTS();
+                walk.downward().add(keys.key(i));
+            }
+            walk.climb(is_down ? 1 : farthest + 1);
+            walk.descend(farthest);
+        });
+    auto [loaded, visits] = visit(call, is_walked ? walk.rows() : scan(call, queries), keys, count,
+                                  is_down, static_cast<Id>(farthest));
     if (nearest > 0) {
         const auto end = std::remove_if(visits.begin(), visits.end(), [&](const core::Visit& one) {
             return one.distance < nearest;
@@ -191,35 +154,32 @@ pg::Cursor& walk_table(const pg::Call& call, core::Direction direction) {
     }
     pg::check_rows(visits.size(), "Narrow the distance");
     pg::report_progress("rows walked", visits.size());
-    return make<Visits>(plan, *walked.loaded.store, visits, is_down ? 1 : -1);
+    return make<Visits>(call, plan, *loaded.store, visits, is_down ? 1 : -1);
 }
 
 // It climbs, since a node has fewer ancestors than descendants.
 bool contains(const pg::Call& call) {
     const links::SourceQueries& queries = *sql::plan_for<WalkPlan>(call).queries;
-    links::KeyWalk key_walk(call, queries, nullptr, links::KeyWalk::budget_for(queries));
-    rows::ValueSet& keys = key_walk.upward();
-    rows::ValueSet& ancestors = key_walk.downward();
+    links::KeyWalk walk(call, queries);
+    rows::ValueSet& keys = walk.upward();
+    rows::ValueSet& ancestors = walk.downward();
     add_argument(ancestors, call, queries, "ancestor");
     add_argument(keys, call, queries, "key");
     const Id count = keys.values().size();
     if (count == 0 || ancestors.values().size() == 0) {
         return false;
     }
-    if (can_walk(queries, false)) {
-        const bool is_found = key_walk.climb(links::KeyWalk::kAllLevels, &ancestors);
-        if (is_found || !key_walk.has_given_up()) {
-            return is_found;
-        }
+    bool is_found = false;
+    if (walk.attempt({.goes_up = true},
+                     [&] { is_found = walk.climb(links::KeyWalk::kAllLevels, &ancestors); })) {
+        return is_found;
     }
-    WalkedRows walked = read_whole(call, queries, keys, count, false);
-    walked.start.most_distance = kNone;
-    KeyBuffer key;
-    return std::ranges::any_of(visit(call, queries, walked, false), [&](const core::Visit& one) {
+    const Visited above = visit(call, scan(call, queries), keys, count, false, kNone);
+    links::KeyBuffer key(queries);
+    return std::ranges::any_of(above.visits, [&](const core::Visit& one) {
         CHECK_FOR_INTERRUPTS();
-        const rows::RowStore& store = *walked.loaded.store;
-        return ancestors.find(key.of(store, one.row, queries.node_columns())) != kNone ||
-               ancestors.find(key.of(store, one.row, queries.parent_columns())) != kNone;
+        return ancestors.find(key.node_of(*above.loaded.store, one.row)) != kNone ||
+               ancestors.find(key.parent_of(*above.loaded.store, one.row)) != kNone;
     });
 }
 

@@ -133,4 +133,18 @@ void RowOrder::sort(std::span<Id> rows) {
     sort_groups(offsets, rows);
 }
 
+std::span<Id> in_key_order(pg::Memory& memory, const RowStore& keys,
+                           std::span<const KeyType> types) {
+    Array<SortColumn> by_key;
+    for (int i = 0; i < keys.column_count(); ++i) {
+        if (OidIsValid(types[i].less)) {
+            by_key.add({i, types[i].less, types[i].collation});
+        }
+    }
+    const auto order = memory.take_array<Id>(keys.size());
+    std::iota(order.begin(), order.end(), 0);
+    RowOrder(memory, keys, by_key).sort(order);
+    return order;
+}
+
 }  // namespace hierarchy::rows

@@ -49,4 +49,8 @@ private:
     Array<Item> items_;
 };
 
+// The numbers of stored keys, sorted by those parts that have an order.
+std::span<Id> in_key_order(pg::Memory& memory, const RowStore& keys,
+                           std::span<const KeyType> types);
+
 }  // namespace hierarchy::rows

@@ -19,6 +19,15 @@ inline NullableDatum boolean(bool value) {
     return {BoolGetDatum(value), false};
 }
 
+// A column of a row that a statement gives. One that is not there, at -1, is NULL.
+inline NullableDatum field(const TupleTableSlot* row, int column) {
+    return column < 0 ? kNull : NullableDatum{row->tts_values[column], row->tts_isnull[column]};
+}
+
+inline bool is_true(const TupleTableSlot* row, int column) {
+    return column >= 0 && !row->tts_isnull[column] && DatumGetBool(row->tts_values[column]);
+}
+
 class RowStore {
 public:
     // The store does not refer to `list` afterwards.
