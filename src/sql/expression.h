@@ -17,7 +17,10 @@ struct Expression {
 
     // Whether the two are one column. Without an identity, the same SQL gives the same value.
     [[nodiscard]] bool is(const Expression& other) const {
-        return identity == other.identity && (identity != nullptr || same_text(sql, other.sql));
+        if (identity != nullptr || other.identity != nullptr) {
+            return identity == other.identity;
+        }
+        return sql != nullptr && other.sql != nullptr && same_text(sql, other.sql);
     }
 
     // A copy that is a column of its own.
