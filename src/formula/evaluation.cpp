@@ -3,8 +3,8 @@
 #include "formula/evaluation.h"
 
 #include "core/kin_counts.h"
-#include "formula/projection.h"
 #include "measure/aggregate.h"
+#include "measure/projection.h"
 #include "pg/blame.h"
 
 extern "C" {
@@ -35,8 +35,8 @@ public:
                 double rows)
         : nodes_(values.nodes), blame_(formula.blame) {
         pg::with_blame({blame_, nullptr}, [&] {
-            projection_ = &make<Projection>(call, formula.input_columns, formula.expressions, rows,
-                                            formula.sql);
+            projection_ = &make<measure::Projection>(call, formula.input_columns,
+                                                     formula.expressions, rows, formula.sql);
         });
         for (int column = 0; column < formula.inputs.count(); ++column) {
             const auto [role, kind, index] = formula.inputs[column];
@@ -93,7 +93,7 @@ private:
 
     const input::Nodes& nodes_;
     const char* blame_;
-    Projection* projection_ = nullptr;
+    measure::Projection* projection_ = nullptr;
     std::array<Array<Origin>, 3> origins_;  // by role
     Array<int> aggregate_columns_;
 };

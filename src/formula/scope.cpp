@@ -6,7 +6,7 @@
 // relations that have no name in the scope.
 #include "formula/scope.h"
 
-#include "formula/projection.h"
+#include "measure/projection.h"
 #include "pg/trees.h"
 
 extern "C" {
@@ -133,7 +133,7 @@ void Scope::find_declared_type(TupleDesc listed) {
 
 void Scope::add_relations() {
     for (const char* name : kRoleNames) {
-        addNSItemToQuery(parse_, add_relation(parse_, name, visible_), false, true,
+        addNSItemToQuery(parse_, measure::add_relation(parse_, name, visible_), false, true,
                          name == kRoleNames[0]);
     }
     for (const std::string_view count : kCountNames) {
@@ -143,7 +143,7 @@ void Scope::add_relations() {
         extras_.add({name(), *type_});
     }
     for (const char* name : kRoleNames) {
-        add_relation(parse_, name, extras_);
+        measure::add_relation(parse_, name, extras_);
     }
 }
 

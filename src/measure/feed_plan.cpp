@@ -193,10 +193,11 @@ void FeedPlan::read_groups(const pg::Call& call, sql::Source& scope, rows::Offer
     group_types.add(rows::KeyType::of(BOOLOID, InvalidOid, "group_by"));
 }
 
-void FeedPlan::plan_feeds(const pg::Call& call, Join::Unmatched unmatched) {
+void FeedPlan::plan_feeds(const pg::Call& call, Join::Unmatched unmatched,
+                          const sql::SelectList& kept) {
     const bool is_joined = facts_ != nullptr;
     const sql::Expression order = is_joined ? kNodeNumber : input::relative_rank(node_);
-    sql::SelectList joined;
+    sql::SelectList joined = kept;
     sql::SelectList& reads = is_joined ? joined : reads_;
 
     // The columns that must be held come first, so that the others can stream past.
@@ -213,9 +214,9 @@ void FeedPlan::plan_feeds(const pg::Call& call, Join::Unmatched unmatched) {
     }
     plain.measures = measures;
     if (is_joined) {
-        const Join::Scope scope{node_, *facts_, *scope_};
+        const Join::Scope scope{node_, *facts_, *scope_, join_blame_};
         plain.join = &make<Join>(scope, condition_, joined, unmatched, reads_);
-        if (!call.is_estimate) {
+        if (!call.is_estimate && kept.count() == 0) {
             partial = partial_feed(plain, scope, condition_, groups_);
         }
     }

@@ -31,11 +31,14 @@ protected:
     // Offers each group as the computed column `first_measure`, and counts that on.
     void read_groups(const pg::Call& call, sql::Source& scope, rows::Offers& offers);
 
-    // Makes the feeds, once the groups and the measures are known.
-    void plan_feeds(const pg::Call& call, Join::Unmatched unmatched);
+    // Makes the feeds, once the groups and the measures are known. `kept` are further columns of
+    // the joined rows that are to be held.
+    void plan_feeds(const pg::Call& call, Join::Unmatched unmatched,
+                    const sql::SelectList& kept = {});
 
     const sql::Source* facts_ = nullptr;  // null without a join
     sql::Source* scope_ = &node_;         // "node", and beside it any "fact"
+    const char* join_blame_ = R"(argument "join_source", "join_on" or "measures")";
     sql::Expression condition_{};
     Array<sql::Column> groups_;
 };

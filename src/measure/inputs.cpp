@@ -26,6 +26,7 @@ Inputs::Inputs(const pg::Call& call, const FeedPlan& plan, const input::Nodes& n
     if (plan.plain.join != nullptr) {
         choose_feed(plan);
         joined_ = &make<rows::RowStore>(call.memory, *plan.held);
+        holds_rows_ = plan.held->count() > 0;
     }
     for (const Measure& measure : feed_->measures) {
         const bool is_running = measure.can_combine();

@@ -87,6 +87,7 @@ const char* among_nodes(const Join::Scope& scope, Node* condition, const char* n
 Join::Join(const Scope& scope, const sql::Expression& condition, const sql::SelectList& columns,
            Unmatched unmatched, sql::SelectList& node_reads)
     : condition_(condition.sql),
+      blame_(scope.blame),
       columns_(&columns),
       unmatched_(unmatched),
       is_volatile_(scope.facts.is_volatile()) {
@@ -178,9 +179,8 @@ const sql::Statement& Join::prepare(const pg::Call& call, Id node_count,
                                            ENR_NAMED_TUPLESTORE, static_cast<double>(node_count)});
     return make<sql::Statement>(
         call.params, sql_, columns_->expressions(),
-        sql::Statement::Options{.blame = R"(argument "join_source", "join_on" or "measures")",
-                                .may_run_parallel = may_run_parallel,
-                                .named = &relation});
+        sql::Statement::Options{
+            .blame = blame_, .may_run_parallel = may_run_parallel, .named = &relation});
 }
 
 Tuplestorestate* Join::store_nodes(pg::Memory& memory, const input::Nodes& nodes,

@@ -14,6 +14,7 @@ public:
         const sql::Source& nodes;
         const sql::Source& facts;
         const sql::Source& both;  // "node" and "fact" side by side
+        const char* blame;
     };
 
     // Which of them have a joined row even where nothing matches.
@@ -67,6 +68,7 @@ private:
                                  std::span<const Id> measured) const;
 
     const char* condition_;
+    const char* blame_;
     const char* nodes_ = nullptr;
     const char* facts_ = nullptr;
     const sql::SelectList* columns_;

@@ -109,34 +109,6 @@ void guard_arguments(Measure& measure, const sql::Expression& filter) {
     }
 }
 
-// The arguments become columns to read, so they go back to SQL with the casts the parser added.
-void take_arguments(Measure& measure, const pg::Params& params, const Query* query) {
-    Aggref* call = measure.call;
-    List* nodes = list_concat(get_tlist_exprs(call->args, true), call->aggdirectargs);
-    if (call->aggfilter != nullptr) {
-        nodes = lappend(nodes, call->aggfilter);
-    }
-    const sql::Portable portable = sql::deparse(query, nodes);
-    Array<sql::Expression> direct;
-    for (int i = 0; i < list_length(nodes); ++i) {
-        const auto* node = static_cast<Node*>(list_nth(nodes, i));
-        const auto expression = sql::Expression::of(portable.expressions[i], node);
-        if (i < list_length(call->args)) {
-            measure.arguments.add(expression);
-        } else if (direct.count() < list_length(call->aggdirectargs)) {
-            direct.add(expression);
-        } else {
-            measure.filter = expression;
-            guard_arguments(measure, expression);
-        }
-    }
-    if (!direct.empty()) {
-        measure.direct_arguments =
-            &make<sql::Statement>(params, psprintf("SELECT %s", sql::list_sql(direct)), direct,
-                                  sql::Statement::Options{.blame = "argument \"measures\""});
-    }
-}
-
 // Where the tokens call product() without a schema, or their end.
 std::size_t find_product(std::span<const sql::Token> tokens, std::size_t from) {
     for (std::size_t i = from; i + 1 < tokens.size(); ++i) {
@@ -208,6 +180,33 @@ Measure measure_of(const char* name, const char* blame, Aggref* call, bool is_pr
         }
     }
     return measure;
+}
+
+void take_arguments(Measure& measure, const pg::Params& params, const Query* query) {
+    Aggref* call = measure.call;
+    List* nodes = list_concat(get_tlist_exprs(call->args, true), call->aggdirectargs);
+    if (call->aggfilter != nullptr) {
+        nodes = lappend(nodes, call->aggfilter);
+    }
+    const sql::Portable portable = sql::deparse(query, nodes);
+    Array<sql::Expression> direct;
+    for (int i = 0; i < list_length(nodes); ++i) {
+        const auto* node = static_cast<Node*>(list_nth(nodes, i));
+        const auto expression = sql::Expression::of(portable.expressions[i], node);
+        if (i < list_length(call->args)) {
+            measure.arguments.add(expression);
+        } else if (direct.count() < list_length(call->aggdirectargs)) {
+            direct.add(expression);
+        } else {
+            measure.filter = expression;
+            guard_arguments(measure, expression);
+        }
+    }
+    if (!direct.empty()) {
+        measure.direct_arguments =
+            &make<sql::Statement>(params, psprintf("SELECT %s", sql::list_sql(direct)), direct,
+                                  sql::Statement::Options{.blame = "argument \"measures\""});
+    }
 }
 
 // From PostgreSQL 16 on string_agg() and array_agg() can combine, but their states are as large as

@@ -66,6 +66,10 @@ struct Measure {
 // its `arguments` and `filter` come from.
 Measure measure_of(const char* name, const char* blame, Aggref* call, bool is_product);
 
+// Fills in `arguments` and `filter` as columns to read, in SQL with the casts that the parser
+// added. The call's columns are those of `query`.
+void take_arguments(Measure& measure, const pg::Params& params, const Query* query);
+
 Array<Measure> read_measures(const pg::Params& params, sql::Source& scope, const char* text);
 
 }  // namespace hierarchy::measure

@@ -2,7 +2,7 @@
 // planner, and an executor for its plan to live in. So the expressions are made the select list of
 // a query over an empty tuplestore, which is planned and started like any other, but never run.
 // The planned select list is then evaluated directly, over a row of our own.
-#include "formula/projection.h"
+#include "measure/projection.h"
 
 extern "C" {
 #include "jit/jit.h"
@@ -11,7 +11,7 @@ extern "C" {
 #include "utils/snapmgr.h"
 }
 
-namespace hierarchy::formula {
+namespace hierarchy::measure {
 namespace {
 
 constexpr const char* kRowName = "formula_inputs";
@@ -91,4 +91,4 @@ void Projection::close() {
     tuplestore_end(no_rows_);
 }
 
-}  // namespace hierarchy::formula
+}  // namespace hierarchy::measure

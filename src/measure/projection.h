@@ -3,7 +3,7 @@
 
 #include "sql/source.h"
 
-namespace hierarchy::formula {
+namespace hierarchy::measure {
 
 // Adds a relation with these columns, and with no storage, to the range table of a parse.
 ParseNamespaceItem* add_relation(ParseState* parse, const char* name,
@@ -41,4 +41,4 @@ private:
     Array<ExprState*> states_;
 };
 
-}  // namespace hierarchy::formula
+}  // namespace hierarchy::measure
