@@ -23,3 +23,29 @@ ALTER FUNCTION hierarchy_visible(text, integer, jsonb, text, text, record) PARAL
 ALTER FUNCTION hierarchy_check(text, text, text, text, record, boolean) PARALLEL RESTRICTED;
 ALTER FUNCTION hierarchy_draw(text, text, text, record) PARALLEL RESTRICTED;
 ALTER FUNCTION hierarchy_json(text, text, record) PARALLEL RESTRICTED;
+
+-- Graphs
+
+CREATE FUNCTION hierarchy_graph(
+    source text,
+    node_id text DEFAULT NULL,
+    parent_id text DEFAULT NULL,
+    start_where text DEFAULT NULL,
+    nodes text DEFAULT NULL,
+    node_key text DEFAULT NULL,
+    params record DEFAULT NULL) RETURNS SETOF record
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_graph(text, text, text, text, text, text, record)
+    IS 'the nodes of a table of links, each once and parents first, in the listed columns';
+
+CREATE FUNCTION hierarchy_graph_query(
+    source text,
+    node_id text DEFAULT NULL,
+    parent_id text DEFAULT NULL,
+    start_where text DEFAULT NULL,
+    nodes text DEFAULT NULL,
+    node_key text DEFAULT NULL,
+    params record DEFAULT NULL) RETURNS text
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_graph_query(text, text, text, text, text, text, record)
+    IS 'the text of a SELECT of a graph, to be the source of another call';

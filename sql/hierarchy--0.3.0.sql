@@ -108,6 +108,32 @@ COMMENT ON FUNCTION hierarchy_query(text, text, text, text, text, integer, text,
         boolean, text, "any", "any", "any", text, text, text, record, boolean, text)
     IS 'the text of a SELECT of a hierarchy, to be the source of another call';
 
+-- Graphs
+
+CREATE FUNCTION hierarchy_graph(
+    source text,
+    node_id text DEFAULT NULL,
+    parent_id text DEFAULT NULL,
+    start_where text DEFAULT NULL,
+    nodes text DEFAULT NULL,
+    node_key text DEFAULT NULL,
+    params record DEFAULT NULL) RETURNS SETOF record
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_graph(text, text, text, text, text, text, record)
+    IS 'the nodes of a table of links, each once and parents first, in the listed columns';
+
+CREATE FUNCTION hierarchy_graph_query(
+    source text,
+    node_id text DEFAULT NULL,
+    parent_id text DEFAULT NULL,
+    start_where text DEFAULT NULL,
+    nodes text DEFAULT NULL,
+    node_key text DEFAULT NULL,
+    params record DEFAULT NULL) RETURNS text
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_graph_query(text, text, text, text, text, text, record)
+    IS 'the text of a SELECT of a graph, to be the source of another call';
+
 -- Node navigators
 
 CREATE FUNCTION hierarchy_descendants(

@@ -41,6 +41,10 @@ CREATE AGGREGATE total(integer) (SFUNC = add, STYPE = integer, INITCOND = 0, COM
 CREATE TABLE phases (name text, steps text[], call text);
 INSERT INTO phases VALUES
     ('keys', '{hash, equal, compare}', $$hierarchy('edges', 'key_of(node_id)', 'key_of(parent_id)') AS t(name text)$$),
+    ('graph', '{hash, equal, compare, write}',
+     $$hierarchy_graph('edges', 'key_of(node_id)', 'key_of(parent_id)', nodes => 'edges') AS t(name written)$$),
+    ('graph descendants', '{write}',
+     $$hierarchy_descendants(hierarchy_graph_query('edges', nodes => 'tree'), 'node_id = 1') AS t(name written)$$),
     ('siblings_order_by', '{compare}', $$hierarchy('edges', siblings_order_by => 'key_of(amount)') AS t(name text)$$),
     ('period', '{hash, compare}', $$hierarchy('edges', period => 'key_of(0), key_of(node_id)') AS t(name text)$$),
     ('check', '{hash, equal}', $$hierarchy_check('edges', 'key_of(node_id)', 'key_of(parent_id)', 'false') AS t$$),

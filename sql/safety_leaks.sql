@@ -29,6 +29,8 @@ INSERT INTO failures VALUES
     ($$SELECT * FROM hierarchy('edges', start_where => 'true; SELECT #') AS (name text)$$, '42601'),
     ($$SELECT * FROM hierarchy_descendants('SELECT *, # FROM tree, generate_series(1, 2)') AS (name text)$$, '22023'),
     ($$SELECT * FROM hierarchy_descendants_aggregate('tree', 'product(# + 1e20000) AS p') AS (p numeric)$$, '22003'),
+    ($$SELECT * FROM hierarchy_graph('edges', nodes => 'edges', node_key => 'amount + #') AS (name text)$$, '21000'),
+    ($$SELECT * FROM hierarchy_graph('edges', start_where => 'trap('''', node_id < #) = ''''') AS (node_id text)$$, 'U0001'),
     ($$SELECT 1 / (node_id - 1) FROM hierarchy('edges', 'node_id + 0 * #') AS (node_id integer)$$, '22012'),
     ($$SELECT * FROM hierarchy_descendants(NULL::edges, 1, parent_id => 'trap(parent_id::text, node_id < #)::integer')$$,
      'U0001'),
@@ -67,11 +69,11 @@ FROM pg_backend_memory_contexts;
 -- Over 10,000 calls within one transaction, whose end would hide a leak. A leak of 8 bytes for each
 -- call would show.
 \set scale `echo "${TEST_SCALE:-1}"`
-SELECT 2 * ceil(71 * :scale) AS rounds \gset
+SELECT 2 * ceil(5001 * :scale / count(*)::numeric) AS rounds, count(*) AS statements FROM failures \gset
 BEGIN;
 SELECT fail(6) > 0, calls FROM held;
 SELECT * FROM held \gset before_
-SELECT fail(:rounds) = :rounds * 71;
+SELECT fail(:rounds) = :rounds * :statements;
 SELECT * FROM held \gset after_
 SELECT CASE WHEN growth < 64000 THEN 'no growth' ELSE growth || ' bytes more' END,
        :after_contexts - :before_contexts < 10, :after_plans - :before_plans, :after_calls

@@ -180,7 +180,8 @@ OrderedGraph rank_nodes(Runtime& runtime, Id id_count, std::span<const Id> nodes
 
 OrderedGraph order_graph(Runtime& runtime, std::span<const Id> by_key, const LinkEnds& links,
                          std::optional<std::span<const Id>> starts) {
-    const auto count = static_cast<Id>(by_key.size());
+    Id count = 0;
+    sweep(runtime, 0, by_key.size(), [&](Id place) { count = std::max(count, by_key[place] + 1); });
     if (!starts.has_value()) {
         return rank_nodes(runtime, count, by_key, links);
     }
@@ -188,7 +189,7 @@ OrderedGraph order_graph(Runtime& runtime, std::span<const Id> by_key, const Lin
     GraphSearch search(runtime, children);
     search.run(*starts);
     Vector<Id> kept(&runtime);
-    sweep(runtime, 0, count, [&](Id place) {
+    sweep(runtime, 0, by_key.size(), [&](Id place) {
         if (search.has_found(by_key[place])) {
             kept.push_back(by_key[place]);
         }

@@ -16,8 +16,8 @@ struct OrderedGraph {
     Vector<Id> cycle;   // as in Dependencies
 };
 
-// `by_key` has each number below its size once, in the order of the keys. With `starts`, only
-// those nodes and what they reach are kept.
+// `by_key` has each node's number once, in the order of the keys. The numbers may have gaps. With
+// `starts`, only those nodes and what they reach are kept.
 OrderedGraph order_graph(Runtime& runtime, std::span<const Id> by_key, const LinkEnds& links,
                          std::optional<std::span<const Id>> starts = std::nullopt);
 

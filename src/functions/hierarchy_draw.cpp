@@ -1,4 +1,4 @@
-// hierarchy_draw(): the lines of a picture of a hierarchy.
+// hierarchy_draw(): the lines of a picture of a hierarchy or a graph.
 #include "input/hierarchy_input.h"
 #include "output/picture.h"
 #include "sql/plan_cache.h"
@@ -6,10 +6,16 @@
 namespace hierarchy::functions::for_draw {
 namespace {
 
+output::Format format_of(const pg::Call& call) {
+    return static_cast<output::Format>(
+        call.arguments.option("format", {"text", "dot", "mermaid"}).value_or(0));
+}
+
 struct DrawPlan : sql::CallPlan {
     explicit DrawPlan(const pg::Call& call) {
-        sql::Source& source = open_source(call);
-        input::Layout::check(source);
+        sql::Source& source = input::open_structure(
+            *this, call,
+            format_of(call) == output::Format::kText ? input::kUnfoldHint : input::kTakesGraphs);
         const char* label = call.arguments.text("label");
         if (label == nullptr && source.find("node_id") == nullptr) {
             pg::refuse_argument("source has no column \"node_id\" to label its nodes with",
@@ -25,8 +31,7 @@ struct DrawPlan : sql::CallPlan {
 };
 
 pg::Cursor& open(const pg::Call& call) {
-    const auto format = static_cast<output::Format>(
-        call.arguments.option("format", {"text", "dot", "mermaid"}).value_or(0));
+    const output::Format format = format_of(call);
     if (sql::Source::is_shapeless(call)) {
         return output::empty_picture(format);
     }

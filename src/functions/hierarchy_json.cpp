@@ -38,8 +38,7 @@ const char* member_name(const sql::Source& source, std::span<const sql::Column> 
 
 struct JsonPlan : sql::CallPlan {
     explicit JsonPlan(const pg::Call& call) {
-        sql::Source& source = open_source(call);
-        input::Layout::check(source);
+        sql::Source& source = input::open_structure(*this, call, input::kUnfoldHint);
         const char* list = call.arguments.text("columns");
         sql::SelectList reads;
         const auto columns = source.select_list("columns", list != nullptr ? list : "*");

@@ -27,14 +27,9 @@ struct QueryPlan : sql::CallPlan {
 const char* query_text(const pg::Call& call) {
     (void)links::Request(call.arguments);
     const auto& plan = sql::plan_for<QueryPlan>(call);
-    const char* params = "";
-    if (call.params.count() > 0) {
-        sql::with_portable_settings(
-            [&] { params = generator::named_argument("params", sql::row_literal(call.params)); });
-    }
     return psprintf("%s%s%s) AS hierarchy(%s)", plan.head,
-                    generator::value_arguments(plan.definition, call.arguments), params,
-                    plan.columns);
+                    generator::value_arguments(plan.definition, call.arguments),
+                    generator::params_argument(call.params), plan.columns);
 }
 
 }  // namespace

@@ -92,6 +92,15 @@ const char* value_arguments(const links::Definition& definition, const pg::Argum
     return text;
 }
 
+const char* params_argument(const pg::Params& params) {
+    const char* text = "";
+    if (params.count() > 0) {
+        sql::with_portable_settings(
+            [&] { text = named_argument("params", sql::row_literal(params)); });
+    }
+    return text;
+}
+
 const char* column_definitions(std::span<const rows::Offer> columns) {
     const char* text = nullptr;
     sql::with_portable_settings([&] {

@@ -12,6 +12,7 @@ Array<sql::Expression> expressions_of(const links::Definition& definition);
 const char* fragment_arguments(const links::Definition& definition,
                                std::span<const char* const> expressions);
 const char* value_arguments(const links::Definition& definition, const pg::Arguments& arguments);
+const char* params_argument(const pg::Params& params);
 const char* named_argument(const char* name, const char* sql);
 
 // An expression as ORDER BY must have it, where a bare constant is a column's position or an error.

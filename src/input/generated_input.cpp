@@ -95,7 +95,7 @@ const Nodes& GeneratedInput::read(const pg::Call& call, const char* whole_for) c
         const pg::Call* inner = nullptr;
         generator::Generated generated{};
         pg::in_context(memory.context(), [&] {
-            auto& own = make<pg::Call>(generator_->begin(call, memory));
+            pg::Call& own = generator_->begin(call, memory);
             own.whole_for = whole_for;
             inner = &own;
             generated = generator::generate(own, *generator_->plan().queries,

@@ -53,6 +53,12 @@ HierarchyInput::HierarchyInput(sql::CallPlan& plan, const pg::Call& call,
     const sql::Source& source = options.narrowed == nullptr
                                     ? written
                                     : make<sql::Source>(written.with_from(options.narrowed));
+    if (sql::is_graph(written)) {
+        prepare_graph(plan, call,
+                      {written, source, kept, options.start, options.link_columns,
+                       options.shows_ranks, options.is_order_free});
+        return;
+    }
     sql::SelectList reads = kept;
     Array<sql::Column> inputs;
     if (options.start.has_value()) {
@@ -85,14 +91,52 @@ HierarchyInput::HierarchyInput(sql::CallPlan& plan, const pg::Call& call,
     }
 }
 
+void HierarchyInput::prepare_graph(sql::CallPlan& plan, const pg::Call& call,
+                                   const GraphNeeds& needs) {
+    sql::SelectList reads = needs.kept;
+    if (needs.start.has_value()) {
+        start_column_ = reads.add(*needs.start);
+        starts_at_top_ = false;
+        graph_starts_ = &needs.narrowed.select({}, psprintf("WHERE %s", needs.start->sql));
+    }
+    stored_graph_ = &make<StoredGraph>(needs.narrowed, reads);
+    if (call.is_estimate) {
+        return;
+    }
+    graph_call_ = GraphCall::find(plan, call, needs);
+    if (graph_call_ == nullptr && !needs.link_columns.empty()) {
+        pg::refuse_argument(
+            "the columns of the links are known only if the source is the graph's call itself",
+            "Pass hierarchy_graph_query(...) as the source, and compute columns in its \"nodes\".");
+    }
+}
+
+double HierarchyInput::rows() const {
+    return stored_graph_ != nullptr ? stored_graph_->rows() : whole_->rows();
+}
+
+double HierarchyInput::start_rows() const {
+    if (start_column_ < 0) {
+        return rows();
+    }
+    return graph_starts_ != nullptr ? graph_starts_->access().rows : indexed_->start_rows();
+}
+
 const Nodes& HierarchyInput::read(const pg::Call& call, const char* whole_for) const {
+    if (stored_graph_ != nullptr) {
+        return graph_call_ != nullptr ? *graph_call_->read(call, whole_for).nodes
+                                      : stored_graph_->read(call);
+    }
     return generated_ != nullptr ? generated_->read(call, whole_for) : whole_->read(call);
 }
 
 Extract HierarchyInput::read_whole(const pg::Call& call, const char* whole_for) const {
+    if (graph_call_ != nullptr && start_column_ >= 0) {
+        return graph_call_->read(call, whole_for);
+    }
     const Nodes& nodes = read(call, whole_for);
     Array<Id> starts(call.memory);
-    for (Id node = 0; node < nodes.outline().size(); ++node) {
+    for (Id node = 0; node < nodes.size(); ++node) {
         CHECK_FOR_INTERRUPTS();
         if (meets(nodes, node, start_column_)) {
             starts.add(node);
@@ -105,12 +149,18 @@ Extract HierarchyInput::read_whole(const pg::Call& call, const char* whole_for) 
 bool HierarchyInput::is_selective() const {
     constexpr double kFewStarts = 10;
     constexpr double kSmallShare = 0.01;
+    if (stored_graph_ != nullptr) {
+        return graph_call_ != nullptr && graph_call_->may_walk();
+    }
     return walked_ != nullptr ||
            (!starts_at_top_ && start_rows() <= std::max(kFewStarts, kSmallShare * rows()));
 }
 
 std::optional<Extract> HierarchyInput::read_part(const pg::Call& call,
                                                  const core::Request& request) const {
+    if (graph_call_ != nullptr) {
+        return graph_call_->walk(call, request);
+    }
     if (walked_ != nullptr) {
         return walked_->read(call, request);
     }
@@ -123,10 +173,13 @@ const Nodes* HierarchyInput::unfold(const pg::Call& call, OpenLevels& open_level
 }
 
 Extract HierarchyInput::read(const pg::Call& call, const core::Request& request) const {
-    const std::optional<Extract> part = read_part(call, request);
-    return part.has_value()
-               ? *part
-               : read_whole(call, walked_ != nullptr ? walked_->obstacle(request) : nullptr);
+    if (const std::optional<Extract> part = read_part(call, request)) {
+        return *part;
+    }
+    if (graph_call_ != nullptr && start_column_ >= 0) {
+        return read_whole(call, graph_call_->obstacle(request));
+    }
+    return read_whole(call, walked_ != nullptr ? walked_->obstacle(request) : nullptr);
 }
 
 void offer_start(rows::Offers& offers, const sql::Source& source) {

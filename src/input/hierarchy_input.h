@@ -1,7 +1,10 @@
-// Reads a source that is a hierarchy, in the cheapest way that gives what a call needs.
+// Reads a source that is a hierarchy or a graph, in the cheapest way that gives what a call needs.
 #pragma once
 
+#include "input/graph_call.h"
 #include "input/indexed_input.h"
+#include "input/stored_graph.h"
+#include "input/structure.h"
 #include "input/walked_input.h"
 #include "rows/column_list.h"
 
@@ -22,6 +25,11 @@ struct InputOptions {
 
     // Whether unfold() is to be called.
     bool unfolds = false;
+
+    // Of a graph: the columns of its links that are wanted, and whether a part of it may be read
+    // even if that puts its nodes in another order.
+    std::span<const char* const> link_columns = {};
+    bool is_order_free = false;
 };
 
 class HierarchyInput {
@@ -50,10 +58,8 @@ public:
     [[nodiscard]] const Nodes* unfold(const pg::Call& call, OpenLevels& open_levels) const;
 
     // How many nodes and start nodes the planner expects.
-    [[nodiscard]] double rows() const { return whole_->rows(); }
-    [[nodiscard]] double start_rows() const {
-        return start_column_ < 0 ? rows() : indexed_->start_rows();
-    }
+    [[nodiscard]] double rows() const;
+    [[nodiscard]] double start_rows() const;
 
     // Whether the start nodes have most of the hierarchy below them: the roots, or whole levels.
     [[nodiscard]] bool starts_at_top() const { return starts_at_top_; }
@@ -62,10 +68,19 @@ public:
     [[nodiscard]] bool is_selective() const;
 
 private:
+    void prepare_graph(sql::CallPlan& plan, const pg::Call& call, const GraphNeeds& needs);
+
+    // For a graph. The statement that finds its start nodes is only estimated.
+    const StoredGraph* stored_graph_ = nullptr;
+    const GraphCall* graph_call_ = nullptr;
+    const sql::Statement* graph_starts_ = nullptr;
+
+    // For a hierarchy.
     const WholeInput* whole_ = nullptr;
     const IndexedInput* indexed_ = nullptr;
     const GeneratedInput* generated_ = nullptr;
     const WalkedInput* walked_ = nullptr;
+
     int start_column_ = -1;
     bool starts_at_top_ = true;
 };

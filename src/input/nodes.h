@@ -1,6 +1,7 @@
-// The rows of a source that is already a hierarchy, in memory and in rank order.
+// The rows of a source that is already a hierarchy or a graph, in memory and in rank order.
 #pragma once
 
+#include "core/graph.h"
 #include "core/outline.h"
 #include "pg/server.h"
 #include "rows/row_store.h"
@@ -11,8 +12,7 @@ namespace hierarchy::input {
 // What the statements over a hierarchy select: the columns to keep, then those that place a node.
 class Layout {
 public:
-    // Raises unless the source has the hierarchy columns. To be called before fragments are read,
-    // whose errors would hide the cause.
+    // Raises unless the source has the hierarchy columns.
     static void check(const sql::Source& source);
 
     Layout(const sql::Source& source, const sql::SelectList& kept);
@@ -39,6 +39,14 @@ private:
     std::array<int16, 4> lengths_{};
 };
 
+// What the nodes of a graph have in place of an outline.
+struct GraphStructure {
+    const core::RankedGraph* graph = nullptr;
+    std::span<const Id> rows = {};      // of each node; if empty, row n is that of node n
+    std::span<const int64> ranks = {};  // of each row; if empty, node n has the rank n + 1
+    const rows::RowStore* links = nullptr;
+};
+
 class Nodes {
 public:
     Nodes(pg::Memory& memory, const Layout& layout)
@@ -47,6 +55,9 @@ public:
     // For rows that are stored and ranked already.
     Nodes(const rows::RowStore& store, const core::Outline& outline)
         : store_(store), outline_(&outline) {}
+
+    Nodes(const rows::RowStore& store, const GraphStructure& graph)
+        : store_(store), graph_(graph) {}
 
     // Returns the row's number in the store.
     Id add(const TupleTableSlot* row, core::Position position) {
@@ -59,17 +70,41 @@ public:
     const core::Outline& finish();
 
     [[nodiscard]] const rows::RowStore& store() const { return store_; }
+    [[nodiscard]] bool is_graph() const { return graph_.graph != nullptr; }
+
+    // Only a hierarchy has the first, and only a graph the second.
     [[nodiscard]] const core::Outline& outline() const { return *outline_; }
+    [[nodiscard]] const core::RankedGraph& graph() const { return *graph_.graph; }
+
+    [[nodiscard]] Id size() const { return is_graph() ? graph().size() : outline_->size(); }
+
+    [[nodiscard]] Id row(Id node) const {
+        if (!is_graph()) {
+            return outline_->row(node);
+        }
+        return graph_.rows.empty() ? node : graph_.rows[node];
+    }
+
+    [[nodiscard]] int64 rank(Id node) const {
+        if (!is_graph()) {
+            return (*outline_)[node].rank;
+        }
+        return graph_.ranks.empty() ? int64{node} + 1 : graph_.ranks[row(node)];
+    }
 
     // For each step of a loop over the nodes in rank order, which need not be the store's.
     void prefetch_ahead(Id node) const {
         store_.prefetch_ahead(
-            node, outline_->size(), [&](Id ahead) { return outline_->row(ahead); },
-            store_.pointers());
+            node, size(), [&](Id ahead) { return row(ahead); }, store_.pointers());
     }
 
     [[nodiscard]] NullableDatum get(Id node, int column) const {
-        return column < 0 ? rows::kNull : store_.get(outline_->row(node), column);
+        return column < 0 ? rows::kNull : store_.get(row(node), column);
+    }
+
+    // Of a graph's link: one of the columns that InputOptions::link_columns has named.
+    [[nodiscard]] NullableDatum link(Id link, int column) const {
+        return graph_.links->get(link, column);
     }
 
 private:
@@ -78,6 +113,7 @@ private:
     rows::RowStore store_;
     Array<core::Position> positions_;
     const core::Outline* outline_ = nullptr;
+    GraphStructure graph_;
 };
 
 // A part of a hierarchy that holds the start nodes and all that they select.

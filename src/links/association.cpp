@@ -22,7 +22,8 @@ bool is_integer(Oid type) {
 }
 
 // The type in which "=" compares the two.
-Oid compared_type(const sql::Source& source, const Expression& node, const Expression& parent) {
+Oid compared_type(const sql::Source& source, const Expression& node, const Expression& parent,
+                  const char* blame = R"(argument "node_id" or "parent_id")") {
     const Oid node_type = getBaseType(node.type);
     const Oid parent_type = getBaseType(parent.type);
     if (node_type == parent_type) {
@@ -32,10 +33,7 @@ Oid compared_type(const sql::Source& source, const Expression& node, const Expre
         return get_typlen(node_type) > get_typlen(parent_type) ? node_type : parent_type;
     }
     const auto analyze = [&](const char* sql) {
-        return linitial_node(
-                   TargetEntry,
-                   source.analyze(sql, "", "argument \"node_id\" or \"parent_id\"")->targetList)
-            ->expr;
+        return linitial_node(TargetEntry, source.analyze(sql, "", blame)->targetList)->expr;
     };
     Expr* comparison = analyze(psprintf("%s = %s", parent.sql, node.sql));
     if (IsA(comparison, OpExpr)) {
@@ -96,6 +94,17 @@ Expression last_as_text(const Array<KeyPart>& parts, Expression KeyPart::*side) 
 }
 
 }  // namespace
+
+rows::KeyType common_key_type(const sql::Source& source, const rows::KeyType& type,
+                              const Expression& other, const char* argument) {
+    const auto null_of = [](Oid own) {
+        return Expression{psprintf("NULL::%s", sql::type_name(own)), own};
+    };
+    const Oid common = compared_type(source, null_of(getBaseType(other.type)), null_of(type.type),
+                                     psprintf("argument \"%s\"", argument));
+    return rows::KeyType::of(common, compared_collation(common, other.collation, type.collation),
+                             argument);
+}
 
 const char* KeyPart::equals(Expression KeyPart::*side, const char* other) const {
     const Expression& key = this->*side;

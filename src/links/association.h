@@ -15,6 +15,10 @@ struct KeyPart {
     [[nodiscard]] const char* equals(sql::Expression KeyPart::*side, const char* other) const;
 };
 
+// The type in which keys of `type` are compared with one more, which that argument gives.
+rows::KeyType common_key_type(const sql::Source& source, const rows::KeyType& type,
+                              const sql::Expression& other, const char* argument);
+
 struct Association {
     // A key that is null is found as complete_keys() says.
     static Association of_keys(sql::Source& source, const char* node_id, const char* parent_id);

@@ -76,13 +76,9 @@ rows::Offers Definition::offers() const {
 
 Array<rows::Offer> Definition::listed_columns() const {
     const rows::Offers all = offers();
+    all.refuse_namesakes("source");
     Array<rows::Offer> listed;
     for (const rows::Offer& offer : all.all()) {
-        if (all.find(offer.name) != &offer) {
-            ereport(ERROR, errcode(ERRCODE_DUPLICATE_COLUMN),
-                    errmsg("source has more than one column named \"%s\"", offer.name),
-                    errhint("Give the source's columns different names."));
-        }
         if (offer.computed != kPathColumn && offer.computed != kSiblingRankColumn &&
             offer.computed != kChildCountColumn) {
             listed.add(offer);

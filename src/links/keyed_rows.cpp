@@ -127,10 +127,11 @@ Loaded KeyedRows::finish(Id first_child) {
                                 store_.size());
     std::fill_n(parents.begin(), first_child, kNone);
     if (dense_.has_value()) {
-        dense_->find(queries_->parent_columns()[0], first_child, parents.subspan(first_child));
+        dense_->find(store_, queries_->parent_columns()[0], first_child,
+                     parents.subspan(first_child));
         dense_->free();
     } else {
-        index_.find(queries_->parent_columns(), first_child, parents.subspan(first_child));
+        index_.find(store_, queries_->parent_columns(), first_child, parents.subspan(first_child));
     }
     index_.free();
     pg::report_progress("keys matched", store_.size());

@@ -66,6 +66,7 @@ public:
     void add_all();
 
     [[nodiscard]] bool has_roots() const { return std::ranges::count(is_start_, 1) > 0; }
+    [[nodiscard]] rows::RowStore& store() { return store_; }
     [[nodiscard]] Id size() const { return store_.size(); }
     [[nodiscard]] std::uint64_t received() const { return received_; }
 

@@ -141,7 +141,7 @@ std::optional<Feed> partial_feed(const Feed& plain, const Join::Scope& scope,
 
 }  // namespace
 
-FeedPlan::FeedPlan(const pg::Call& call) : MeasurePlan(call) {
+FeedPlan::FeedPlan(const pg::Call& call, const char* graph_hint) : MeasurePlan(call, graph_hint) {
     const char* facts = call.arguments.text("join_source");
     const char* condition = call.arguments.text("join_on");
     if ((facts == nullptr) != (condition == nullptr)) {

@@ -26,7 +26,7 @@ public:
     const sql::SelectList* held = nullptr;  // of the joined rows
 
 protected:
-    explicit FeedPlan(const pg::Call& call);
+    explicit FeedPlan(const pg::Call& call, const char* graph_hint = input::kUnfoldHint);
 
     // Offers each group as the computed column `first_measure`, and counts that on.
     void read_groups(const pg::Call& call, sql::Source& scope, rows::Offers& offers);

@@ -185,10 +185,7 @@ const sql::Statement& Join::prepare(const pg::Call& call, Id node_count,
 
 Tuplestorestate* Join::store_nodes(pg::Memory& memory, const input::Nodes& nodes,
                                    std::span<const Id> measured) const {
-    // The tuplestore's buffer counts against the memory limit, so a low limit makes it spill early.
-    const int kilobytes =
-        static_cast<int>(std::min<std::uint64_t>(work_mem, pg::max_memory() / 1024 / 8));
-    Tuplestorestate* rows = tuplestore_begin_heap(false, false, kilobytes);
+    Tuplestorestate* rows = tuplestore_begin_heap(false, false, pg::buffer_kilobytes());
     const auto values = memory.take_array<Datum>(node_shape_->natts);
     const auto nulls = memory.take_array<bool>(node_shape_->natts);
     for (const Id node : measured) {

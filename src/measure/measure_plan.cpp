@@ -34,11 +34,29 @@ const char* narrowed(const sql::Source& source, const Bitmapset* read, const cha
     return psprintf("(SELECT %s FROM %s) AS %s", sql::list_sql(columns), source.from(), name);
 }
 
-MeasurePlan::MeasurePlan(const pg::Call& call)
-    : source_(open_source(call)),
+MeasurePlan::MeasurePlan(const pg::Call& call, const char* graph_hint)
+    : source_(input::open_structure(*this, call, graph_hint)),
       node_(open_source(call, "source", psprintf("(SELECT * FROM %s) AS node", source_.from()))) {
-    input::Layout::check(source_);
     node_.prefix_hint = "Here the hierarchy is called node, as in node.id.";
+}
+
+const sql::Source* MeasurePlan::links(const pg::Call& call) {
+    if (!links_.has_value()) {
+        const input::GraphCall* found =
+            is_graph() ? input::GraphCall::find(*this, call, {source_, source_, {}}) : nullptr;
+        links_ = found != nullptr ? &found->links() : nullptr;
+    }
+    return *links_;
+}
+
+int MeasurePlan::read_link_column(const char* name) {
+    for (int i = 0; i < link_columns_.count(); ++i) {
+        if (same_text(link_columns_[i], name)) {
+            return i;
+        }
+    }
+    link_columns_.add(name);
+    return link_columns_.count() - 1;
 }
 
 void MeasurePlan::check_name(const char* kind, const char* name, const rows::Offers& offers) const {
@@ -78,13 +96,23 @@ std::optional<sql::Expression> MeasurePlan::condition_of(const pg::Call& call, p
 void MeasurePlan::prepare(const pg::Call& call, const std::optional<sql::Expression>& selection,
                           const char* shows_ranks) {
     has_selection_ = selection.has_value();
-    const Bitmapset* read =
-        node_.columns_read_by(psprintf("%s, %s", input::Layout(node_, reads_).selected().sql(),
-                                       selection.has_value() ? selection->sql : "true"));
-    input_ = &make<input::HierarchyInput>(
-        *this, call, node_, reads_,
-        input::HierarchyInput::Options{selection, shows_ranks, &source_,
-                                       narrowed(source_, read, "node")});
+    sql::SelectList used = reads_;
+    if (selection.has_value()) {
+        used.add(*selection);
+    }
+    const std::array graph_names{sql::kRankName, sql::kParentRanksName};
+    for (const char* name : is_graph() ? std::span<const char* const>(graph_names)
+                                       : std::span<const char* const>(sql::kStructureNames)) {
+        used.add(node_.find(name)->expression);
+    }
+    const input::InputOptions options{
+        .start = selection,
+        .shows_ranks = shows_ranks,
+        .given = &source_,
+        .narrowed = narrowed(source_, node_.columns_read_by(used.sql()), "node"),
+        .link_columns = link_columns_,
+        .is_order_free = is_order_free_};
+    input_ = &make<input::HierarchyInput>(*this, call, node_, reads_, options);
 }
 
 Selection MeasurePlan::read(const pg::Call& call, std::optional<core::Direction> direction) const {
@@ -98,7 +126,7 @@ Selection MeasurePlan::read(const pg::Call& call, std::optional<core::Direction>
             extract = input_->read_whole(call);
         }
     });
-    const auto is_selected = call.memory.take_array<bool>(extract.nodes->outline().size());
+    const auto is_selected = call.memory.take_array<bool>(extract.nodes->size());
     if (!has_selection_) {
         std::ranges::fill(is_selected, true);
         return {extract.nodes, is_selected, false};

@@ -4,6 +4,7 @@
 #include "input/hierarchy_input.h"
 #include "measure/measure.h"
 #include "rows/column_list.h"
+#include "sql/columns.h"
 #include "sql/plan_cache.h"
 
 namespace hierarchy::measure {
@@ -30,12 +31,22 @@ public:
     [[nodiscard]] Selection read(const pg::Call& call,
                                  std::optional<core::Direction> direction) const;
 
+    [[nodiscard]] bool is_graph() const { return sql::is_graph(source_); }
+
     // How many nodes the planner expects, and how many to be selected.
     [[nodiscard]] double rows() const { return input_->rows(); }
     [[nodiscard]] double selected_rows() const { return input_->start_rows(); }
 
 protected:
-    explicit MeasurePlan(const pg::Call& call);
+    // `graph_hint` is as for input::open_structure().
+    explicit MeasurePlan(const pg::Call& call, const char* graph_hint = input::kUnfoldHint);
+
+    // The source of a graph's links. Null unless the source is the call of hierarchy_graph()
+    // itself.
+    const sql::Source* links(const pg::Call& call);
+
+    // Has one of its columns read, and returns the number that Nodes::link() knows it by.
+    int read_link_column(const char* name);
 
     // Reads the measures, which are over `scope`, and the column list. `offers` has the function's
     // own columns.
@@ -54,10 +65,13 @@ protected:
     const sql::Source& source_;
     sql::Source& node_;  // the same, named "node"
     sql::SelectList reads_;
+    bool is_order_free_ = false;  // as in input::InputOptions
 
 private:
     const input::HierarchyInput* input_ = nullptr;
     bool has_selection_ = false;
+    std::optional<const sql::Source*> links_;
+    Array<const char*> link_columns_;
 };
 
 }  // namespace hierarchy::measure

@@ -34,9 +34,7 @@ public:
           rank_(columns_.add(source_.find(sql::kRankName)->expression)),
           stored_(call.memory, columns_),
           places_(call.memory),
-          fresh_(tuplestore_begin_heap(
-              false, false,
-              static_cast<int>(std::min<std::uint64_t>(work_mem, pg::max_memory() / 1024 / 8)))) {}
+          fresh_(tuplestore_begin_heap(false, false, pg::buffer_kilobytes())) {}
 
     void read_stored() {
         constexpr Id kRowsPerCheck = 16;

@@ -1,5 +1,6 @@
 #include "navigate/node_navigators.h"
 
+#include "core/graph_navigate.h"
 #include "input/hierarchy_input.h"
 #include "pg/settings.h"
 
@@ -7,6 +8,11 @@ namespace hierarchy::navigate {
 namespace {
 
 using core::Direction;
+
+constexpr const char* kSiblingsHint =
+    "Find the node's parents with hierarchy_ancestors() at the distance -1, and their children "
+    "with "
+    "hierarchy_descendants() at the distance 1.";
 
 bool has_distances(const pg::Call& call) {
     return call.arguments.has("distance_from");
@@ -31,12 +37,12 @@ core::Request request_of(const pg::Call& call, Direction direction) {
 
 struct NavigatorPlan : sql::CallPlan {
     explicit NavigatorPlan(const pg::Call& call) {
-        sql::Source& source = open_source(call);
-        input::Layout::check(source);
+        sql::Source& source = input::open_structure(
+            *this, call, has_distances(call) ? input::kTakesGraphs : kSiblingsHint);
         sql::SelectList reads;
         columns = rows::ColumnList(call, input::offers_of(source, has_distances(call)), reads);
         start_id = input::read_start_id(columns, source, reads);
-        input::HierarchyInput::Options options;
+        input::HierarchyInput::Options options{.is_order_free = true};
         if (const char* text = call.arguments.text("start_where")) {
             options.start = source.condition("start_where", text);
         }
@@ -53,10 +59,11 @@ struct NavigatorPlan : sql::CallPlan {
     int start_id = -1;
 };
 
+template <typename Navigation>
 class Selection final : public pg::Cursor {
 public:
-    Selection(const NavigatorPlan& plan, const input::Extract& extract,
-              core::Navigation& navigation, Direction direction)
+    Selection(const NavigatorPlan& plan, const input::Extract& extract, Navigation& navigation,
+              Direction direction)
         : plan_(plan),
           extract_(extract),
           navigation_(navigation),
@@ -74,14 +81,12 @@ public:
         }
         const input::Nodes& nodes = *extract_.nodes;
         const Id start = extract_.starts[next_start_ - 1];
-        const core::Position& from = nodes.outline()[start];
-        const core::Position& node = nodes.outline()[selected_.front()];
+        const Id node = selected_.front();
         selected_ = selected_.subspan(1);
         const std::array<NullableDatum, input::kDistanceColumn + 1> computed{
-            rows::bigint(from.rank), nodes.get(start, plan_.start_id),
-            direction_ == Direction::kSiblings ? rows::bigint(node.rank - from.rank)
-                                               : rows::integer(node.level - from.level)};
-        writer_.write(node.row, computed.data(), values, nulls);
+            rows::bigint(nodes.rank(start)), nodes.get(start, plan_.start_id),
+            distance(navigation_, start, node)};
+        writer_.write(nodes.row(node), computed.data(), values, nulls);
         return true;
     }
 
@@ -91,14 +96,36 @@ public:
     }
 
 private:
+    [[nodiscard]] NullableDatum distance(const core::Navigation& /*tree*/, Id start,
+                                         Id node) const {
+        const core::Position from = extract_.nodes->outline()[start];
+        const core::Position to = extract_.nodes->outline()[node];
+        return direction_ == Direction::kSiblings ? rows::bigint(to.rank - from.rank)
+                                                  : rows::integer(to.level - from.level);
+    }
+    static NullableDatum distance(const core::GraphNavigation& graph, Id /*start*/, Id node) {
+        return rows::integer(graph.distance(node));
+    }
+
     const NavigatorPlan& plan_;
     input::Extract extract_;
-    core::Navigation& navigation_;
+    Navigation& navigation_;
     Direction direction_;
     rows::RowWriter writer_;
     Id next_start_ = 0;
     std::span<const Id> selected_;
 };
+
+void check_count(auto& navigation, const core::Request& request) {
+    std::uint64_t count = 0;
+    pg::contain([&] { count = navigation.count(pg::max_rows()); });
+    pg::check_rows(count,
+                   request.distinct_nodes
+                       ? "Narrow start_where or the distance"
+                       : "To get each node once, and not once for each start node, pass "
+                         "distinct_nodes => true. Otherwise narrow start_where or the distance");
+    pg::report_progress("nodes selected", count);
+}
 
 }  // namespace
 
@@ -110,19 +137,22 @@ pg::Cursor& navigate(const pg::Call& call, Direction direction) {
     const core::Request request = request_of(call, direction);
     warn_of_wrong_sign(call, direction);
     const input::Extract extract = plan.input->read(call, request);
+    const input::Nodes& nodes = *extract.nodes;
+    if (!nodes.is_graph()) {
+        auto& navigation = pg::make_in_core([&] {
+            return core::Navigation(call.memory, nodes.outline(), extract.starts, request);
+        });
+        check_count(navigation, request);
+        return make<Selection<core::Navigation>>(plan, extract, navigation, direction);
+    }
+    auto& navigation = pg::make_in_core(
+        [&] { return core::GraphNavigation(call.memory, nodes.graph(), extract.starts, request); });
 
-    auto& navigation = pg::make_in_core([&] {
-        return core::Navigation(call.memory, extract.nodes->outline(), extract.starts, request);
-    });
-    std::uint64_t count = 0;
-    pg::contain([&] { count = navigation.count(pg::max_rows()); });
-    pg::check_rows(count,
-                   request.distinct_nodes
-                       ? "Narrow start_where or the distance"
-                       : "To get each node once, and not once for each start node, pass "
-                         "distinct_nodes => true. Otherwise narrow start_where or the distance");
-    pg::report_progress("nodes selected", count);
-    return make<Selection>(plan, extract, navigation, direction);
+    // Counting a graph's pairs takes as long as finding them.
+    if (std::uint64_t{nodes.size()} * extract.starts.size() > pg::max_rows()) {
+        check_count(navigation, request);
+    }
+    return make<Selection<core::GraphNavigation>>(plan, extract, navigation, direction);
 }
 
 Array<sql::Column> navigator_columns(const pg::Call& call) {

@@ -87,36 +87,48 @@ private:
     Id node_ = 0;
 };
 
-// A heading, then a line for each node and one for the edge to it.
+// The nodes that the edges to a node come from. `up` is room for a hierarchy's only one.
+std::span<const Id> parents_of(const Nodes& nodes, Id node, Id& up) {
+    if (nodes.is_graph()) {
+        return nodes.graph().parents.of(node);
+    }
+    up = nodes.outline().up(node);
+    return {&up, up == kNone ? 0U : 1U};
+}
+
+// A heading, then a line for each node and one for each edge to it.
 class Graph final : public pg::Cursor {
 public:
     // Without `nodes`, it has only the frame.
     Graph(const Nodes* nodes, Format format) : nodes_(nodes), format_(format) {}
 
     bool next(Datum* values, bool* nulls) override {
-        const Id count = nodes_ == nullptr ? 0 : nodes_->outline().size();
-        const std::uint64_t last = 2 * std::uint64_t{count} + 2;
-        while (step_ <= last) {
-            const std::uint64_t step = step_++;
-            const char* line = nullptr;
-            if (step < 2 || step == last) {
-                line = frame_of(format_)[std::min<std::uint64_t>(step, 2)];
-            } else {
-                line = step % 2 == 0 ? node_line(step / 2 - 1) : edge_line(step / 2 - 1);
-            }
-            if (line != nullptr) {
-                return put(line, values, nulls);
-            }
+        const Frame frame = frame_of(format_);
+        if (frame_line_ < 2 && frame[frame_line_] != nullptr) {
+            return put(frame[frame_line_++], values, nulls);
         }
-        return false;
+        if (!parents_.empty()) {
+            const Id parent = parents_.front();
+            parents_ = parents_.subspan(1);
+            return put(edge_line(parent, next_node_ - 1), values, nulls);
+        }
+        if (nodes_ != nullptr && next_node_ < nodes_->size()) {
+            parents_ = parents_of(*nodes_, next_node_, up_);
+            return put(node_line(next_node_++), values, nulls);
+        }
+        return frame_line_ == 2 && put(frame[frame_line_++], values, nulls);
     }
 
-    void rewind() override { step_ = 0; }
+    void rewind() override {
+        frame_line_ = 0;
+        next_node_ = 0;
+        parents_ = {};
+    }
 
 private:
     [[nodiscard]] bool is_dot() const { return format_ == Format::kDot; }
     [[nodiscard]] const char* name(Id node) const {
-        return psprintf("n" INT64_FORMAT, nodes_->outline()[node].rank);
+        return psprintf("n" INT64_FORMAT, nodes_->rank(node));
     }
 
     [[nodiscard]] const char* node_line(Id node) const {
@@ -125,16 +137,16 @@ private:
                         : psprintf("  %s[\"%s\"]", name(node), *text == '\0' ? " " : text);
     }
 
-    [[nodiscard]] const char* edge_line(Id node) const {
-        const Id up = nodes_->outline().up(node);
-        return up == kNone
-                   ? nullptr
-                   : psprintf(is_dot() ? "  %s -> %s;" : "  %s --> %s", name(up), name(node));
+    [[nodiscard]] const char* edge_line(Id parent, Id node) const {
+        return psprintf(is_dot() ? "  %s -> %s;" : "  %s --> %s", name(parent), name(node));
     }
 
     const Nodes* nodes_;
     Format format_;
-    std::uint64_t step_ = 0;
+    std::size_t frame_line_ = 0;
+    Id next_node_ = 0;
+    std::span<const Id> parents_;  // of the last node, whose edges are still to come
+    Id up_ = kNone;
 };
 
 }  // namespace
@@ -144,8 +156,9 @@ pg::Cursor& picture_of(pg::Memory& memory, const Nodes& nodes, Format format) {
         return make<Tree>(memory, nodes);
     }
     std::uint64_t lines = format == Format::kDot ? 3 : 1;
-    for (Id node = 0; node < nodes.outline().size(); ++node) {
-        lines += nodes.outline().up(node) == kNone ? 1 : 2;
+    Id up = kNone;
+    for (Id node = 0; node < nodes.size(); ++node) {
+        lines += 1 + parents_of(nodes, node, up).size();
     }
     pg::check_rows(lines, "Draw a part of the hierarchy");
     return make<Graph>(&nodes, format);

@@ -94,6 +94,9 @@ inline constexpr auto kOptions = list(
 inline constexpr auto kShapes = list(flag("edge_list"), fragment("path", Shapes::kColumns));
 
 inline constexpr auto kGenerator = list(source(), kOptions, kParams, kShapes);
+inline constexpr auto kGraph = list(
+    source(), kKeys, fragment("start_where"), Argument{"nodes", Kind::kSource, Shapes::kColumns},
+    fragment("node_key", Shapes::kColumns), kParams);
 inline constexpr auto kCheck = list(
     source(), kKeys, fragment("start_where"), kParams, flag("edge_list"));
 
@@ -135,7 +138,7 @@ inline constexpr auto kPrivilegedCall = list(kLive, kParams);
 // For the compiler, which checks the names that the code asks for.
 inline constexpr auto kEveryName = list(
     kCreate, kNavigator, kWalkDown, kContains, kSubtreeTotals, kCompute, kVisible, kDraw, kJson,
-    kDrop, kLive);
+    kGraph, kDrop, kLive);
 // clang-format on
 
 }  // namespace signature

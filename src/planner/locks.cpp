@@ -5,6 +5,7 @@
 // query of the same transaction has open, so they are opened when the query starts.
 #include "planner/preparation.h"
 
+#include "graph/definition.h"
 #include "links/table_rows.h"
 #include "pg/attempt.h"
 #include "sql/plan_cache.h"
@@ -37,6 +38,21 @@ struct Sources : sql::CallPlan {
     List* relations = NIL;
 };
 
+// The nodes of a graph may be a table that no argument names.
+struct NodeSource : sql::CallPlan {
+    explicit NodeSource(const pg::Call& call) {
+        if (const sql::Source* nodes = graph::Definition(*this, call).node_source) {
+            relations = nodes->whole().relations();
+        }
+    }
+
+    const List* relations = NIL;
+};
+
+bool is_graph_call(const FuncExpr* call) {
+    return signature_of(call).data() == pg::signature::kGraph.data();
+}
+
 // Whether the source can be evaluated now: a typed function names its own as concat(regclass).
 // hierarchy_query() locks its source itself, and an estimate locks what its fragments read.
 bool is_known(Node* source, Oid caller) {
@@ -53,7 +69,8 @@ bool is_known(Node* source, Oid caller) {
 }
 
 // The call with NULL for every argument but its known sources and `params`, so that all calls on
-// one source share a plan. Null if no source is known yet.
+// one source share a plan. A graph's keys stay too, as they lead to its nodes. Null if no source is
+// known yet.
 FuncExpr* reduced(const FuncExpr* call) {
     const pg::Signature signature = signature_of(call);
     auto* copy = &make<FuncExpr>(*call);
@@ -65,7 +82,9 @@ FuncExpr* reduced(const FuncExpr* call) {
         const bool is_source =
             kind == pg::Argument::Kind::kSource && is_known(argument, call->funcid);
         has_source = has_source || is_source;
-        copy->args = is_source || kind == pg::Argument::Kind::kParams
+        const bool is_graph_key = is_graph_call(call) && IsA(argument, Const) &&
+                                  signature[i].shapes == pg::Argument::Shapes::kColumns;
+        copy->args = is_source || is_graph_key || kind == pg::Argument::Kind::kParams
                          ? lappend(copy->args, argument)
                          : lappend(copy->args, makeNullConst(exprType(argument), -1, InvalidOid));
     }
@@ -77,6 +96,9 @@ const List* relations_read(FuncExpr* expression) {
     pg::attempt_while_planning([&] {
         if (const auto call = evaluated_call(expression)) {
             relations = sql::plan_for<Sources>(*call).relations;
+            if (is_graph_call(expression) && call->arguments.is_null("nodes")) {
+                relations = list_concat_copy(relations, sql::plan_for<NodeSource>(*call).relations);
+            }
         }
     });
     return relations;

@@ -98,7 +98,8 @@ pg::Signature signature_of(const FuncExpr* call) {
 bool is_hierarchy_query(Oid function) {
     const pg::Function* found = pg::Registration::find(function);
     return found != nullptr && found->open == nullptr &&
-           found->signature.data() == pg::signature::kGenerator.data();
+           (found->signature.data() == pg::signature::kGenerator.data() ||
+            found->signature.data() == pg::signature::kGraph.data());
 }
 
 std::optional<pg::Call> evaluated_call(FuncExpr* expression) {

@@ -224,7 +224,12 @@ private:
 
 }  // namespace
 
-PathPlan::PathPlan(const pg::Call& call) : measure::MeasurePlan(call) {
+PathPlan::PathPlan(const pg::Call& call)
+    : measure::MeasurePlan(
+          call,
+          "A node of a graph has many paths. To follow them all, use hierarchy_compute() with "
+          "parent.x inside an aggregate. To count each ancestor once, swap the graph's node_id and "
+          "parent_id, and use hierarchy_descendants_aggregate().") {
     rows::Offers offers;
     input::offer_start(offers, node_);
     first_measure = input::kStartColumnCount;

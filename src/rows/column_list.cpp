@@ -69,6 +69,16 @@ const Offer* Offers::find(const char* name) const {
     return found == offers_.end() ? nullptr : found;
 }
 
+void Offers::refuse_namesakes(const char* argument) const {
+    for (const Offer& offer : offers_) {
+        if (find(offer.name) != &offer) {
+            ereport(ERROR, errcode(ERRCODE_DUPLICATE_COLUMN),
+                    errmsg("%s has more than one column named \"%s\"", argument, offer.name),
+                    errhint("Give the source's columns different names."));
+        }
+    }
+}
+
 void Offers::prepend(const Array<sql::Column>& columns) {
     Offers result;
     const auto is_taken = [&](const char* name) {

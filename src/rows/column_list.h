@@ -37,6 +37,9 @@ public:
     [[nodiscard]] const Array<Offer>& all() const { return offers_; }
     [[nodiscard]] const Offer* find(const char* name) const;
 
+    // Raises if two have the same name, which the source in that argument has given them.
+    void refuse_namesakes(const char* argument) const;
+
 private:
     void prepend(const Array<sql::Column>& columns);
 

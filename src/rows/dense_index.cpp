@@ -67,9 +67,9 @@ void DenseIndex::name_keys(std::span<Id> keys) const {
              [&](Id row) { keys[row] = is_unique_ ? row : first_rows_[places_[row]]; });
 }
 
-void DenseIndex::find(int column, Id first, std::span<Id> keys) const {
+void DenseIndex::find(const RowStore& rows, int column, Id first, std::span<Id> keys) const {
     const auto count = static_cast<Id>(keys.size());
-    each_row(0, count, [&](Id i) { keys[i] = place_of(store_->get(first + i, column)); });
+    each_row(0, count, [&](Id i) { keys[i] = place_of(rows.get(first + i, column)); });
     each_row(0, count, [&](Id i) {
         if (i + kAhead < count && keys[i + kAhead] != kNone) {
             core::prefetch(&first_rows_[keys[i + kAhead]]);

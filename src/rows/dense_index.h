@@ -14,8 +14,8 @@ public:
     static std::optional<DenseIndex> build(pg::Memory& memory, const RowStore& store, int column,
                                            const KeyType& type);
 
-    // As KeyIndex::find() does, for all rows from `first` on.
-    void find(int column, Id first, std::span<Id> keys) const;
+    // As KeyIndex::find() does.
+    void find(const RowStore& rows, int column, Id first, std::span<Id> keys) const;
     [[nodiscard]] Id find(NullableDatum key) const {
         const Id place = place_of(key);
         return place == kNone ? kNone : first_rows_[place];
@@ -28,6 +28,9 @@ public:
     [[nodiscard]] std::span<const Id> order() const {
         return is_unique_ ? places_ : std::span<Id>();
     }
+
+    // For each value from the least key to the greatest, the first row that has it, or kNone.
+    [[nodiscard]] std::span<const Id> rows_by_value() const { return first_rows_; }
 
     // Leaves only order().
     void free() { pfree(first_rows_.data()); }

@@ -134,7 +134,8 @@ void KeyIndex::prefetch_matches(std::span<const std::optional<uint32>> hashes) c
 }
 
 template <typename Found>
-void KeyIndex::probe_rows(std::span<const int> columns, Id first, std::span<Id> keys, Found found) {
+void KeyIndex::probe_rows(const RowStore& rows, std::span<const int> columns, Id first,
+                          std::span<Id> keys, Found found) {
     const std::size_t width = columns.size();
     if (batch_.empty()) {
         batch_ = memory_->take_array<NullableDatum>(kBatch * width);
@@ -146,7 +147,7 @@ void KeyIndex::probe_rows(std::span<const int> columns, Id first, std::span<Id> 
         in_scratch([&] {
             for (Id i = 0; i < count; ++i) {
                 for (std::size_t part = 0; part < width; ++part) {
-                    batch_[i * width + part] = store_->get(first + done + i, columns[part]);
+                    batch_[i * width + part] = rows.get(first + done + i, columns[part]);
                 }
                 hashes[i] = hash(&batch_[i * width]);
                 core::prefetch(&slots_[home(hashes[i].value_or(0))]);
@@ -166,7 +167,7 @@ void KeyIndex::probe_rows(std::span<const int> columns, Id first, std::span<Id> 
 
 void KeyIndex::add(Id first, std::span<Id> keys) {
     make_room(keys.size());
-    probe_rows(columns_, first, keys, [&](Slot& slot, uint32 hash, Id row) {
+    probe_rows(*store_, columns_, first, keys, [&](Slot& slot, uint32 hash, Id row) {
         if (slot.row_after == 0) {
             slot = {hash, row + 1};
             ++used_;
@@ -175,9 +176,11 @@ void KeyIndex::add(Id first, std::span<Id> keys) {
     });
 }
 
-void KeyIndex::find(std::span<const int> columns, Id first, std::span<Id> keys) {
+void KeyIndex::find(const RowStore& rows, std::span<const int> columns, Id first,
+                    std::span<Id> keys) {
     static_assert(Id{0} - 1 == kNone);
-    probe_rows(columns, first, keys, [](Slot& slot, uint32, Id) { return slot.row_after - 1; });
+    probe_rows(rows, columns, first, keys,
+               [](Slot& slot, uint32, Id) { return slot.row_after - 1; });
 }
 
 Id KeyIndex::find(const NullableDatum* key) {

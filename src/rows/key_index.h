@@ -18,8 +18,9 @@ public:
     // Enters the rows from `first` on, and names their keys in `keys`: kNone for NULL.
     void add(Id first, std::span<Id> keys);
 
-    // Names the key that each row holds in other columns: kNone for NULL and for an unknown key.
-    void find(std::span<const int> columns, Id first, std::span<Id> keys);
+    // Names the keys that `rows` hold in `columns`, from row `first` on: kNone for NULL and for an
+    // unknown key.
+    void find(const RowStore& rows, std::span<const int> columns, Id first, std::span<Id> keys);
 
     // The first row that has this key, or kNone.
     Id find(const NullableDatum* key);
@@ -52,7 +53,8 @@ private:
     void prefetch_matches(std::span<const std::optional<uint32>> hashes) const;
 
     template <typename Found>
-    void probe_rows(std::span<const int> columns, Id first, std::span<Id> keys, Found found);
+    void probe_rows(const RowStore& rows, std::span<const int> columns, Id first,
+                    std::span<Id> keys, Found found);
 
     pg::Memory* memory_;
     const RowStore* store_;
@@ -86,6 +88,7 @@ public:
 
     // It has a column for each part.
     [[nodiscard]] const RowStore& values() const { return values_; }
+    [[nodiscard]] std::span<const int> columns() const { return columns_; }
 
 private:
     RowStore values_;

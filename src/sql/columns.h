@@ -9,6 +9,8 @@ inline constexpr const char* kRankName = "hierarchy_rank";
 inline constexpr const char* kTreeSizeName = "hierarchy_tree_size";
 inline constexpr const char* kParentRankName = "hierarchy_parent_rank";
 inline constexpr const char* kLevelName = "hierarchy_level";
+inline constexpr const char* kParentRanksName = "hierarchy_parent_ranks";
+inline constexpr const char* kCycleName = "hierarchy_cycle";
 inline constexpr const char* kSiblingDistanceName = "hierarchy_sibling_distance";
 
 // What makes a source a hierarchy.
@@ -17,6 +19,16 @@ inline constexpr std::array kStructureNames{kRankName, kTreeSizeName, kParentRan
 inline bool is_hierarchy(const Source& source) {
     return std::ranges::all_of(kStructureNames,
                                [&](const char* name) { return source.find(name) != nullptr; });
+}
+
+inline bool is_graph(const Source& source) {
+    return source.find(kRankName) != nullptr && source.find(kParentRanksName) != nullptr &&
+           !is_hierarchy(source);
+}
+
+// Whether only a graph has a column of this name.
+inline bool is_graph_column(std::string_view name) {
+    return name == kParentRanksName || name == kCycleName;
 }
 
 // Whether one of our functions returns a column of this name. A user's "hierarchy_code" is not.

@@ -304,8 +304,7 @@ private:
 
 VisiblePlan::VisiblePlan(const pg::Call& call) {
     const pg::Arguments& arguments = call.arguments;
-    sql::Source& source = open_source(call);
-    input::Layout::check(source);
+    sql::Source& source = input::open_structure(*this, call, input::kUnfoldHint);
     sql::SelectList reads;
     columns = rows::ColumnList(call, offers_of(source), reads);
 

@@ -21,8 +21,9 @@ LANGUAGE sql STABLE AS $$
     SELECT format('SELECT t::text FROM (SELECT * FROM %s(%s) %s OFFSET 0) AS t', functions.function_name,
                   string_agg(quote_ident(name) || ' => ' || coalesce(given ->> name, CASE
                       WHEN type = 'anyelement'::regtype THEN 'NULL::edges'
-                      WHEN name = 'source' AND functions.function_name ~ '^hierarchy(_query|_check)?$' THEN '''edges'''
+                      WHEN name = 'source' AND functions.function_name ~ '^hierarchy(_graph)?(_query|_check)?$' THEN '''edges'''
                       WHEN name = 'source' THEN '''tree'''
+                      WHEN name = 'nodes' THEN '''edges'''
                       WHEN type = 'anycompatible'::regtype THEN '2'
                       WHEN name = 'formulas' THEN '''1 AS n'''
                       WHEN name = 'measures' THEN '''count(*) AS n'''
@@ -91,9 +92,10 @@ CREATE TABLE good_values (argument text, sensible text[]);
 INSERT INTO good_values
 SELECT unnest(names), (SELECT array_agg(CASE WHEN is_text THEN quote_literal(value) ELSE value END) FROM unnest(choices) AS value)
 FROM (VALUES
-    ('{node_id}'::text[], true, ARRAY['node_id', 'node_id % 9', 'nullif(amount, 0)', 'node_id::numeric']),
+    ('{node_id, node_key}'::text[], true, ARRAY['node_id', 'node_id % 9', 'nullif(amount, 0)', 'node_id::numeric']),
     ('{parent_id}', true, ARRAY['parent_id', 'amount', 'node_id', 'node_id + 1', 'NULL::bigint']),
     ('{key, ancestor}', false, ARRAY['1', '7', '99']),
+    ('{nodes}', true, ARRAY['tree', 'SELECT * FROM edges WHERE amount > 1']),
     ('{edge_list}', false, ARRAY['true', 'false']),
     ('{path}', true, ARRAY['ARRAY[amount, parent_id, node_id]', 'ARRAY[name]', 'NULL::date[]']),
     ('{group_by}', true, ARRAY['node.amount AS g', 'node.since, node.amount % 2', 'NULL AS g']),

@@ -44,6 +44,10 @@ INSERT INTO calls (name, template) VALUES
     ('visible', $$SELECT count(name) FROM hierarchy_visible(%2$L, 9) AS (name text)$$),
     ('edge_list', $$SELECT count(name) FROM hierarchy(%1$L, edge_list => true) AS (name text)$$),
     ('path', $$SELECT count(name) FROM hierarchy(%1$L, path => 'ARRAY[0, node_id]') AS (name text)$$),
+    ('graph', $$SELECT count(name) FROM hierarchy_graph(%1$L, nodes => %1$L) AS (name text)$$),
+    ('graph with nodes', $$SELECT count(name) FROM hierarchy_graph(%1$L, start_where => 'node_id = 1', nodes => %2$L) AS (name text)$$),
+    ('graph ancestors',
+     $$SELECT count(name) FROM hierarchy_ancestors(hierarchy_graph_query(%1$L, nodes => %2$L), 'node_id > 1') AS (name text)$$),
     ('draw', $$SELECT count(*) FROM hierarchy_draw(%2$L, 'name')$$),
     ('json', $$SELECT regexp_count(hierarchy_json(%2$L, 'name')::text, 'name')$$);
 
