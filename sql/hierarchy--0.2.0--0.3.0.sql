@@ -49,3 +49,36 @@ CREATE FUNCTION hierarchy_graph_query(
     AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED SUPPORT hierarchy_support;
 COMMENT ON FUNCTION hierarchy_graph_query(text, text, text, text, text, text, record)
     IS 'the text of a SELECT of a graph, to be the source of another call';
+
+-- These functions gain trailing arguments. Users' views depend on them, so they cannot be dropped:
+-- each takes its new argument list from a template, and keeps its OID. A stored call needs no
+-- change, since the server adds the defaults only when it plans the call. Nor does pg_depend, since
+-- the new arguments have built-in types and constant defaults.
+--
+-- The extension is trusted, so this script may run as a superuser for a role that has put objects of
+-- its own in the extension's schema. Each function is named by its exact argument types, and the
+-- only operator is the equality of OIDs, which the server finds in pg_catalog first.
+
+CREATE FUNCTION hierarchy_compute_template(
+    source text,
+    formulas text,
+    node_where text DEFAULT NULL,
+    params record DEFAULT NULL,
+    join_source text DEFAULT NULL,
+    join_on text DEFAULT NULL,
+    group_by text DEFAULT NULL,
+    max_iterations integer DEFAULT NULL) RETURNS SETOF record
+    AS 'MODULE_PATHNAME', 'hierarchy_compute' LANGUAGE c;
+
+UPDATE pg_catalog.pg_proc AS released
+SET (pronargs, pronargdefaults, proargtypes, proallargtypes, proargmodes, proargnames, proargdefaults) =
+    (template.pronargs, template.pronargdefaults, template.proargtypes, template.proallargtypes,
+     template.proargmodes, template.proargnames, template.proargdefaults)
+FROM pg_catalog.pg_proc AS template, (VALUES
+    ('hierarchy_compute(text, text, text, record)',
+     'hierarchy_compute_template(text, text, text, record, text, text, text, integer)')
+    ) AS pair(released, template)
+WHERE released.oid = pg_catalog.to_regprocedure(pair.released)::pg_catalog.oid
+  AND template.oid = pg_catalog.to_regprocedure(pair.template)::pg_catalog.oid;
+
+DROP FUNCTION hierarchy_compute_template(text, text, text, record, text, text, text, integer);

@@ -263,9 +263,13 @@ CREATE FUNCTION hierarchy_compute(
     source text,
     formulas text,
     node_where text DEFAULT NULL,
-    params record DEFAULT NULL) RETURNS SETOF record
+    params record DEFAULT NULL,
+    join_source text DEFAULT NULL,
+    join_on text DEFAULT NULL,
+    group_by text DEFAULT NULL,
+    max_iterations integer DEFAULT NULL) RETURNS SETOF record
     AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED SUPPORT hierarchy_support;
-COMMENT ON FUNCTION hierarchy_compute(text, text, text, record)
+COMMENT ON FUNCTION hierarchy_compute(text, text, text, record, text, text, text, integer)
     IS 'values that follow from those of each node''s children or parent';
 
 CREATE FUNCTION hierarchy_visible(

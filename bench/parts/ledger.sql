@@ -26,6 +26,27 @@ RETURN format($q$
     SELECT id, %1$s sum(total) AS total FROM up GROUP BY %1$s id
     $q$, groups);
 
+-- Every third account is subtracted from its parent, and each shows its share of that.
+CREATE FUNCTION statement() RETURNS text
+RETURN $q$
+    SELECT * FROM hierarchy_compute('chart', $$
+        coalesce(sum(fact.amount), 0) + coalesce(sum(CASE child.id % 3 WHEN 0 THEN -child.total ELSE child.total END), 0) AS total,
+        total / nullif(parent.total, 0) AS share $$,
+        join_source => 'postings', join_on => 'fact.account = node.id', group_by => 'month')
+        AS t(id integer, month integer, total numeric, share numeric)$q$;
+
+CREATE FUNCTION statement_cte() RETURNS text
+RETURN $q$
+    WITH RECURSIVE up AS (
+        SELECT id, parent_id, month, total
+        FROM (SELECT account, month, sum(amount) AS total FROM postings GROUP BY 1, 2) AS own JOIN accounts ON id = account
+        UNION ALL
+        SELECT a.id, a.parent_id, month, CASE up.id % 3 WHEN 0 THEN -total ELSE total END
+        FROM up JOIN accounts a ON a.id = up.parent_id),
+    totals AS (SELECT id, parent_id, month, sum(total) AS total FROM up GROUP BY 1, 2, 3)
+    SELECT t.id, t.month, t.total, t.total / nullif(p.total, 0) AS share
+    FROM totals t LEFT JOIN totals p ON (p.id, p.month) = (t.parent_id, t.month)$q$;
+
 INSERT INTO contenders (work, name, query, compared, keys) VALUES
     ('one account', 'hierarchy', balances($$, node_where => 'id = $1', params => ROW($key)$$), NULL,
      'SELECT id FROM chart WHERE hierarchy_tree_size BETWEEN 10 AND 30 ORDER BY name LIMIT 20'),
@@ -43,6 +64,10 @@ INSERT INTO contenders (work, name, query, compared, keys) VALUES
     ('by month', 'hierarchy', balances($$, group_by => 'month'$$, 'month integer,'), NULL, NULL),
     ('by month', 'GROUP BY account, month, with no roll-up',
      'SELECT account, month, sum(amount) FROM postings GROUP BY 1, 2', NULL, NULL),
-    ('by month', 'GROUP BY, then a recursive CTE', balances_cte('month,'), 'id, month, total', NULL);
+    ('by month', 'GROUP BY, then a recursive CTE', balances_cte('month,'), 'id, month, total', NULL),
+    ('signed statement by month', 'hierarchy', statement(), NULL, NULL),
+    ('signed statement by month', 'GROUP BY account, month, with no roll-up',
+     'SELECT account, month, sum(amount) FROM postings GROUP BY 1, 2', NULL, NULL),
+    ('signed statement by month', 'GROUP BY, then a recursive CTE', statement_cte(), 'id, month, total, share', NULL);
 CALL race(:runs);
 DROP TABLE accounts, postings CASCADE;

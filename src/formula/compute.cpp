@@ -1,64 +1,23 @@
+// A formula is worked out only for the nodes that need it: those that are returned, and those whose
+// results they read. With group_by, all formulas are worked out for one group after another, and
+// the results that are to be returned are set aside after each.
 #include "formula/compute.h"
 
-#include "formula/evaluation.h"
-#include "pg/blame.h"
+#include "formula/pass.h"
 #include "pg/settings.h"
 
 namespace hierarchy::formula {
 namespace {
 
-bool names_formula(const char* node_where, std::span<const Formula> formulas) {
-    sql::Tokens tokens;
-    if (node_where != nullptr) {
-        pg::blame_argument("node_where", node_where, [&] { tokens = sql::scan(node_where); });
-    }
-    return std::ranges::any_of(tokens, [&](const sql::Token& token) {
-        return token.kind != sql::Token::Kind::kString &&
-               std::ranges::any_of(formulas, [&](const Formula& formula) {
-                   return same_text(formula.name, token.text);
-               });
-    });
-}
-
-std::optional<core::Direction> reach_of(std::span<const Formula> formulas, const Bitmapset* used) {
-    bool looks_up = false;
-    bool looks_down = false;
-    for (const int i : members_of(used)) {
-        for (const auto [role, kind, index] : formulas[i].inputs) {
-            looks_up = looks_up || role == Role::kParent || kind == Input::Kind::kSiblingRank;
-            looks_down = looks_down || role == Role::kChild ||
-                         (kind != Input::Kind::kColumn && kind != Input::Kind::kFormula);
-        }
-    }
-    if (looks_up && looks_down) {
-        return std::nullopt;
-    }
-    return looks_down ? core::Direction::kDescendants : core::Direction::kAncestors;
-}
-
 using NodeSet = std::span<bool>;
 
-// Adds to `read` the nodes that play a role for those in `readers`. If the two are the same set, it
-// gains all of their ancestors or descendants, as the loop runs in the direction that the set
-// grows.
-void add_relatives(const core::Outline& outline, Role role, NodeSet readers, NodeSet read) {
-    for (Id step = 0; step < outline.size(); ++step) {
-        CHECK_FOR_INTERRUPTS();
-        const Id node = role == Role::kParent ? outline.size() - 1 - step : step;
-        const Id other = role == Role::kNode ? node : outline.parent(node);
-        if (other != kNone && readers[role == Role::kChild ? other : node]) {
-            read[role == Role::kChild ? node : other] = true;
-        }
-    }
-}
-
 // For each formula that is used, the nodes that need its result.
-std::span<NodeSet> find_needs(pg::Memory& memory, const ComputePlan& plan,
-                              const core::Outline& outline, std::span<const bool> selected) {
+std::span<NodeSet> find_needs(pg::Memory& memory, const ComputePlan& plan, Structure& structure,
+                              std::span<const bool> selected) {
     const auto needs = memory.take_array<NodeSet>(plan.formulas.size());
     for (const int i : members_of(plan.used)) {
-        needs[i] = memory.take_array<bool>(outline.size());
-        if (plan.columns.wants(i)) {
+        needs[i] = memory.take_array<bool>(selected.size());
+        if (plan.lists(i)) {
             std::ranges::copy(selected, needs[i].begin());
         }
     }
@@ -66,120 +25,158 @@ std::span<NodeSet> find_needs(pg::Memory& memory, const ComputePlan& plan,
         const Formula& formula = plan.formulas[i];
         for (const Role role : {Role::kParent, Role::kChild}) {
             if (formula.uses_itself(role)) {
-                add_relatives(outline, role, needs[i], needs[i]);
+                structure.add_relatives(role, needs[i], needs[i]);
             }
         }
         for (const Input& input : formula.inputs) {
             if (input.kind == Input::Kind::kFormula && input.index != i) {
-                add_relatives(outline, input.role, needs[i], needs[input.index]);
+                structure.add_relatives(input.role, needs[i], needs[input.index]);
             }
         }
     }
     return needs;
 }
 
+bool reads_facts(const Formula& formula) {
+    return !formula.totals.empty() ||
+           std::ranges::count(formula.aggregates, Role::kFact, &SplitAggregate::over) > 0;
+}
+
+// Null if neither the formulas nor the groups need them.
+Facts* join_facts(const pg::Call& call, const ComputePlan& plan,
+                  const measure::Selection& selection, std::span<const NodeSet> needs) {
+    if (!plan.is_grouped() && plan.measures.empty() &&
+        (plan.held == nullptr || plan.held->count() == 0)) {
+        return nullptr;
+    }
+    Array<Id> measured(call.memory);
+    std::uint64_t rows_per_group = 0;
+    for (Id node = 0; node < selection.nodes->size(); ++node) {
+        CHECK_FOR_INTERRUPTS();
+        bool is_measured = plan.is_grouped();
+        bool is_needed = selection.is_selected[node];
+        for (const int i : members_of(plan.used)) {
+            is_measured = is_measured || (needs[i][node] && reads_facts(plan.formulas[i]));
+            is_needed = is_needed || needs[i][node];
+        }
+        if (is_measured) {
+            measured.add(node);
+        }
+        rows_per_group += is_needed ? 1 : 0;
+    }
+    return &make<Facts>(call, plan, *selection.nodes, measured, rows_per_group);
+}
+
 class ComputedRows final : public pg::Cursor {
 public:
     ComputedRows(const pg::Call& call, const ComputePlan& plan, const measure::Selection& selection)
-        : nodes_(*selection.nodes),
-          writer_(plan.columns, nodes_.store()),
-          selected_(selection.is_selected),
-          results_(call.memory.take_array<std::span<NullableDatum>>(plan.formulas.size())),
-          row_(call.memory.take_array<NullableDatum>(plan.formulas.size())) {
-        pg::check_rows(std::ranges::count(selected_, true), "Narrow node_where");
-        const FormulaValues values{nodes_, plan.stored_columns, results_, !selection.is_part};
-        const auto needs = find_needs(call.memory, plan, nodes_.outline(), selected_);
+        : plan_(plan),
+          data_{*selection.nodes, Structure(call.memory, *selection.nodes)},
+          writer_(plan.columns, selection.nodes->store()),
+          selected_(call.memory),
+          row_(call.memory.take_array<NullableDatum>(plan.first_measure + plan.formulas.size())) {
+        const auto count = std::ranges::count(selection.is_selected, true);
+        pg::check_rows(count, "Narrow node_where");
+        selected_.reserve(count);
+        for (Id node = 0; node < data_.nodes.size(); ++node) {
+            CHECK_FOR_INTERRUPTS();
+            if (selection.is_selected[node]) {
+                selected_.add(node);
+            }
+        }
+        const auto needs = find_needs(call.memory, plan, data_.structure, selection.is_selected);
+        data_.facts = join_facts(call, plan, selection, needs);
+        group_count_ = data_.facts == nullptr ? 1 : data_.facts->group_count();
+
+        data_.results = call.memory.take_array<std::span<NullableDatum>>(plan.formulas.size());
         for (const int i : members_of(plan.used)) {
-            evaluate(call, plan.formulas[i], values, needs[i]);
-            if (plan.columns.wants(i)) {
+            data_.results[i] = call.memory.take_array<NullableDatum>(data_.nodes.size());
+            if (plan.lists(i)) {
                 listed_.add(i);
+            }
+        }
+        if (plan.is_grouped()) {
+            set_aside_ = call.memory.take_array<NullableDatum>(selected_.size() * group_count_ *
+                                                               listed_.size());
+        }
+        work_out(call, needs,
+                 {call.arguments.integer("max_iterations"), !selection.is_part, plan.node_id,
+                  plan.node_id_type});
+    }
+
+    bool next(Datum* values, bool* nulls) override {
+        if (index_ == selected_.size() || group_count_ == 0) {
+            return false;
+        }
+        const Id node = selected_[index_];
+        data_.nodes.prefetch_ahead(node);
+        for (int column = 0; column < plan_.first_measure; ++column) {
+            row_[column] = data_.facts->group_value(group_, column);
+        }
+        for (std::size_t i = 0; i < listed_.size(); ++i) {
+            row_[plan_.first_measure + listed_[i]] =
+                plan_.is_grouped() ? set_aside(index_, group_, i) : data_.results[listed_[i]][node];
+        }
+        writer_.write(data_.nodes.row(node), row_.data(), values, nulls);
+        if (++group_ == group_count_) {
+            group_ = 0;
+            ++index_;
+        }
+        return true;
+    }
+
+    void rewind() override { index_ = group_ = 0; }
+
+private:
+    NullableDatum& set_aside(std::size_t index, Id group, std::size_t listed) {
+        return set_aside_[(index * group_count_ + group) * listed_.size() + listed];
+    }
+
+    // Each pass holds an executor, so it is open only from the first group to the last.
+    void work_out(const pg::Call& call, std::span<const NodeSet> needs,
+                  const Pass::Options& options) {
+        const auto passes = call.memory.take_array<Pass*>(plan_.formulas.size());
+        for (Id group = 0; group < group_count_; ++group) {
+            CHECK_FOR_INTERRUPTS();
+            if (data_.facts != nullptr) {
+                data_.facts->enter(group);
+            }
+            for (const int i : members_of(plan_.used)) {
+                if (group == 0) {
+                    passes[i] = &make<Pass>(call, plan_.formulas[i], data_, needs[i], options);
+                }
+                passes[i]->run(group);
+                if (group + 1 == group_count_) {
+                    passes[i]->close();
+                }
+            }
+            for (std::size_t index = 0; plan_.is_grouped() && index < selected_.size(); ++index) {
+                CHECK_FOR_INTERRUPTS();
+                for (std::size_t i = 0; i < listed_.size(); ++i) {
+                    set_aside(index, group, i) = data_.results[listed_[i]][selected_[index]];
+                }
             }
         }
     }
 
-    bool next(Datum* values, bool* nulls) override {
-        for (; node_ < selected_.size() && !selected_[node_]; ++node_) {
-            CHECK_FOR_INTERRUPTS();
-        }
-        if (node_ == selected_.size()) {
-            return false;
-        }
-        nodes_.prefetch_ahead(node_);
-        for (const int formula : listed_) {
-            row_[formula] = results_[formula][node_];
-        }
-        writer_.write(nodes_.outline().row(node_++), row_.data(), values, nulls);
-        return true;
-    }
-
-    void rewind() override { node_ = 0; }
-
-private:
-    const input::Nodes& nodes_;
+    const ComputePlan& plan_;
+    FormulaData data_;
     rows::RowWriter writer_;
-    std::span<const bool> selected_;
-    std::span<std::span<NullableDatum>> results_;
+    Array<Id> selected_;
+    Array<int> listed_;  // formulas
+    Id group_count_ = 1;
+    std::span<NullableDatum> set_aside_;  // with group_by: the listed results of every row
     std::span<NullableDatum> row_;
-    Array<int> listed_;
-    Id node_ = 0;
+    Id index_ = 0;  // among the selected nodes
+    Id group_ = 0;
 };
 
 }  // namespace
 
-ComputePlan::ComputePlan(const pg::Call& call)
-    : MeasurePlan(call),
-      formulas(read_formulas(call, node_, call.arguments.required_text("formulas"))) {
-    rows::Offers offers;
-    for (const Formula& formula : formulas) {
-        offers.add(formula.name, formula.position, formula.type);
-    }
-    offers.add_source(node_, [](const sql::Column&) { return true; });
-    columns = rows::ColumnList(call, offers, reads_);
-
-    stored_columns.resize(node_.columns().size());
-    std::ranges::fill(stored_columns, -1);
-    for (int i = formulas.count() - 1; i >= 0; --i) {
-        if (columns.wants(i) || bms_is_member(i, used)) {
-            used = bms_add_member(used, i);
-            read_inputs(formulas[i]);
-        }
-    }
-
-    reach = reach_of(formulas, used);
-
-    // The name of a formula in node_where is an unknown column to the parser.
-    const bool may_mean_formula = names_formula(call.arguments.text("node_where"), formulas);
-    const auto hint = [&] {
-        if (may_mean_formula && geterrcode() == ERRCODE_UNDEFINED_COLUMN) {
-            errhint(
-                "node_where sees only the source. Test a formula in the WHERE of the calling "
-                "query.");
-        }
-    };
-    with_error_context(hint, [&] { prepare(call, condition_of(call, "node_where"), nullptr); });
-}
-
-void ComputePlan::read_inputs(const Formula& formula) {
-    for (const Input& input : formula.inputs) {
-        if (input.kind == Input::Kind::kFormula) {
-            used = bms_add_member(used, input.index);
-        } else if (input.kind == Input::Kind::kColumn) {
-            stored_columns[input.index] = reads_.add(node_.columns()[input.index].expression);
-        }
-    }
-    // The tables in subqueries are locked, and found unchanged, at each use of the plan.
-    pg::any_node(as_node(formula.expressions), [&](Node* node) {
-        const List* entries = IsA(node, Query) ? castNode(Query, node)->rtable : NIL;
-        for (const auto* entry : items_of<RangeTblEntry>(entries)) {
-            if (entry->rtekind == RTE_RELATION) {
-                lock_with(entry->relid);
-            }
-        }
-        return false;
-    });
-}
-
 pg::Cursor& compute_rows(const pg::Call& call, const ComputePlan& plan) {
+    if (call.arguments.integer("max_iterations").value_or(1) < 1) {
+        pg::refuse_argument("argument \"max_iterations\" must be at least 1");
+    }
     return make<ComputedRows>(call, plan, plan.read(call, plan.reach));
 }
 

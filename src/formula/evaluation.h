@@ -1,31 +1,77 @@
-// Works out one formula for many nodes.
+// Works out a formula's value for one node.
 #pragma once
 
-#include "formula/formula.h"
-#include "input/nodes.h"
+#include "formula/facts.h"
+#include "formula/structure.h"
+#include "measure/projection.h"
 
 namespace hierarchy::formula {
 
-// What formulas read, and where their results go.
-struct FormulaValues {
+// What formulas read.
+struct FormulaData {
     const input::Nodes& nodes;
-
-    // For each column of the source that a formula reads, its position among the nodes' columns.
-    std::span<const int> stored_columns;
+    Structure structure;
+    Facts* facts = nullptr;  // null if none are joined
 
     // By formula, then by node.
-    std::span<std::span<NullableDatum>> results;
-
-    bool has_true_ranks;
-
-    // Counted on first use.
-    mutable std::span<const Id> sibling_ranks = {};
-    mutable std::span<const Id> child_counts = {};
+    std::span<std::span<NullableDatum>> results = {};
 };
 
-// Fills in the formula's results for the nodes that are `needed`. The results that those read must
-// be there already, or be among them.
-void evaluate(const pg::Call& call, const Formula& formula, const FormulaValues& values,
-              std::span<const bool> needed);
+// A formula's expressions, with their inputs set from the data.
+class Expressions {
+public:
+    // `rows` is for the planner.
+    Expressions(const pg::Call& call, const Formula& formula, FormulaData& data, double rows);
+
+    // Sets the inputs of a role from this node, link, row of facts or group; to NULL for kNone.
+    void set(Role role, Id id);
+    void set_aggregate(int index, NullableDatum result) {
+        projection_->set(aggregate_columns_[index], result);
+    }
+
+    NullableDatum evaluate(int expression);
+    void forget() { projection_->forget(); }
+    void close() { projection_->close(); }
+
+private:
+    // Where an input is found: in one of the two arrays, by node, or else in a stored column.
+    struct Origin {
+        int input;
+        int place;
+        const NullableDatum* values = nullptr;
+        const Id* counts = nullptr;
+    };
+
+    [[nodiscard]] NullableDatum read(Role role, const Origin& origin, Id id) const;
+
+    const FormulaData& data_;
+    const char* blame_;
+    measure::Projection* projection_ = nullptr;
+    std::array<Array<Origin>, kRoleCount> origins_;
+    Array<int> aggregate_columns_;
+};
+
+class AggregateRunner;
+
+class Evaluator {
+public:
+    Evaluator(const pg::Call& call, const Formula& formula, FormulaData& data, double rows);
+
+    void enter_group(Id group) { expressions_.set(Role::kGroup, group); }
+
+    // The results that it reads must be there. The value lasts until the next call.
+    NullableDatum value_of(Id node);
+
+    // To be called at the end, unless there was an error.
+    void close();
+
+private:
+    pg::Memory& memory_;
+    const core::Outline* tree_;  // null for a graph
+    int value_;                  // the expression that gives it
+    Expressions expressions_;
+    Array<AggregateRunner*> aggregates_;
+    MemoryContext node_memory_;
+};
 
 }  // namespace hierarchy::formula

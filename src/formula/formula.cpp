@@ -1,16 +1,20 @@
 // The executor cannot run an aggregate over a node's children in the middle of an expression. So a
 // formula is taken apart: each aggregate's arguments become expressions of their own, and its
 // result becomes an input of the rest. Afterwards no expression holds an aggregate, and only those
-// arguments read a child.
+// arguments read a child. The same goes for facts, and for the parents in a graph.
+//
+// An aggregate over facts that reads no result of a formula is not taken apart. It becomes a
+// measure of the join, so that the facts need not be held.
 #include "formula/formula.h"
 
 #include "pg/blame.h"
-#include "pg/trees.h"
+#include "sql/deparse.h"
 #include "sql/name_hints.h"
 #include "sql/syntax.h"
 
 extern "C" {
 #include "rewrite/rewriteManip.h"
+#include "utils/fmgroids.h"
 }
 
 namespace hierarchy::formula {
@@ -18,63 +22,83 @@ namespace {
 
 constexpr const char* kArgument = "formulas";
 
-void check_count(int count, const char* what) {
-    if (count > MaxTupleAttributeNumber) {
-        ereport(ERROR, errcode(ERRCODE_TOO_MANY_COLUMNS),
-                errmsg("cannot have more than %d %s", MaxTupleAttributeNumber, what));
-    }
-}
+using measure::check_count;
 
 // Turns an analysed expression into a formula's `expressions`. Each name and each aggregate in it
 // becomes a column of one row of inputs, and an aggregate's arguments become expressions of their
-// own. Only those may read a child.
+// own. Only those may read what a node has many of.
 class Splitter {
 public:
-    Splitter(const Scope& scope, Formula& formula) : scope_(scope), formula_(formula) {}
+    Splitter(const Scope& scope, Formula& formula)
+        : scope_(scope), tables_(scope.tables()), formula_(formula) {}
 
     // Returns the expression's position.
-    int add_expression(void* expression, bool may_read_child) {
-        Node* split = replace(static_cast<Node*>(expression), 0, may_read_child);
+    int add_expression(void* expression, bool is_aggregated) {
+        Node* split = replace(static_cast<Node*>(expression), 0, is_aggregated);
         formula_.expressions = lappend(formula_.expressions, split);
         check_count(list_length(formula_.expressions), "arguments of aggregates in a formula");
         return list_length(formula_.expressions) - 1;
     }
 
 private:
+    // Whether a node can have many of them.
+    [[nodiscard]] bool is_plural(Role role) const {
+        return role == Role::kParent ? tables_.is_graph
+                                     : role != Role::kNode && role != Role::kGroup;
+    }
+
+    [[noreturn]] void refuse_outside_aggregate(const Var& var) const {
+        const Role role = scope_.role_of(var);
+        const char* detail = "A node can have any number of children.";
+        const char* hint = "Put it in an aggregate, such as sum() or max().";
+        if (role == Role::kParent) {
+            detail = "A node of a graph can have any number of parents.";
+            hint = psprintf("Put it in an aggregate, as in max(parent.%s).", scope_.name_of(var));
+        } else if (role == Role::kFact) {
+            detail = "A node can have any number of facts.";
+        } else if (role == Role::kLink) {
+            detail = "A node can have any number of links.";
+            hint = R"(Put it in an aggregate that uses "child" or "parent".)";
+        }
+        ereport(ERROR, errcode(ERRCODE_GROUPING_ERROR),
+                errmsg("formula \"%s\" uses \"%s\" outside an aggregate", formula_.name,
+                       kRoleNames[static_cast<int>(role)]),
+                errdetail("%s", detail), errhint("%s", hint), scope_.point_at(var.location));
+    }
+
     // `depth` is the number of subqueries around the node.
-    Node* replace(Node* node, Index depth, bool may_read_child) {
-        if (IsA(node, Var) && castNode(Var, node)->varlevelsup == depth) {
-            const Var& var = *castNode(Var, node);
-            if (var.varattno == InvalidAttrNumber) {
-                return replace(scope_.whole_row(var), depth, may_read_child);
-            }
-            const Input input = scope_.input_of(var);
-            if (input.role == Role::kChild && !may_read_child) {
-                ereport(ERROR, errcode(ERRCODE_GROUPING_ERROR),
-                        errmsg("formula \"%s\" uses \"child\" outside an aggregate", formula_.name),
-                        errdetail("A node can have any number of children."),
-                        errhint("Put it in an aggregate, such as sum() or max()."),
-                        scope_.point_at(var.location));
-            }
-            ++(input.role == Role::kChild ? child_uses_ : other_uses_);
-            return column_for(input, sql::Expression::of(nullptr, node), depth);
+    Node* replace(Node* node, Index depth, bool is_aggregated) {
+        return scope_.list_item().split(
+            node,
+            [&](Aggref* call) {
+                const auto type = sql::Expression::of(nullptr, as_node(call));
+                return column_for(add_aggregate(call), type, 0);
+            },
+            [&](Node* part, Index inside) { return replace_name(part, inside, is_aggregated); },
+            depth);
+    }
+
+    // Null unless the node is one of the scope's names.
+    Node* replace_name(Node* node, Index depth, bool is_aggregated) {
+        if (!IsA(node, Var) || castNode(Var, node)->varlevelsup != depth) {
+            return nullptr;
         }
-        if (IsA(node, Aggref) && castNode(Aggref, node)->agglevelsup == depth) {
-            auto* call = static_cast<Aggref*>(copyObjectImpl(node));
-            IncrementVarSublevelsUp(as_node(call), -static_cast<int>(depth), 0);
-            add_aggregate(call);
-            return column_for(
-                {Role::kNode, Input::Kind::kAggregate, formula_.aggregates.count() - 1},
-                sql::Expression::of(nullptr, node), depth);
+        const Var& var = *castNode(Var, node);
+        if (!is_aggregated && is_plural(scope_.role_of(var))) {
+            refuse_outside_aggregate(var);
         }
-        if (IsA(node, GroupingFunc) && castNode(GroupingFunc, node)->agglevelsup == depth) {
-            ereport(ERROR, errcode(ERRCODE_GROUPING_ERROR),
-                    errmsg("formula \"%s\" cannot hold GROUPING", formula_.name),
-                    scope_.point_at(exprLocation(node)));
+        if (var.varattno == InvalidAttrNumber) {
+            return replace(scope_.whole_row(var), depth, is_aggregated);
         }
-        return pg::map_children(node, [&](Node* child) {
-            return replace(child, depth + (IsA(node, Query) ? 1 : 0), may_read_child);
-        });
+        const Input input = scope_.input_of(var);
+        if (input.kind == Input::Kind::kSiblingRank && tables_.is_graph) {
+            ereport(
+                ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
+                errmsg("formula \"%s\" uses hierarchy_sibling_rank on a graph", formula_.name),
+                errdetail("A node of a graph can have several parents, and a place under each."),
+                scope_.point_at(var.location));
+        }
+        return column_for(input, sql::Expression::of(nullptr, node), depth);
     }
 
     Node* column_for(const Input& input, const sql::Expression& type, Index depth) {
@@ -88,23 +112,111 @@ private:
                                type.collation, depth));
     }
 
-    void add_aggregate(Aggref* call) {
-        const bool is_product = scope_.is_product(*call);
-        if (is_product && call->aggtype == INTERVALOID) {
-            ereport(ERROR, errcode(ERRCODE_UNDEFINED_FUNCTION),
-                    errmsg("formula \"%s\" must give product() one number", formula_.name),
-                    scope_.point_at(call->location));
+    // `what` follows "has an aggregate that".
+    [[noreturn]] void refuse_aggregate(const Aggref* call, int code, const char* what,
+                                       const char* detail, const char* hint) const {
+        ereport(ERROR, errcode(code),
+                errmsg("formula \"%s\" has an aggregate that %s", formula_.name, what),
+                errdetail("%s", detail), errhint("%s", hint), scope_.point_at(call->location));
+    }
+
+    // What an aggregate runs over, by the `vars` of its arguments and its FILTER.
+    Role rows_of(const Aggref* call, const List* vars) const {
+        std::array<bool, kRoleCount> is_used{};
+        for (const Var* var : items_of<Var>(vars)) {
+            is_used[static_cast<int>(scope_.role_of(*var))] = true;
         }
-        ChildAggregate aggregate{
-            measure::measure_of(formula_.name, formula_.blame, call, is_product)};
+        const auto uses = [&](Role role) {
+            return is_used[static_cast<int>(role)] && is_plural(role);
+        };
+        std::optional<Role> over;
+        for (const Role role : {Role::kParent, Role::kChild, Role::kFact, Role::kLink}) {
+            const bool is_link_to_relative = role == Role::kLink && over != Role::kFact;
+            if (!uses(role) || is_link_to_relative) {
+                continue;
+            }
+            if (over.has_value()) {
+                refuse_aggregate(
+                    call, ERRCODE_GROUPING_ERROR,
+                    psprintf(R"(uses both "%s" and "%s")", kRoleNames[static_cast<int>(*over)],
+                             kRoleNames[static_cast<int>(role)]),
+                    "It can run over only one kind of row.", "Write an aggregate for each.");
+            }
+            over = role;
+        }
+        if (over.has_value()) {
+            return *over;
+        }
+        if (uses(Role::kLink)) {
+            refuse_aggregate(
+                call, ERRCODE_GROUPING_ERROR, R"(uses "link" alone)",
+                "It could run over the links to the children or over those to the parents.",
+                "Add FILTER (WHERE child.hierarchy_rank IS NOT NULL), or the same for parent.");
+        }
+        if (pull_vars_of_level(as_node(call->args), 0) != NIL) {
+            refuse_aggregate(
+                call, ERRCODE_GROUPING_ERROR,
+                tables_.is_graph ? R"(uses no column of "child" or "parent")"
+                                 : R"(uses no column of "child")",
+                "It would take the same value once for each child.",
+                tables_.facts != nullptr
+                    ? "Write the children's columns as child.name, and the facts' as fact.name."
+                    : "Write the children's columns as child.name.");
+        }
+        if (tables_.facts != nullptr) {
+            refuse_aggregate(call, ERRCODE_INVALID_PARAMETER_VALUE,
+                             "does not say what it runs over",
+                             "With join_source, it could mean the children or the facts.",
+                             "Give it a column of one of them. To count, write count(child.*) or "
+                             "count(fact.*).");
+        }
+        return Role::kChild;
+    }
+
+    // Whether the joined rows hold all that an aggregate reads.
+    bool is_in_join(const List* vars) const {
+        for (const Var* var : items_of<Var>(vars)) {
+            const Role role = scope_.role_of(*var);
+            if (role != Role::kFact && (role != Role::kNode || var->varattno == InvalidAttrNumber ||
+                                        scope_.input_of(*var).kind != Input::Kind::kColumn)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    // Here "node" is the first relation, as it is in the join, where "fact" is the second.
+    Input add_total(measure::Measure measure, const List* vars) {
+        for (const Var* var : items_of<Var>(vars)) {
+            if (scope_.role_of(*var) == Role::kFact) {
+                ChangeVarNodes(as_node(measure.call), var->varno, 2, 0);
+                break;
+            }
+        }
+        measure::take_arguments(measure, tables_.nodes.params(), tables_.joined);
+        if (measure.functions.transition != F_NUMERIC_MUL &&
+            measure.functions.transition != F_FLOAT8MUL) {
+            measure.sql = sql::deparse(tables_.joined, lappend(NIL, measure.call)).expressions[0];
+        }
+        formula_.totals.add(measure);
+        return {Role::kNode, Input::Kind::kTotal, formula_.totals.count() - 1};
+    }
+
+    Input add_aggregate(Aggref* call) {
+        const measure::Measure measure = scope_.list_item().measure_of(call, formula_.blame);
+        const List* vars =
+            pull_vars_of_level(as_node(lappend(list_copy(call->args), call->aggfilter)), 0);
+        SplitAggregate aggregate{measure, rows_of(call, vars)};
+        if (aggregate.over == Role::kFact && measure.can_combine() && is_in_join(vars) &&
+            !contain_volatile_functions(as_node(call))) {
+            return add_total(measure, vars);
+        }
         aggregate.first_argument = list_length(formula_.expressions);
-        child_uses_ = other_uses_ = 0;
         for (const auto* argument : items_of<TargetEntry>(call->args)) {
             add_expression(argument->expr, true);
             aggregate.measure.arguments.add(
                 sql::Expression::of(nullptr, as_node(argument->expr)).distinct());
         }
-        const bool reads_others = other_uses_ > 0;
         aggregate.first_direct_argument = list_length(formula_.expressions);
         for (auto* argument : items_of<Node>(call->aggdirectargs)) {
             add_expression(argument, false);
@@ -112,31 +224,21 @@ private:
         if (call->aggfilter != nullptr) {
             aggregate.filter = add_expression(call->aggfilter, true);
         }
-        if (reads_others && child_uses_ == 0) {
-            ereport(ERROR, errcode(ERRCODE_GROUPING_ERROR),
-                    errmsg("formula \"%s\" has an aggregate that uses no column of \"child\"",
-                           formula_.name),
-                    errdetail("It would take the same value once for each child."),
-                    errhint("Write the children's columns as child.name."),
-                    scope_.point_at(call->location));
-        }
         auto& held = make<sql::SelectList>();
         aggregate.measure.read_from(held, sql::Expression{nullptr, INT8OID}.distinct());
         aggregate.held = &held;
         formula_.aggregates.add(aggregate);
+        return {Role::kNode, Input::Kind::kAggregate, formula_.aggregates.count() - 1};
     }
 
     const Scope& scope_;
+    const Tables& tables_;
     Formula& formula_;
-
-    // The columns met since the last aggregate began.
-    int child_uses_ = 0;
-    int other_uses_ = 0;
 };
 
-Formula read_formula(Scope& scope, sql::Source& source, const char* blame, const char* sql) {
+Formula read_formula(Scope& scope, const char* blame, const char* sql) {
     Node* value = scope.analyze();
-    source.admit(value);
+    scope.tables().nodes.admit(value);
     Formula formula{scope.name(), scope.position(), blame, sql, scope.type()};
     Splitter(scope, formula).add_expression(value, false);
     if (formula.uses_itself(Role::kParent) && formula.uses_itself(Role::kChild)) {
@@ -152,7 +254,7 @@ Formula read_formula(Scope& scope, sql::Source& source, const char* blame, const
 
 }  // namespace
 
-Array<Formula> read_formulas(const pg::Call& call, sql::Source& source, const char* text) {
+Array<Formula> read_formulas(const pg::Call& call, const Tables& tables, const char* text) {
     const sql::Fragment list =
         sql::parse_fragment(call.params, kArgument, text, sql::Clause::kSelect);
     const auto items = sql::split_at_commas(sql::scan(list.text));
@@ -168,15 +270,15 @@ Array<Formula> read_formulas(const pg::Call& call, sql::Source& source, const ch
     // The text that the items' locations refer to.
     const char* sql = psprintf("SELECT %s", list.text);
     Array<Formula> formulas;
-    Array<sql::Column> visible = Scope::columns_of(source);
+    Array<sql::Column> visible = Scope::columns_of(tables.nodes);
     for (const auto& item : items) {
         CHECK_FOR_INTERRUPTS();
         const char* name = list_nth_node(ResTarget, list.items, formulas.count())->name;
         const char* blame = psprintf("argument \"%s\", formula \"%s\"", kArgument, name);
         pg::with_blame({blame, sql}, [&] {
             sql::with_path_hint(sql, [&] {
-                Scope scope(call, source, sql, list.items, visible);
-                formulas.add(read_formula(scope, source, blame, sql::text_of(list.text, item)));
+                Scope scope(call, tables, sql, list.items, visible);
+                formulas.add(read_formula(scope, blame, sql::text_of(list.text, item)));
             });
         });
         visible.add({name, formulas.back().type});

@@ -6,14 +6,16 @@
 
 namespace hierarchy::formula {
 
-// An aggregate over a node's children. Its parts are positions in Formula::expressions.
-struct ChildAggregate {
+// An aggregate over a node's children, parents or facts. Its parts are positions in
+// Formula::expressions.
+struct SplitAggregate {
     measure::Measure measure;
+    Role over;
     int first_argument = 0;
     int first_direct_argument = 0;
     int filter = -1;
 
-    // What is held of each child if the aggregate sorts them: the arguments, then its rank.
+    // What is held of each row if the aggregate sorts them: the arguments, then its position.
     const sql::SelectList* held = nullptr;
 };
 
@@ -22,6 +24,10 @@ struct Formula {
     [[nodiscard]] bool uses_itself(Role role) const {
         return std::ranges::find(inputs, Input{role, Input::Kind::kFormula, position}) !=
                inputs.end();
+    }
+
+    [[nodiscard]] bool uses_itself() const {
+        return uses_itself(Role::kParent) || uses_itself(Role::kChild);
     }
 
     const char* name;
@@ -34,9 +40,16 @@ struct Formula {
     Array<Input> inputs = {};
     Array<sql::Column> input_columns = {};
     List* expressions = NIL;  // the last gives the formula's value
-    Array<ChildAggregate> aggregates = {};
+    Array<SplitAggregate> aggregates = {};
+
+    // The aggregates that the join can total as the facts stream past.
+    Array<measure::Measure> totals = {};
+
+    // Filled in by the plan: for each input that is a column or a total, its position among those
+    // that are stored.
+    Array<int> places = {};
 };
 
-Array<Formula> read_formulas(const pg::Call& call, sql::Source& source, const char* text);
+Array<Formula> read_formulas(const pg::Call& call, const Tables& tables, const char* text);
 
 }  // namespace hierarchy::formula

@@ -1,5 +1,6 @@
 // The parser is given three relations, node, parent and child, each with the source's columns and
-// the earlier formulas. Only node lends its columns to bare names.
+// the earlier formulas. It also gets fact, link and the groups, where there are such. Only node and
+// the groups lend their columns to bare names.
 //
 // The two counts and the formula's own name are not among those columns, so that a whole row and
 // "child.*" do not hold them. The parser's hooks resolve them instead, to the columns of three more
@@ -7,13 +8,11 @@
 #include "formula/scope.h"
 
 #include "measure/projection.h"
-#include "pg/trees.h"
+#include "sql/syntax.h"
 
 extern "C" {
-#include "mb/pg_wchar.h"
 #include "parser/parse_coerce.h"
 #include "parser/parse_collate.h"
-#include "parser/parse_expr.h"
 #include "parser/parse_param.h"
 #include "parser/parse_type.h"
 }
@@ -21,8 +20,8 @@ extern "C" {
 namespace hierarchy::formula {
 namespace {
 
-constexpr std::array kRoleNames{"node", "parent", "child"};
-constexpr int kRoleCount = kRoleNames.size();
+constexpr std::array kNodeRoles{Role::kNode, Role::kParent, Role::kChild};
+constexpr int kNodeRoleCount = kNodeRoles.size();
 
 // The columns of the unnamed relations.
 enum Extra : std::uint8_t { kSiblingRank, kChildCount, kItself };
@@ -34,6 +33,17 @@ std::optional<int> count_named(std::string_view name) {
     const auto* found = std::ranges::find(kCountNames, name);
     return found == kCountNames.end() ? std::nullopt
                                       : std::optional<int>(found - kCountNames.begin());
+}
+
+bool has_column(std::span<const sql::Column> columns, const char* name) {
+    return std::ranges::any_of(
+        columns, [&](const sql::Column& column) { return same_text(column.name, name); });
+}
+
+bool mentions_link(const char* sql) {
+    return std::ranges::any_of(sql::scan(sql), [](const sql::Token& token) {
+        return token.kind != sql::Token::Kind::kString && same_text(token.text, "link");
+    });
 }
 
 int levels_below_top(const ParseState* parse) {
@@ -61,14 +71,16 @@ Oid without_limits(Oid type) {
 
 }  // namespace
 
-Scope::Scope(const pg::Call& call, const sql::Source& source, const char* sql, const List* items,
+Scope::Scope(const pg::Call& call, const Tables& tables, const char* sql, const List* items,
              std::span<const sql::Column> visible)
-    : items_(items),
+    : tables_(tables),
+      items_(items),
       visible_(visible),
-      column_count_(source.columns().count()),
+      column_count_(tables.nodes.columns().count()),
       position_(static_cast<int>(visible.size()) - column_count_),
       parse_(make_parsestate(nullptr)),
-      parameters_(make_parsestate(nullptr)) {
+      parameters_(make_parsestate(nullptr)),
+      list_item_("formula", name(), parse_) {
     parse_->p_sourcetext = parameters_->p_sourcetext = sql;
     Array<Oid> types = call.params.types();
     setup_parse_fixed_parameters(parameters_, types.data(), types.count());
@@ -102,6 +114,11 @@ void Scope::check_name() const {
                 errmsg("formula \"%s\" has the name of a column of the source", name()),
                 errhint("Give the formula another name."));
     }
+    if (has_column(tables_.groups, name())) {
+        ereport(ERROR, errcode(ERRCODE_DUPLICATE_COLUMN),
+                errmsg("formula \"%s\" has the name of a group", name()),
+                errhint("Give the formula another name."));
+    }
 }
 
 // The type that the formula has if it uses itself, as it then cannot be told from the expression.
@@ -131,10 +148,14 @@ void Scope::find_declared_type(TupleDesc listed) {
     }
 }
 
+ParseNamespaceItem* Scope::add_relation(Role role, std::span<const sql::Column> columns) {
+    relations_.add({role, columns});
+    return measure::add_relation(parse_, kRoleNames[static_cast<int>(role)], columns);
+}
+
 void Scope::add_relations() {
-    for (const char* name : kRoleNames) {
-        addNSItemToQuery(parse_, measure::add_relation(parse_, name, visible_), false, true,
-                         name == kRoleNames[0]);
+    for (const Role role : kNodeRoles) {
+        addNSItemToQuery(parse_, add_relation(role, visible_), false, true, role == Role::kNode);
     }
     for (const std::string_view count : kCountNames) {
         extras_.add({count.data(), kCountType});
@@ -142,13 +163,65 @@ void Scope::add_relations() {
     if (type_.has_value()) {
         extras_.add({name(), *type_});
     }
-    for (const char* name : kRoleNames) {
-        measure::add_relation(parse_, name, extras_);
+    for (const Role role : kNodeRoles) {
+        add_relation(role, extras_);
+    }
+    if (tables_.facts != nullptr) {
+        addNSItemToQuery(parse_, add_relation(Role::kFact, tables_.facts->columns()), false, true,
+                         false);
+        addNSItemToQuery(parse_, add_relation(Role::kGroup, tables_.groups), false, false, true);
+    }
+    if (tables_.is_graph && mentions_link(parse_->p_sourcetext)) {
+        if (const sql::Source* links = tables_.links()) {
+            addNSItemToQuery(parse_, add_relation(Role::kLink, links->columns()), false, true,
+                             false);
+        }
     }
 }
 
+// Raises for a column that the nodes lack, if the facts or the links have it.
+void Scope::explain_column(const char* wanted, int location) const {
+    const char* quoted = quote_identifier(wanted);
+    const char* hint = nullptr;
+    if (tables_.facts != nullptr && tables_.facts->find(wanted) != nullptr) {
+        hint = psprintf("It is a column of the facts. Write fact.%s, inside an aggregate.", quoted);
+    } else if (const sql::Source* links = tables_.is_graph ? tables_.links() : nullptr;
+               links != nullptr && links->find(wanted) != nullptr) {
+        hint = psprintf(
+            "It is a column of the links. Write link.%s, inside an aggregate that uses \"child\" "
+            "or \"parent\".",
+            quoted);
+    } else {
+        return;
+    }
+    ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
+            errmsg("formula \"%s\" uses \"%s\", which is no column of the nodes", name(), wanted),
+            errhint("%s", hint), point_at(location));
+}
+
+// Raises for "fact" and "link", which are not in scope.
+void Scope::explain_table(const char* wanted, int location) const {
+    const char* hint = nullptr;
+    if (same_text(wanted, "fact")) {
+        hint = "Pass join_source and join_on.";
+    } else if (!same_text(wanted, "link")) {
+        return;
+    } else if (tables_.is_graph) {
+        hint =
+            "Only a graph that comes straight from hierarchy_graph_query() has its links' columns. "
+            "Pass that, and select nodes with node_where.";
+    } else {
+        hint =
+            "In a hierarchy each node has the columns of the link above it, so write \"child\" or "
+            "\"node\" instead. Or pass hierarchy_graph_query() as the source.";
+    }
+    ereport(ERROR, errcode(ERRCODE_UNDEFINED_TABLE),
+            errmsg("formula \"%s\" uses \"%s\", which this call does not have", name(), wanted),
+            errhint("%s", hint), point_at(location));
+}
+
 Node* Scope::extra_column(Role role, int column, int levels_up, int location) const {
-    return var_of(kRoleCount + static_cast<int>(role) + 1, column, extras_[column].expression,
+    return var_of(kNodeRoleCount + static_cast<int>(role) + 1, column, extras_[column].expression,
                   levels_up, location);
 }
 
@@ -158,24 +231,27 @@ Node* Scope::resolve(const ParseState* parse, Role role, const char* wanted, int
         return extra_column(role, *count, levels_below_top(parse), location);
     }
     if (!same_text(wanted, name())) {
+        if (has_column(visible_, wanted)) {
+            return nullptr;
+        }
         for (int i = position_ + 1; i < list_length(items_); ++i) {
-            if (same_text(item(i)->name, wanted) &&
-                std::ranges::none_of(visible_, [&](const sql::Column& column) {
-                    return same_text(column.name, wanted);
-                })) {
+            if (same_text(item(i)->name, wanted)) {
                 ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
                         errmsg("formula \"%s\" uses \"%s\" before it is defined", name(), wanted),
                         errhint("A formula can use only itself and those that come before it."),
                         point_at(location));
             }
         }
+        explain_column(wanted, location);
         return nullptr;
     }
     const char* quoted = quote_identifier(name());
     if (role == Role::kNode) {
         ereport(ERROR, errcode(ERRCODE_INVALID_RECURSION),
                 errmsg("formula \"%s\" uses its own value for the same node", name()),
-                errhint("Write parent.%s, or child.%s inside an aggregate.", quoted, quoted),
+                errhint(tables_.is_graph ? "Write parent.%s or child.%s, inside an aggregate."
+                                         : "Write parent.%s, or child.%s inside an aggregate.",
+                        quoted, quoted),
                 point_at(location));
     }
     if (!type_.has_value()) {
@@ -198,7 +274,11 @@ Node* Scope::resolve_qualified(ParseState* parse, ColumnRef* reference) {
     int levels_up = 0;
     const ParseNamespaceItem* relation = refnameNamespaceItem(
         parse, nullptr, strVal(linitial(fields)), reference->location, &levels_up);
-    if (relation == nullptr || levels_up != levels_below_top(parse)) {
+    if (relation == nullptr) {
+        scope->explain_table(strVal(linitial(fields)), reference->location);
+        return nullptr;
+    }
+    if (levels_up != levels_below_top(parse) || relation->p_rtindex > kNodeRoleCount) {
         return nullptr;
     }
     return scope->resolve(parse, static_cast<Role>(relation->p_rtindex - 1),
@@ -219,38 +299,6 @@ Node* Scope::resolve_parameter(ParseState* parse, ParamRef* reference) {
     return parameters->p_paramref_hook(parameters, reference);
 }
 
-// product() is in no catalog. It is parsed as avg(), which gives the same type for every number. An
-// aggregate in a subquery is the subquery's to run, so it cannot be this one.
-void Scope::find_products(Node* raw) {
-    if (IsA(raw, FuncCall)) {
-        auto* call = castNode(FuncCall, raw);
-        if (list_length(call->funcname) == 1 &&
-            same_text(strVal(linitial(call->funcname)), "product")) {
-            call->funcname = lappend(lappend(NIL, makeString(pstrdup("pg_catalog"))),
-                                     makeString(pstrdup("avg")));
-            products_ = bms_add_member(products_, call->location);
-        }
-    }
-    if (!IsA(raw, SelectStmt)) {
-        pg::each_raw_child(raw, [&](Node* child) { find_products(child); });
-    }
-}
-
-// Keeps the name avg() out of an error about a call of product().
-void Scope::explain_product() const {
-    const int code = geterrcode();
-    if (code != ERRCODE_UNDEFINED_FUNCTION && code != ERRCODE_AMBIGUOUS_FUNCTION &&
-        code != ERRCODE_WRONG_OBJECT_TYPE) {
-        return;
-    }
-    for (const int location : members_of(products_)) {
-        if (geterrposition() == pg_mbstrlen_with_len(parse_->p_sourcetext, location) + 1) {
-            errcode(ERRCODE_UNDEFINED_FUNCTION);
-            errmsg("formula \"%s\" must give product() one number", name());
-        }
-    }
-}
-
 Node* Scope::cast_to_declared_type(Node* value) const {
     Node* cast = coerce_to_target_type(parse_, value, exprType(value), type().type, type().typmod,
                                        COERCION_ASSIGNMENT, COERCE_IMPLICIT_CAST, -1);
@@ -264,18 +312,8 @@ Node* Scope::cast_to_declared_type(Node* value) const {
 }
 
 Node* Scope::analyze() {
-    Node* value = item(position_)->val;
-    find_products(value);
-    with_error_context([&] { explain_product(); },
-                       [&] { value = transformExpr(parse_, value, EXPR_KIND_SELECT_TARGET); });
-    if (parse_->p_hasWindowFuncs || parse_->p_hasTargetSRFs) {
-        ereport(ERROR,
-                errcode(parse_->p_hasWindowFuncs ? ERRCODE_WINDOWING_ERROR
-                                                 : ERRCODE_FEATURE_NOT_SUPPORTED),
-                errmsg("formula \"%s\" cannot hold window or set-returning functions", name()),
-                errhint("Compute the value in the source, or in a subquery."));
-    }
-
+    Node* value = list_item_.analyze(item(position_)->val,
+                                     "Compute the value in the source, or in a subquery.");
     if (uses_itself_) {
         value = cast_to_declared_type(value);
     } else if (exprType(value) == UNKNOWNOID) {
@@ -288,12 +326,21 @@ Node* Scope::analyze() {
     return value;
 }
 
+const char* Scope::name_of(const Var& var) const {
+    if (var.varattno == InvalidAttrNumber) {
+        return "*";
+    }
+    return quote_identifier(relations_[var.varno - 1].columns[var.varattno - 1].name);
+}
+
 Input Scope::input_of(const Var& var) const {
-    const int relation = static_cast<int>(var.varno) - 1;
-    const auto role = static_cast<Role>(relation % kRoleCount);
+    const Role role = role_of(var);
     const int column = var.varattno - 1;
+    if (role > Role::kChild) {
+        return {role, Input::Kind::kColumn, column};
+    }
     // The counts are those of the source at hand, even if it has columns of their names.
-    const auto extra = relation >= kRoleCount ? column : count_named(visible_[column].name);
+    const auto extra = var.varno > kNodeRoleCount ? column : count_named(visible_[column].name);
     if (extra == kItself) {
         return {role, Input::Kind::kFormula, position_};
     }
@@ -304,17 +351,20 @@ Input Scope::input_of(const Var& var) const {
                                   : Input{role, Input::Kind::kFormula, column - column_count_};
 }
 
-// CASE WHEN the node exists THEN ROW(its columns) END
+// ROW(its columns), and in a tree NULL where the node does not exist.
 Node* Scope::whole_row(const Var& var) const {
     const int relation = static_cast<int>(var.varno);
     const int levels_up = static_cast<int>(var.varlevelsup);
     auto* row = makeNode(RowExpr);
     row->row_typeid = RECORDOID;
     row->row_format = COERCE_EXPLICIT_CALL;
-    for (const auto& [name, type] : visible_) {
+    for (const auto& [name, type] : relations_[relation - 1].columns) {
         row->args = lappend(
             row->args, var_of(relation, list_length(row->args), type, levels_up, var.location));
         row->colnames = lappend(row->colnames, makeString(pstrdup(name)));
+    }
+    if (tables_.is_graph || relation > kNodeRoleCount) {
+        return as_node(row);
     }
     auto* exists = makeNode(NullTest);
     exists->nulltesttype = IS_NOT_NULL;

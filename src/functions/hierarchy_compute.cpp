@@ -1,4 +1,4 @@
-// hierarchy_compute(): values that follow from those of a node's parent or children.
+// hierarchy_compute(): values that follow from those of a node's parents, children or facts.
 #include "formula/compute.h"
 
 namespace hierarchy::functions::for_compute {
@@ -12,7 +12,9 @@ pg::Cursor& open(const pg::Call& call) {
 }
 
 double estimate(const pg::Call& call) {
-    return sql::plan_for<formula::SelectionPlan>(call).selected_rows();
+    constexpr double kGroups = 10;
+    return sql::plan_for<formula::SelectionPlan>(call).selected_rows() *
+           (call.arguments.is_null("group_by") ? 1 : kGroups);
 }
 
 }  // namespace

@@ -119,7 +119,8 @@ inline constexpr auto kSubtreeTotals = list(
 inline constexpr auto kPathTotals = list(
     source(), fragment("measures"), fragment("start_where"), fragment("node_where"), kParams);
 inline constexpr auto kCompute = list(
-    source(), fragment("formulas"), fragment("node_where"), kParams);
+    source(), fragment("formulas"), fragment("node_where"), kParams, source("join_source"),
+    fragment("join_on"), fragment("group_by", Shapes::kColumns), integer("max_iterations"));
 
 inline constexpr auto kVisible = list(
     source(), integer("levels"), value("expanded"), fragment("show_where"),
