@@ -117,7 +117,7 @@ CREATE TABLE coded (code citext PRIMARY KEY, up citext);
 SELECT guard($$code, 'nullif(up, code)'$$, 'coded');
 INSERT INTO coded VALUES ('A', 'A'), ('B', 'a');
 SET search_path = pg_catalog;
-SELECT generator.failure($$UPDATE generator.coded SET up = 'b' WHERE code = 'A'$$);
+SELECT lower(generator.failure($$UPDATE generator.coded SET up = 'b' WHERE code = 'A'$$));
 -- And this row is a root, not its own parent.
 SELECT generator.failure($$INSERT INTO generator.coded VALUES ('C', 'c')$$);
 SET search_path = generator, public;

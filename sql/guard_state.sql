@@ -93,4 +93,17 @@ SET hierarchy.max_memory = '512kB';
 SELECT load(2000, 'i - 1'), load(20000, 'i - 1'), load(20000, 'i - 3'), load(20000, 'i / 4');
 RESET hierarchy.max_memory;
 
+-- A key cancels the statement half-way up a chain. The climb ends there, and the next one is whole.
+CREATE FUNCTION cancel(pid integer) RETURNS boolean IMMUTABLE STRICT LANGUAGE internal AS 'pg_cancel_backend';
+CREATE TABLE tall (id integer PRIMARY KEY, up integer, pid integer);
+INSERT INTO tall SELECT i, i - 1, CASE i WHEN 500 THEN pg_backend_pid() END FROM generate_series(1, 1000) AS i;
+CREATE TRIGGER no_cycles AFTER INSERT ON tall
+FOR EACH ROW EXECUTE FUNCTION hierarchy_no_cycles('id', 'up + 0 * num_nulls(generator.cancel(pid))');
+BEGIN;
+SELECT left(failure('INSERT INTO tall VALUES (0, 1000)'), 5);
+SELECT pg_stat_get_xact_numscans('tall_pkey'::regclass) < 600;
+UPDATE tall SET pid = NULL;
+SELECT failure('INSERT INTO tall VALUES (0, 1000)') ~ 'own ancestor.*982 more';
+COMMIT;
+
 \i test/include/generator_teardown.sql

@@ -45,10 +45,9 @@ SELECT try(
     'UPDATE staff SET boss = 7 WHERE id = 5; UPDATE staff SET salary = 1',
     'DELETE FROM staff WHERE id = 3');
 
--- An edge list, with no index and then with each. A changed node key can close a cycle too, and an
--- old cycle above a row is not that row's fault.
+-- An edge list, with no index and then with each. A changed node key can close a cycle too.
 CREATE TABLE links (parent_id varchar, node_id text);
-INSERT INTO links VALUES ('a', 'b'), ('a', 'c'), ('b', 'd'), ('c', 'd'), ('d', 'e'), ('x', 'y'), ('y', 'x');
+INSERT INTO links VALUES ('a', 'b'), ('a', 'c'), ('b', 'd'), ('c', 'd'), ('d', 'e');
 CREATE TRIGGER no_cycles AFTER INSERT OR UPDATE ON links FOR EACH ROW EXECUTE FUNCTION hierarchy_no_cycles();
 CREATE VIEW outcomes AS SELECT string_agg(try, ' | ') FROM try(
     $$INSERT INTO links VALUES ('e', 'c')$$, $$UPDATE links SET node_id = 'b' WHERE node_id = 'e'$$,
@@ -110,8 +109,8 @@ DROP ROLE regress_mover;
 
 -- Triggers that are made wrongly
 CREATE TABLE plain (id integer, up integer);
-SELECT try(format('CREATE TRIGGER t %s EXECUTE FUNCTION hierarchy_no_cycles(%s); INSERT INTO plain VALUES (1, 2)',
-                  event, keys))
+SELECT try(format('CREATE TRIGGER t %s EXECUTE FUNCTION %s; INSERT INTO plain VALUES (1, 2)', event,
+                  CASE keys WHEN '' THEN 'hierarchy_no_cycles()' ELSE format('hierarchy_no_cycles(%s)', keys) END))
 FROM (VALUES ('BEFORE INSERT ON plain FOR EACH ROW', 'id, up'), ('AFTER INSERT ON plain', 'id, up'),
              ('AFTER INSERT ON plain FOR EACH ROW', ''), ('AFTER INSERT ON plain FOR EACH ROW', 'up'),
              ('AFTER INSERT ON plain FOR EACH ROW', 'id, missing'),

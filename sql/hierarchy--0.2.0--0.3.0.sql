@@ -1,5 +1,12 @@
 \echo Use "ALTER EXTENSION hierarchy UPDATE TO '0.3.0'" to load this file. \quit
 
+-- Guarding a table
+
+CREATE FUNCTION hierarchy_max_depth() RETURNS trigger
+    AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE;
+COMMENT ON FUNCTION hierarchy_max_depth()
+    IS 'for an AFTER trigger: refuses a write that would put a row on a path of more than so many links';
+
 -- The support function makes a statement serial unless a call's source is known to be safe.
 
 ALTER FUNCTION hierarchy(text, text, text, text, text, integer, text, text, text, boolean, text,

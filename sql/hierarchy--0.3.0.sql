@@ -257,6 +257,11 @@ CREATE FUNCTION hierarchy_no_cycles() RETURNS trigger
 COMMENT ON FUNCTION hierarchy_no_cycles()
     IS 'for an AFTER trigger: refuses a write that would make a row its own ancestor';
 
+CREATE FUNCTION hierarchy_max_depth() RETURNS trigger
+    AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE;
+COMMENT ON FUNCTION hierarchy_max_depth()
+    IS 'for an AFTER trigger: refuses a write that would put a row on a path of more than so many links';
+
 -- Formulas and tree views
 
 CREATE FUNCTION hierarchy_compute(

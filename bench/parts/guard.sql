@@ -1,4 +1,4 @@
--- Writes to a table with hierarchy_no_cycles, beside the same table with only its foreign key.
+-- Writes to a table with each guard, beside the same table with only its foreign key.
 CREATE PROCEDURE make_twin(name text, source text) LANGUAGE plpgsql AS $$
 BEGIN
     EXECUTE format('DROP TABLE IF EXISTS %1$I; CREATE TABLE %1$I (LIKE tree)', name);
@@ -7,16 +7,18 @@ BEGIN
     END IF;
     EXECUTE format('ALTER TABLE %1$I ADD PRIMARY KEY (id), ADD FOREIGN KEY (parent_id) REFERENCES %1$I;
                     CREATE INDEX ON %1$I (parent_id)', name);
-    IF name LIKE 'guarded%' THEN
-        EXECUTE format('CREATE TRIGGER no_cycles AFTER INSERT OR UPDATE ON %I
-                        FOR EACH ROW EXECUTE FUNCTION hierarchy_no_cycles()', name);
+    IF name NOT LIKE 'plain%' THEN
+        EXECUTE format('CREATE TRIGGER guard AFTER INSERT OR UPDATE ON %I FOR EACH ROW EXECUTE FUNCTION %s', name,
+                       CASE WHEN name LIKE 'guarded%' THEN 'hierarchy_no_cycles()' ELSE 'hierarchy_max_depth(1000000000)' END);
     END IF;
 END $$;
 CALL make_twin('plain', 'tree');
 CALL make_twin('guarded', 'tree');
+CALL make_twin('limited', 'tree');
 CALL make_twin('plain_empty', NULL);
 CALL make_twin('guarded_empty', NULL);
-VACUUM ANALYZE plain, guarded;
+CALL make_twin('limited_empty', NULL);
+VACUUM ANALYZE plain, guarded, limited;
 
 CALL need_shapes(:rows);
 SELECT current_setting('data_directory') AS folder \gset
@@ -38,7 +40,7 @@ FROM (VALUES
     (4, 'COPY of the tree', format('COPY %%s_empty FROM %L', :'folder' || '/tree'), 'TRUNCATE %s_empty'),
     (5, 'COPY of a chain', format('COPY %%s_empty FROM %L', :'folder' || '/chain'), 'TRUNCATE %s_empty'))
     AS w(place, work, query, setup),
-    (VALUES (1, 'plain', 'foreign key only'), (2, 'guarded', 'with the guard')) AS t(turn, twin, name)
+    (VALUES (1, 'plain', 'foreign key only'), (2, 'guarded', 'with no_cycles'), (3, 'limited', 'with max_depth')) AS t(turn, twin, name)
 ORDER BY place, turn;
 CALL race(:runs);
-DROP TABLE plain, guarded, plain_empty, guarded_empty;
+DROP TABLE plain, guarded, limited, plain_empty, guarded_empty, limited_empty;

@@ -1,6 +1,5 @@
 #include "guard/checker.h"
 
-#include "core/generate.h"
 #include "pg/settings.h"
 
 extern "C" {
@@ -11,6 +10,13 @@ extern "C" {
 }
 
 namespace hierarchy::guard {
+namespace {
+
+Id find_in(KnownLinks* known, const NullableDatum* key) {
+    return known == nullptr ? kNone : known->find(key);
+}
+
+}  // namespace
 
 Checker::Checker(MemoryContext executor, Oid trigger)
     : executor_(executor), trigger_(trigger), next_(first) {
@@ -43,6 +49,11 @@ Checker& Checker::serving(FunctionCallInfo info, const Origin& origin, CommandId
     const bool is_alone = TransactionIdIsCurrentTransactionId(origin.copied_by);
     if (written >= checker->begun_ || (is_alone && !checker->is_alone_)) {
         checker->begin(origin, is_alone);
+        // Rows that were checked before the others were locked out must be looked through again.
+        checker->batch_ = is_alone ? InvalidCommandId : written;
+    } else if (checker->batch_ != written && checker->batch_ != InvalidCommandId) {
+        checker->forget();
+        checker->batch_ = InvalidCommandId;
     }
     // Between two rows, another trigger may have dropped an index or added a partition.
     if (checker->plan_ == nullptr || checker->generation_ != sql::catalog_generation()) {
@@ -83,17 +94,17 @@ void Checker::take_plan(FunctionCallInfo info) {
     plan_context_ = context;
 }
 
-// Drops the ancestry when it has half the memory allowed. If the next rows need the same links, as
-// in a long chain, each would then read them all again. So links that served few rows may be
-// dropped only until they add up to the size of the table. After that the ancestry grows to the
-// limit.
+// Drops the known links when they have half the memory allowed. If the next rows need the same
+// links, as in a long chain, each would then read them all again. So links that served few rows may
+// be dropped only until they add up to the size of the table. After that they grow to the limit.
 void Checker::make_room(const LinkScan& scan) {
-    constexpr std::uint64_t kLinksPerRow = 32;
-    if (ancestry_ == nullptr || memory_->peak() <= pg::max_memory() / 2) {
+    constexpr std::uint64_t kLinksPerCheck = 32;
+    if (memory_ == nullptr || memory_->peak() <= pg::max_memory() / 2) {
         return;
     }
-    const std::uint64_t links = ancestry_->link_count();
-    if (links <= kLinksPerRow * rows_served_) {
+    const std::uint64_t links = (above_ == nullptr ? 0 : above_->link_count()) +
+                                (below_ == nullptr ? 0 : below_->link_count());
+    if (links <= kLinksPerCheck * links_checked_) {
         forget();
     } else if (links_wasted_ <= scan.most_links()) {
         links_wasted_ += links;
@@ -102,81 +113,112 @@ void Checker::make_room(const LinkScan& scan) {
 }
 
 void Checker::forget() {
-    if (ancestry_ != nullptr) {
-        ancestry_ = nullptr;
-        rows_served_ = 0;
-        MemoryContextDelete(memory_->context());
+    if (memory_ != nullptr) {
+        above_ = below_ = nullptr;
+        links_checked_ = 0;
+        MemoryContextDelete(std::exchange(memory_, nullptr)->context());
     }
 }
 
-// The key's number in the ancestry, or kNone if it has no children and so is nobody's ancestor.
-Id Checker::read_above(const NullableDatum* node, bool may_be_leaf) {
-    Id known = ancestry_ != nullptr ? ancestry_->find(node) : kNone;
-    if (known != kNone) {
-        return known;
+LinkScan& Checker::scan_for(Look& look) const {
+    if (look.scan.has_value()) {
+        return *look.scan;
     }
     CommandCounterIncrement();
-    LinkScan scan(*plan_);
-    bool is_leaf = may_be_leaf && plan_->has_parent_index;
-    if (is_leaf) {
-        scan.each(&Leaf::parent, node, [&](const Link&) { return is_leaf = false; });
-    }
-    if (!is_leaf) {
-        make_room(scan);
-        if (ancestry_ == nullptr) {
-            pg::in_context(pg::make_call_context(context_), [&] {
-                memory_ = &make<pg::Memory>();
-                ancestry_ = &make<Ancestry>(*memory_, *plan_);
-            });
-        }
-        known = ancestry_->explore(scan, node);
-    }
-    scan.close();
-    return known;
+    const bool has_batch = plan_->max_depth.has_value() && plan_->checks_every_insert;
+    return look.scan.emplace(*plan_, has_batch ? batch_ : InvalidCommandId);
 }
 
-void Checker::refuse(const TriggerData& event, std::span<const Id> cycle) const {
-    // From the top down, as the generator shows a path.
-    const std::size_t shown = std::min(cycle.size() + 1, core::Refusal::kMaxShown);
-    const char* path = sql::join(static_cast<int>(shown), " -> ", [&](int i) {
-        return ancestry_->show_node_of(cycle[(cycle.size() - i) % cycle.size()]);
-    });
-    const char* rest =
-        shown <= cycle.size() ? psprintf(" -> (%zu more)", cycle.size() + 1 - shown) : "";
-    ereport(ERROR, errcode(ERRCODE_CHECK_VIOLATION),
-            errmsg("row of relation \"%s\" would be its own ancestor", get_rel_name(plan_->table)),
-            may_read_all_rows(plan_->table, plan_->key_columns)
-                ? errdetail("The path is %s%s.", path, rest)
-                : 0,
-            errtableconstraint(event.tg_relation, event.tg_trigger->tgname));
+// Whether a quick probe, which keeps nothing, shows that the key has no children but in the batch.
+bool Checker::is_leaf(Look& look, const NullableDatum* key) const {
+    int links_left = 32;
+    bool has_none = plan_->has_parent_index;
+    if (has_none) {
+        scan_for(look).each(Direction::kDown, key, [&](const Link& link) {
+            has_none = link.is_in_batch && --links_left > 0;
+            return has_none;
+        });
+    }
+    return has_none;
+}
+
+// The key's number among the known links. Unless the look is fresh, this may void earlier numbers.
+Id Checker::know(Look& look, Direction direction, const NullableDatum* key) {
+    KnownLinks*& known = direction == Direction::kUp ? above_ : below_;
+    if (const Id number = find_in(known, key); number != kNone) {
+        return number;
+    }
+    LinkScan& scan = scan_for(look);
+    if (!look.is_fresh) {
+        make_room(scan);
+    }
+    if (memory_ == nullptr) {
+        pg::in_context(pg::make_call_context(context_), [&] { memory_ = &make<pg::Memory>(); });
+    }
+    if (known == nullptr) {
+        pg::in_context(memory_->context(),
+                       [&] { known = &make<KnownLinks>(*memory_, *plan_, direction); });
+    }
+    return known->explore(scan, key);
+}
+
+std::optional<Suspect> Checker::suspect_cycle(Look& look, const NullableDatum* node,
+                                              const NullableDatum* parent) {
+    if (find_in(above_, node) == kNone && is_leaf(look, node)) {
+        return std::nullopt;
+    }
+    const Id own = know(look, Direction::kUp, node);
+    const Id above = above_->find(parent);
+    if (!above_->reach_each_other(own, above)) {
+        return std::nullopt;
+    }
+    return Suspect{plan_, above_, own, above};
+}
+
+std::optional<Suspect> Checker::suspect_depth(Look& look, const NullableDatum* node,
+                                              const NullableDatum* parent, Id limit) {
+    Id own_below = kNone;
+    std::uint64_t links_below = 0;
+    if (find_in(below_, node) != kNone || !is_leaf(look, node)) {
+        own_below = know(look, Direction::kDown, node);
+        links_below = below_->height(own_below);
+    }
+    const Id above = know(look, Direction::kUp, parent);
+    if (links_below + 1 + above_->height(above) <= limit) {
+        return std::nullopt;
+    }
+    // Only the row's own links show whether it has been moved again since.
+    const Id own = know(look, Direction::kUp, node);
+    if (links_below + above_->height(own) <= limit) {
+        return std::nullopt;
+    }
+    return Suspect{plan_, above_, own, above, below_, own_below};
 }
 
 void Checker::check(const TriggerData& event, const NullableDatum* node,
                     const NullableDatum* parent) {
-    ++rows_served_;
-    // The links that earlier rows have read may be out of date. So a cycle among them is only a
-    // suspicion, which a fresh read must confirm.
-    for (bool is_fresh = ancestry_ == nullptr, is_first = true;;
-         is_fresh = true, is_first = false) {
-        const Id own = read_above(node, is_first);
-        const Id above = own == kNone ? kNone : ancestry_->find(parent);
-        if (own == kNone || !ancestry_->reach_each_other(own, above)) {
+    ++links_checked_;
+    // The links that earlier rows have read may be out of date, so only a fresh look can convict.
+    for (;; forget()) {
+        Look look{memory_ == nullptr};
+        const std::optional<Id> limit = plan_->max_depth;
+        const std::optional<Suspect> suspect = limit.has_value()
+                                                   ? suspect_depth(look, node, parent, *limit)
+                                                   : suspect_cycle(look, node, parent);
+        if (look.scan.has_value()) {
+            look.scan->close();
+        }
+        if (!suspect.has_value()) {
             return;
         }
-        if (is_fresh) {
-            if (const auto certain = ancestry_->cycle_through(own, above, false);
-                !certain.empty()) {
-                refuse(event, certain);
+        if (look.is_fresh) {
+            suspect->refuse_if_certain(event);
+            const TransactionId rival = suspect->find_rival(splits_left_);
+            if (!TransactionIdIsValid(rival)) {
+                return;
             }
-            const auto possible = ancestry_->cycle_through(own, above, true);
-            if (possible.empty()) {
-                return;  // The row has been moved again since.
-            }
-            const Id* doubtful = std::ranges::find_if(
-                possible, [&](Id link) { return TransactionIdIsValid(ancestry_->doubt_of(link)); });
-            XactLockTableWait(ancestry_->doubt_of(*doubtful), nullptr, nullptr, XLTW_None);
+            XactLockTableWait(rival, nullptr, nullptr, XLTW_None);
         }
-        forget();
     }
 }
 

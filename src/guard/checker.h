@@ -8,13 +8,18 @@
 // statement's own, once it has written all its rows, or one that the server makes for one round of
 // deferred triggers. The only later rows that it fires for are those of cascading foreign keys,
 // whose commands begin later too, and for those the command id does tell.
+//
+// A limit on the depth needs the links below a row too, so the first row of a bulk load would read
+// all the others. But each of those is checked in its turn, and looks up through the rows above it.
+// So while a checker serves the rows of one command, it does not look down through the rows that
+// this command inserted. They are called its batch.
 #pragma once
 
-#include "guard/ancestry.h"
+#include "guard/suspect.h"
 
 namespace hierarchy::guard {
 
-// Refuses the row that an AFTER trigger fires for, if it would be its own ancestor.
+// Refuses the row that an AFTER trigger fires for, if it breaks the guard's rule.
 void check_row(FunctionCallInfo info);
 
 class Checker {
@@ -30,18 +35,29 @@ public:
     // The catalog generation at which the plan was taken.
     [[nodiscard]] std::uint64_t generation() const { return generation_; }
 
-    // Raises if the link lies on a cycle.
+    // Raises if the link lies on a cycle, or on a path that is too long.
     void check(const TriggerData& event, const NullableDatum* node, const NullableDatum* parent);
 
 private:
+    // One reading of the table, for one link. It is fresh if it relies on no earlier one.
+    struct Look {
+        bool is_fresh;
+        std::optional<LinkScan> scan = std::nullopt;  // begun when it is first needed
+    };
+
     static void unlist(void* checker);
 
     void begin(const Origin& origin, bool is_alone);
     void take_plan(FunctionCallInfo info);
     void forget();
     void make_room(const LinkScan& scan);
-    Id read_above(const NullableDatum* node, bool may_be_leaf);
-    [[noreturn]] void refuse(const TriggerData& event, std::span<const Id> cycle) const;
+    LinkScan& scan_for(Look& look) const;
+    bool is_leaf(Look& look, const NullableDatum* key) const;
+    Id know(Look& look, Direction direction, const NullableDatum* key);
+    std::optional<Suspect> suspect_cycle(Look& look, const NullableDatum* node,
+                                         const NullableDatum* parent);
+    std::optional<Suspect> suspect_depth(Look& look, const NullableDatum* node,
+                                         const NullableDatum* parent, Id limit);
 
     static inline Checker* first = nullptr;
 
@@ -57,11 +73,14 @@ private:
 
     CommandId begun_ = FirstCommandId;  // it serves the rows of earlier commands
     bool is_alone_ = false;             // it began with all other writers locked out
+    CommandId batch_ = InvalidCommandId;
+    int splits_left_ = 64;  // each may cost a reading of the table
 
-    pg::Memory* memory_ = nullptr;
-    Ancestry* ancestry_ = nullptr;
-    std::uint64_t rows_served_ = 0;   // by this ancestry
-    std::uint64_t links_wasted_ = 0;  // by ancestries that were dropped after serving few rows
+    pg::Memory* memory_ = nullptr;  // holds the known links, if there are any
+    KnownLinks* above_ = nullptr;
+    KnownLinks* below_ = nullptr;
+    std::uint64_t links_checked_ = 0;  // against these
+    std::uint64_t links_wasted_ = 0;   // known links that were dropped after serving few rows
 };
 
 }  // namespace hierarchy::guard

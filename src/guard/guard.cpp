@@ -1,17 +1,17 @@
-// Two transactions can each write half of a cycle, and neither's snapshot shows the other half. So,
-// as with an exclusion constraint, a row is checked after it has been written, against uncommitted
-// rows too. Of all the writers of a cycle's links, the one that checks last sees every link. If a
-// link is another transaction's, it waits for that one and looks again.
+// A guard forbids some paths: cycles, or all that are too long. Transactions can each write a part
+// of one, and no snapshot of theirs shows the other parts. So, as with an exclusion constraint, a
+// row is checked after it has been written, against uncommitted rows too. Of all the writers of a
+// path's links, the one that checks last sees every link. If a link is another transaction's, it
+// waits for that one and looks again.
 //
-// Nothing is locked, so a writer waits only where a cycle may really come about. And since any look
-// after the write will do, the rows of one statement share what they learn.
+// Nothing is locked, so a writer waits only where such a path may really come about. And since any
+// look after the write will do, the rows of one statement share what they learn.
 //
 // The exception is a partition that the transaction itself has attached. Others cannot look into it
 // yet, so a write to it keeps all other writers of the table out.
 #include "guard/checker.h"
 
 extern "C" {
-#include "access/sysattr.h"
 #include "access/xact.h"
 }
 
@@ -40,26 +40,10 @@ TriggerKeys& keys_of(const Trigger& trigger) {
 }
 
 void note_columns(TriggerKeys& keys, const Leaf& leaf) {
-    if (bms_num_members(leaf.key_columns) <= static_cast<int>(keys.key_columns.size())) {
-        keys.count = 0;
-        for (const int i : members_of(leaf.key_columns)) {
-            // A virtual column may be computed from tableoid, which no update changes.
-            if (const AttrNumber column = i + FirstLowInvalidHeapAttributeNumber; column > 0) {
-                keys.key_columns[keys.count++] = column;
-            }
-        }
+    if (leaf.key_columns.size() <= keys.key_columns.size()) {
+        keys.count = leaf.key_columns.count();
+        std::ranges::copy(leaf.key_columns, keys.key_columns.begin());
     }
-}
-
-bool leaves_alone(const TriggerData& event, AttrNumber column) {
-    NullableDatum before{};
-    NullableDatum after{};
-    before.value = slot_getattr(event.tg_trigslot, column, &before.isnull);
-    after.value = slot_getattr(event.tg_newslot, column, &after.isnull);
-    const auto* shape = TupleDescAttr(RelationGetDescr(event.tg_relation), column - 1);
-    return before.isnull || after.isnull
-               ? before.isnull == after.isnull
-               : datum_image_eq(before.value, after.value, shape->attbyval, shape->attlen);
 }
 
 void refuse_writer(const TriggerData& event, const GuardPlan& plan) {
@@ -72,11 +56,13 @@ void refuse_writer(const TriggerData& event, const GuardPlan& plan) {
 }  // namespace
 
 void check_row(FunctionCallInfo info) {
-    const TriggerData* event = pg::Arguments(info, {}).trigger();
+    const pg::Arguments arguments(info, {});
+    const TriggerData* event = arguments.trigger();
     if (event == nullptr || !TRIGGER_FIRED_AFTER(event->tg_event) ||
         !TRIGGER_FIRED_FOR_ROW(event->tg_event)) {
         ereport(ERROR, errcode(ERRCODE_E_R_I_E_TRIGGER_PROTOCOL_VIOLATED),
-                errmsg("hierarchy_no_cycles must be fired AFTER a write, FOR EACH ROW"),
+                errmsg("%s must be fired AFTER a write, FOR EACH ROW",
+                       get_func_name(arguments.function())),
                 errhint("Create the trigger AFTER INSERT OR UPDATE ... FOR EACH ROW."));
     }
     const bool is_update = TRIGGER_FIRED_BY_UPDATE(event->tg_event);
@@ -84,7 +70,9 @@ void check_row(FunctionCallInfo info) {
     const auto keeps_keys = [&] {
         return is_update && keys.count >= 0 &&
                std::all_of(keys.key_columns.begin(), keys.key_columns.begin() + keys.count,
-                           [&](AttrNumber column) { return leaves_alone(*event, column); });
+                           [&](AttrNumber column) {
+                               return has_same_value(event->tg_trigslot, event->tg_newslot, column);
+                           });
     };
     if (TRIGGER_FIRED_BY_DELETE(event->tg_event) || keeps_keys()) {
         return;
@@ -113,12 +101,12 @@ void check_row(FunctionCallInfo info) {
         refuse_writer(*event, plan);
     }
     plan.evaluating([&] {
-        KeyReader nodes(leaf.node);
-        KeyReader parents(leaf.parent);
-        const NullableDatum* node = nodes.read(row);
-        const NullableDatum* parent = parents.read(row);
-        if (node != nullptr && parent != nullptr) {
-            checker.check(*event, node, parent);
+        const NullableDatum* node = KeyReader(leaf.node).read(row);
+        for (const Side& side : leaf.parents) {
+            const NullableDatum* parent = KeyReader(side).read(row);
+            if (node != nullptr && parent != nullptr) {
+                checker.check(*event, node, parent);
+            }
         }
     });
 }

@@ -13,6 +13,19 @@ extern "C" {
 
 namespace hierarchy::guard {
 
+// A trigger's call of one of the two guards.
+struct GuardCall {
+    // `arguments` are the trigger's strings. Raises unless they have the form that the guard takes.
+    static GuardCall of(const char* function, List* arguments);
+
+    // The call as it would be written with other keys, for a hint.
+    [[nodiscard]] const char* with_keys(const char* list) const;
+
+    const char* function;
+    std::optional<Id> max_depth;
+    List* keys;  // strings: none, or the node key and then each parent key
+};
+
 // The parts of one key, over the guarded table. They are analysed, and no constant is folded yet.
 struct KeyParts {
     List* written = NIL;
@@ -20,20 +33,16 @@ struct KeyParts {
 };
 
 struct Keys {
-    // `arguments` are the trigger's strings.
-    static Keys of(Relation table, const List* arguments);
+    static Keys of(Relation table, const GuardCall& guard);
 
     // The schemas for the names in the bodies of the keys' functions: those of the table's types,
     // of those functions, and of the table.
     [[nodiscard]] List* schemas_for_bodies(Relation table) const;
 
-    [[nodiscard]] Node* all_parts() const {
-        return as_node(list_concat_copy(node.compared, parent.compared));
-    }
+    [[nodiscard]] Node* all_parts() const;
 
     Array<rows::KeyType> types;
-    KeyParts node;
-    KeyParts parent;
+    Array<KeyParts> sides;  // the node key, and then each parent key
 };
 
 // The functions that an expression calls, through operators and casts too.
@@ -42,7 +51,10 @@ List* functions_in(Node* expression);
 // A search path of the system's schema and these, with the temporary one last.
 const char* search_path_of(const List* schemas);
 
-[[noreturn]] void refuse_key_form();
+// Whether the same strings are equal under both collations.
+bool agree_on_equality(Oid collation, Oid other);
+
+[[noreturn]] void refuse_key_form(const char* guard);
 
 // Why the writer is refused. Both are null if it is not.
 struct Objection {

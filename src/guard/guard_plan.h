@@ -1,4 +1,4 @@
-// The set-up of a hierarchy_no_cycles trigger: its keys, and the indexes that can find them.
+// The set-up of a guard's trigger: its keys, and the indexes that can find them.
 #pragma once
 
 #include "guard/guard_keys.h"
@@ -11,7 +11,7 @@ extern "C" {
 
 namespace hierarchy::guard {
 
-// The node key or the parent key in one table.
+// The node key or a parent key in one table.
 struct Side {
     // One of the index's first columns.
     struct Column {
@@ -30,8 +30,8 @@ struct Side {
 struct Leaf {
     Oid relation;
     Side node;
-    Side parent;
-    Bitmapset* key_columns;  // as pull_varattnos() numbers them
+    Array<Side> parents;
+    Array<AttrNumber> key_columns;
 };
 
 // A trigger on a partition may be a copy of one on a table above it. This is the original.
@@ -62,16 +62,18 @@ struct GuardPlan : sql::CallPlan {
     }
 
     Oid table = InvalidOid;
+    std::optional<Id> max_depth;  // none for hierarchy_no_cycles
 
     // If there is one, the leaves have their key columns and no sides, so no key can be evaluated.
     Objection objection;
 
     const char* search_path = nullptr;  // null if the keys are bare columns
-    Bitmapset* key_columns = nullptr;
+    Bitmapset* key_columns = nullptr;   // as pull_varattnos() numbers them
     Array<rows::KeyType> types;
     Array<Leaf> leaves;
     bool has_node_index = true;
-    bool has_parent_index = true;
+    bool has_parent_index = true;  // for each parent key
+    bool checks_every_insert = true;
 };
 
 }  // namespace hierarchy::guard

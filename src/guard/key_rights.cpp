@@ -61,7 +61,7 @@ bool is_as_safe_as_column(Node* part) {
            (IsA(marker, Const) || IsA(marker, Var));
 }
 
-// The parts that the owner has not chosen. So it is with a cast to a type that is neither side's
+// The parts that the owner has not chosen. So it is with a cast to a type that is no side's
 // nor the server's, since anyone may define such a cast.
 List* parts_not_chosen_by_owner(const Keys& keys, Relation table, const List* leaves) {
     List* parts = NIL;
@@ -71,8 +71,8 @@ List* parts_not_chosen_by_owner(const Keys& keys, Relation table, const List* le
             return getBaseType(exprType(static_cast<Node*>(list_nth(key.written, i)))) == type;
         };
         const bool is_known_type =
-            type < FirstNormalObjectId || has_type(keys.node) || has_type(keys.parent);
-        for (const KeyParts& key : {keys.node, keys.parent}) {
+            type < FirstNormalObjectId || std::ranges::any_of(keys.sides, has_type);
+        for (const KeyParts& key : keys.sides) {
             Node* part =
                 without_relabeling(list_nth(is_known_type ? key.written : key.compared, i));
             if (!is_as_safe_as_column(part) && !is_indexed(part, table, leaves)) {

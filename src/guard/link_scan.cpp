@@ -10,33 +10,46 @@ extern "C" {
 }
 
 namespace hierarchy::guard {
-namespace {
 
-bool may_commit(TransactionId transaction) {
-    return TransactionIdIsInProgress(transaction) || TransactionIdDidCommit(transaction);
-}
-
-// Nothing is returned for a version that was dead when the snapshot was taken, or never lived.
-std::optional<TransactionId> doubt_of(Relation table, TupleTableSlot* row, Snapshot snapshot) {
-    const bool is_visible = table_tuple_satisfies_snapshot(table, row, snapshot);
-    const auto* stored = reinterpret_cast<BufferHeapTupleTableSlot*>(row);
-    HeapTupleHeader header = stored->base.tuple->t_data;
-    LockBuffer(stored->buffer, BUFFER_LOCK_SHARE);
-    const bool is_deleted = (header->t_infomask & HEAP_XMAX_INVALID) == 0 &&
-                            !HEAP_XMAX_IS_LOCKED_ONLY(header->t_infomask);
-    const TransactionId deleter =
-        is_visible && is_deleted ? HeapTupleHeaderGetUpdateXid(header) : InvalidTransactionId;
-    const TransactionId other = is_visible ? deleter : HeapTupleHeaderGetXmin(header);
-    LockBuffer(stored->buffer, BUFFER_LOCK_UNLOCK);
-
-    if (TransactionIdIsNormal(other) && !TransactionIdIsCurrentTransactionId(other) &&
-        XidInMVCCSnapshot(other, snapshot) && may_commit(other)) {
-        return other;
+// What the header of a row's version says.
+struct RowHeader {
+    explicit RowHeader(TupleTableSlot* row) {
+        const auto* stored = reinterpret_cast<BufferHeapTupleTableSlot*>(row);
+        HeapTupleHeader header = stored->base.tuple->t_data;
+        LockBuffer(stored->buffer, BUFFER_LOCK_SHARE);
+        writer = HeapTupleHeaderGetXmin(header);
+        if ((header->t_infomask & HEAP_UPDATED) == 0 &&
+            TransactionIdIsCurrentTransactionId(writer)) {
+            inserted_by = HeapTupleHeaderGetCmin(header);
+        }
+        if ((header->t_infomask & HEAP_XMAX_INVALID) == 0 &&
+            !HEAP_XMAX_IS_LOCKED_ONLY(header->t_infomask)) {
+            deleter = HeapTupleHeaderGetUpdateXid(header);
+            if (!HeapTupleHeaderIndicatesMovedPartitions(header) &&
+                !ItemPointerEquals(&header->t_ctid, &row->tts_tid)) {
+                successor = header->t_ctid;
+            }
+        }
+        LockBuffer(stored->buffer, BUFFER_LOCK_UNLOCK);
     }
-    return is_visible ? std::optional(InvalidTransactionId) : std::nullopt;
-}
 
-}  // namespace
+    TransactionId writer;
+    TransactionId deleter = InvalidTransactionId;
+    std::optional<ItemPointerData> successor;  // the version that the deleter put in its place
+    std::optional<CommandId> inserted_by;      // if this transaction inserted it
+};
+
+bool has_same_value(TupleTableSlot* before, TupleTableSlot* after, AttrNumber column) {
+    NullableDatum old{};
+    NullableDatum fresh{};
+    old.value = slot_getattr(before, column, &old.isnull);
+    fresh.value = slot_getattr(after, column, &fresh.isnull);
+    if (old.isnull || fresh.isnull) {
+        return old.isnull == fresh.isnull;
+    }
+    const auto* shape = TupleDescAttr(before->tts_tupleDescriptor, column - 1);
+    return datum_image_eq(old.value, fresh.value, shape->attbyval, shape->attlen);
+}
 
 KeyReader::KeyReader(const Side& side) : parts_(side.parts) {
     for (auto* part : items_of<Expr>(parts_)) {
@@ -67,80 +80,150 @@ const NullableDatum* KeyReader::read(TupleTableSlot* row) {
 }
 
 // Holding the snapshot keeps every version that counts from being pruned.
-LinkScan::LinkScan(const GuardPlan& plan) : snapshot_(RegisterSnapshot(GetLatestSnapshot())) {
+LinkScan::LinkScan(const GuardPlan& plan, CommandId batch)
+    : snapshot_(RegisterSnapshot(GetLatestSnapshot())), batch_(batch) {
     for (const Leaf& leaf : plan.leaves) {
         Relation table = table_open(leaf.relation, NoLock);
-        tables_.add({&leaf, table, table_slot_create(table, nullptr), KeyReader(leaf.node),
-                     KeyReader(leaf.parent)});
-    }
-}
-
-void LinkScan::end_index_scan(OpenLeaf& open) {
-    if (open.scan != nullptr) {
-        Relation index = open.scan->indexRelation;
-        index_endscan(std::exchange(open.scan, nullptr));
-        index_close(index, NoLock);
-    }
-}
-
-void LinkScan::start_index_scan(OpenLeaf& open, const Side& side, const NullableDatum* key) {
-    const int count = side.columns.count();
-    if (open.side != &side) {
-        end_index_scan(open);
-        open.side = &side;
-        open.scan = pg::begin_index_scan(open.table, index_open(side.index, AccessShareLock),
-                                         SnapshotAny, count);
-        open.keys = static_cast<ScanKey>(palloc(count * sizeof(ScanKeyData)));
-        for (int i = 0; i < count; ++i) {
-            const Side::Column& column = side.columns[i];
-            ScanKeyEntryInitialize(&open.keys[i], 0, i + 1, BTEqualStrategyNumber, column.subtype,
-                                   column.collation, column.equal, 0);
+        OpenLeaf& open = tables_.add({&leaf,
+                                      table,
+                                      table_slot_create(table, nullptr),
+                                      {&leaf.node, KeyReader(leaf.node)},
+                                      {}});
+        for (const Side& parent : leaf.parents) {
+            open.parents.add({&parent, KeyReader(parent)});
         }
     }
-    for (int i = 0; i < count; ++i) {
-        open.keys[i].sk_argument = key[side.columns[i].part].value;
+}
+
+// Whether it is another transaction, open when the scan began, that has not aborted since.
+bool LinkScan::is_open(TransactionId transaction) const {
+    return TransactionIdIsNormal(transaction) &&
+           !TransactionIdIsCurrentTransactionId(transaction) &&
+           XidInMVCCSnapshot(transaction, snapshot_) &&
+           (TransactionIdIsInProgress(transaction) || TransactionIdDidCommit(transaction));
+}
+
+// An update that leaves the keys alone removes no link. Nobody checks it, and the index may not
+// have its new version yet, so the old version must stand for that one too.
+TransactionId LinkScan::remover_of(OpenLeaf& open, const RowHeader& header, int most_steps) const {
+    const auto keeps = [&](AttrNumber column) {
+        return has_same_value(open.row, open.successor, column);
+    };
+    for (RowHeader version = header; is_open(version.deleter) && most_steps-- > 0;) {
+        CHECK_FOR_INTERRUPTS();
+        const TransactionId deleter = version.deleter;
+        if (open.successor == nullptr) {
+            open.successor = table_slot_create(open.table, nullptr);
+        }
+        if (!version.successor.has_value() ||
+            !table_tuple_fetch_row_version(open.table, &*version.successor, SnapshotAny,
+                                           open.successor)) {
+            return deleter;
+        }
+        version = RowHeader(open.successor);
+        if (version.writer != deleter || !std::ranges::all_of(open.leaf->key_columns, keeps)) {
+            return deleter;
+        }
     }
-    index_rescan(open.scan, open.keys, count, nullptr, 0);
+    return InvalidTransactionId;
 }
 
-bool LinkScan::offer(OpenLeaf& open, Visit visit) {
+bool LinkScan::offer(OpenLeaf& open, std::span<OpenSide> parents, Direction direction,
+                     Visit visit) const {
+    // A row has one visible version, but may have so many others that following each to the end
+    // would take quadratic time. To miss a remover of those costs at most a needless wait.
+    constexpr int kStepsFromUncommitted = 8;
     CHECK_FOR_INTERRUPTS();
-    const std::optional<TransactionId> doubt = doubt_of(open.table, open.row, snapshot_);
-    const NullableDatum* node = doubt.has_value() ? open.node.read(open.row) : nullptr;
-    const NullableDatum* parent = node != nullptr ? open.parent.read(open.row) : nullptr;
-    return parent == nullptr || visit({node, parent, doubt.value_or(0)});
+    const bool is_visible = table_tuple_satisfies_snapshot(open.table, open.row, snapshot_);
+    const RowHeader header(open.row);
+    if (!is_visible && !is_open(header.writer)) {
+        return true;  // It was dead when the scan began, or never lived.
+    }
+    const Doubt doubt{is_visible ? InvalidTransactionId : header.writer,
+                      remover_of(open, header, is_visible ? INT_MAX : kStepsFromUncommitted)};
+    if (!is_visible && doubt.remover == doubt.adder) {
+        return true;
+    }
+    const NullableDatum* node = open.node.reader.read(open.row);
+    return node == nullptr || std::ranges::all_of(parents, [&](OpenSide& side) {
+               const NullableDatum* parent = side.reader.read(open.row);
+               const bool is_up = direction == Direction::kUp;
+               return parent == nullptr || visit({is_up ? node : parent, is_up ? parent : node,
+                                                  doubt, header.inserted_by == batch_});
+           });
 }
 
-void LinkScan::each(Side Leaf::*side, const NullableDatum* key, Visit visit) {
+bool LinkScan::each_row(OpenLeaf& open, OpenSide& by, const NullableDatum* key,
+                        FunctionRef<bool()> take) {
+    bool goes_on = true;
+    if (key == nullptr) {
+        TableScanDesc scan = table_beginscan(open.table, SnapshotAny, 0, nullptr);
+        while (goes_on && table_scan_getnextslot(scan, ForwardScanDirection, open.row)) {
+            goes_on = take();
+        }
+        table_endscan(scan);
+        return goes_on;
+    }
+    const auto& columns = by.side->columns;
+    if (by.scan == nullptr) {
+        by.scan = pg::begin_index_scan(open.table, index_open(by.side->index, AccessShareLock),
+                                       SnapshotAny, columns.count());
+        by.keys = static_cast<ScanKey>(palloc(columns.size() * sizeof(ScanKeyData)));
+        for (int i = 0; i < columns.count(); ++i) {
+            ScanKeyEntryInitialize(&by.keys[i], 0, i + 1, BTEqualStrategyNumber, columns[i].subtype,
+                                   columns[i].collation, columns[i].equal, 0);
+        }
+    }
+    for (int i = 0; i < columns.count(); ++i) {
+        by.keys[i].sk_argument = key[columns[i].part].value;
+    }
+    index_rescan(by.scan, by.keys, columns.count(), nullptr, 0);
+    while (goes_on && index_getnext_slot(by.scan, ForwardScanDirection, open.row)) {
+        goes_on = take();
+    }
+    return goes_on;
+}
+
+void LinkScan::each(Direction direction, const NullableDatum* key, Visit visit) {
     bool goes_on = true;
     for (OpenLeaf& open : tables_) {
-        if (goes_on && key != nullptr) {
-            start_index_scan(open, open.leaf->*side, key);
-            while (goes_on && index_getnext_slot(open.scan, ForwardScanDirection, open.row)) {
-                goes_on = offer(open, visit);
-            }
-        } else if (goes_on) {
-            TableScanDesc scan = table_beginscan(open.table, SnapshotAny, 0, nullptr);
-            while (goes_on && table_scan_getnextslot(scan, ForwardScanDirection, open.row)) {
-                goes_on = offer(open, visit);
-            }
-            table_endscan(scan);
+        const auto read = [&](OpenSide& by, std::span<OpenSide> parents) {
+            goes_on = goes_on && each_row(open, by, key,
+                                          [&] { return offer(open, parents, direction, visit); });
+        };
+        if (direction == Direction::kUp || key == nullptr) {
+            read(open.node, open.parents);
+            continue;
+        }
+        for (OpenSide& parent : open.parents) {
+            read(parent, {&parent, 1});
         }
     }
 }
 
 std::uint64_t LinkScan::most_links() const {
-    std::uint64_t blocks = 0;
+    std::uint64_t links = 0;
     for (const OpenLeaf& open : tables_) {
-        blocks += RelationGetNumberOfBlocks(open.table);
+        links += open.parents.size() * RelationGetNumberOfBlocks(open.table) * MaxHeapTuplesPerPage;
     }
-    return blocks * MaxHeapTuplesPerPage;
+    return links;
 }
 
 void LinkScan::close() {
+    const auto end_scan = [](const OpenSide& side) {
+        if (side.scan != nullptr) {
+            Relation index = side.scan->indexRelation;
+            index_endscan(side.scan);
+            index_close(index, NoLock);
+        }
+    };
     for (OpenLeaf& open : tables_) {
-        end_index_scan(open);
+        end_scan(open.node);
+        std::ranges::for_each(open.parents, end_scan);
         ExecDropSingleTupleTableSlot(open.row);
+        if (open.successor != nullptr) {
+            ExecDropSingleTupleTableSlot(open.successor);
+        }
         table_close(open.table, NoLock);
     }
     UnregisterSnapshot(snapshot_);

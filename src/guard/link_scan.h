@@ -25,24 +25,42 @@ private:
     Array<NullableDatum> key_;
 };
 
-struct Link {
-    const NullableDatum* node;
-    const NullableDatum* parent;
+// Whether an update leaves a column as it is, byte for byte.
+bool has_same_value(TupleTableSlot* before, TupleTableSlot* after, AttrNumber column);
 
-    // The transaction, if any, whose outcome the link's existence depended on when the scan began.
-    TransactionId doubt;
+// Up is from a node key to a parent key.
+enum class Direction : std::uint8_t { kUp, kDown };
+
+// The other transactions, open when the scan began, that a link's existence depends on.
+struct Doubt {
+    [[nodiscard]] bool is_none() const {
+        return !TransactionIdIsValid(adder) && !TransactionIdIsValid(remover);
+    }
+
+    TransactionId adder = InvalidTransactionId;    // must commit
+    TransactionId remover = InvalidTransactionId;  // must abort
 };
+
+struct Link {
+    const NullableDatum* from;
+    const NullableDatum* to;
+    Doubt doubt;
+    bool is_in_batch;
+};
+
+struct RowHeader;
 
 // It must be closed, unless an error ends it.
 class LinkScan {
 public:
     using Visit = FunctionRef<bool(const Link&)>;
 
-    explicit LinkScan(const GuardPlan& plan);
+    // The batch is the rows that this transaction inserted with that command, if there is one.
+    LinkScan(const GuardPlan& plan, CommandId batch);
 
-    // Calls `visit` with the links whose key on that side may be `key`, until that returns false.
-    // It must compare the key itself. A null `key` stands for all the links.
-    void each(Side Leaf::*side, const NullableDatum* key, Visit visit);
+    // Calls `visit` with the links that may lead from `key` in that direction, until that returns
+    // false. It must compare the key itself. A null `key` stands for all the links.
+    void each(Direction direction, const NullableDatum* key, Visit visit);
 
     // No more links than this fit in the tables.
     [[nodiscard]] std::uint64_t most_links() const;
@@ -50,22 +68,32 @@ public:
     void close();
 
 private:
-    struct OpenLeaf {
-        const Leaf* leaf;
-        Relation table;
-        TupleTableSlot* row;
-        KeyReader node;
-        KeyReader parent;
-        const Side* side = nullptr;  // of the index scan, if there is one
+    struct OpenSide {
+        const Side* side;
+        KeyReader reader;
         IndexScanDesc scan = nullptr;
         ScanKey keys = nullptr;
     };
 
-    bool offer(OpenLeaf& open, Visit visit);
-    static void start_index_scan(OpenLeaf& open, const Side& side, const NullableDatum* key);
-    static void end_index_scan(OpenLeaf& open);
+    struct OpenLeaf {
+        const Leaf* leaf;
+        Relation table;
+        TupleTableSlot* row;
+        OpenSide node;
+        Array<OpenSide> parents;
+        TupleTableSlot* successor = nullptr;
+    };
+
+    // Calls `take` for each row in `open.row`, until that returns false. So does this then.
+    static bool each_row(OpenLeaf& open, OpenSide& by, const NullableDatum* key,
+                         FunctionRef<bool()> take);
+
+    [[nodiscard]] bool is_open(TransactionId transaction) const;
+    TransactionId remover_of(OpenLeaf& open, const RowHeader& header, int most_steps) const;
+    bool offer(OpenLeaf& open, std::span<OpenSide> parents, Direction direction, Visit visit) const;
 
     Snapshot snapshot_;
+    CommandId batch_;
     Array<OpenLeaf> tables_;
 };
 

@@ -35,6 +35,7 @@ has() {
         hierarchy) true ;;
         icu) grep -qE '^with_icu\s*= *yes' "$PGXS_SOURCE/Makefile.global" ;;
         wordnet) [[ -r /usr/share/wordnet/data.noun ]] ;;
+        isolation) [[ -x $PGXS_SOURCE/test/isolation/pg_isolation_regress ]] ;;
         dot) command -v dot >/dev/null ;;
         *) [[ -e $("$PG_CONFIG" --sharedir)/extension/$1.control ]] || compgen -G "$("$PG_CONFIG" --pkglibdir)/$1.*" >/dev/null ;;
     esac
