@@ -14,6 +14,8 @@ void _PG_init() {
     hierarchy::pg::define_settings();
     hierarchy::sql::watch_catalogs();
     hierarchy::planner::install_scan();
+    hierarchy::planner::install_statistics();
+    hierarchy::planner::install_value_lifting();
     hierarchy::planner::install_row_source_locks();
     hierarchy::planner::install_query_start();
     hierarchy::sql::install_owner_watch();

@@ -66,6 +66,8 @@ TupleDesc listed_columns(FunctionCallInfo info) {
 
 }  // namespace
 
+void (*rewrite_call)(Call& call) = nullptr;
+
 Oid Arguments::type(Name name) const {
     const Oid type = get_fn_expr_argtype(info_->flinfo, name.position_in(signature_));
     if (!OidIsValid(type)) {
@@ -127,6 +129,14 @@ std::optional<int> Arguments::option(Name name, std::initializer_list<const char
                     psprintf("Valid values are %s.", valid->data));
 }
 
+// The executor sets a constant argument only once, so its own values must stay as they are.
+Arguments Arguments::with_text(Name name, const char* text) const {
+    const std::size_t size = SizeForFunctionCallInfo(info_->nargs);
+    auto* copy = static_cast<FunctionCallInfo>(std::memcpy(palloc(size), info_, size));
+    copy->args[name.position_in(signature_)] = {CStringGetTextDatum(text), false};
+    return {copy, signature_};
+}
+
 Cursor& no_rows() {
     class Empty final : public Cursor {
         bool next(Datum* /*values*/, bool* /*nulls*/) override { return false; }
@@ -163,7 +173,9 @@ Call begin_call(FunctionCallInfo info, Signature signature, TupleDesc result,
     if (!is_repeated) {
         info->flinfo->fn_extra = MemoryContextAllocZero(info->flinfo->fn_mcxt, sizeof(Site));
     }
-    return {arguments, arguments.params(), make<Memory>(), result, unread, is_repeated};
+    Call call{arguments, arguments.params(), make<Memory>(), result, unread, is_repeated};
+    rewrite_call(call);
+    return call;
 }
 
 Cursor& open_cursor(const Function& function, FunctionCallInfo info, const Call& call,
@@ -202,6 +214,7 @@ std::optional<Call> planned_call(Signature signature, FuncExpr* expression,
     }
     Call call{Arguments(info, signature), *params, make<Memory>()};
     call.is_estimate = true;
+    rewrite_call(call);
     return call;
 }
 

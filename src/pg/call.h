@@ -42,6 +42,9 @@ public:
     [[nodiscard]] std::optional<int> option(Name name,
                                             std::initializer_list<const char*> choices) const;
 
+    // A copy in which that argument has this text.
+    [[nodiscard]] Arguments with_text(Name name, const char* text) const;
+
 private:
     [[nodiscard]] NullableDatum value(Name name) const {
         const int position = name.position_in(signature_);
@@ -133,6 +136,10 @@ struct Registration {
     Function function;
     const Registration* next;
 };
+
+// Is given each call before anything else is, and may change it into one that means the same. It is
+// set when the library is loaded.
+extern void (*rewrite_call)(Call& call);
 
 // Starts a call in the current context, which becomes the call's.
 Call begin_call(FunctionCallInfo info, Signature signature, TupleDesc result = nullptr,

@@ -32,6 +32,12 @@ public:
     [[nodiscard]] const Array<Parameter>& all() const { return parameters_; }
     [[nodiscard]] int count() const { return parameters_.count(); }
 
+    [[nodiscard]] Params followed_by(const Parameter& last) const {
+        Params more(parameters_.copy());
+        more.parameters_.add(last);
+        return more;
+    }
+
     // The types as the parser and SPI want them.
     [[nodiscard]] Array<Oid> types() const;
 

@@ -18,6 +18,9 @@ bool is_hierarchy_query(Oid function);
 // The call with its text arguments evaluated now. Nothing if the parameters' types are unknown.
 std::optional<pg::Call> evaluated_call(FuncExpr* expression);
 
+// Has calls share a plan whose sources differ only in the values that hierarchy_query() was given.
+void install_value_lifting();
+
 // Has NULL::some_table mean the table that has the name once the statement holds its lock.
 void install_row_source_locks();
 

@@ -5,8 +5,7 @@
 // the query never reads.
 #pragma once
 
-#include "pg/read_log.h"
-#include "pg/server.h"
+#include "pg/call.h"
 
 extern "C" {
 #include "nodes/extensible.h"
@@ -18,8 +17,18 @@ namespace hierarchy::planner {
 
 void install_scan();
 
-// The executor's side. The plan has the call in custom_exprs, the listed columns in
-// custom_scan_tlist, and the positions of those that are not read in custom_private.
+// Tells the planner of the values in a call's columns.
+void install_statistics();
+
+// Null unless the entry is one call of a function of ours.
+const pg::Function* function_in(const RangeTblEntry* entry);
+
+// The result's columns under the function's own names. Null for a scalar.
+TupleDesc result_of(const RangeTblFunction* function);
+
+// The executor's side. The plan has the call and then the conditions to push into it in
+// custom_exprs, the listed columns in custom_scan_tlist, and the positions of those that are not
+// read in custom_private.
 Node* make_scan_state(CustomScan* plan);
 
 // What EXPLAIN ANALYZE shows of the calls that a scan made.

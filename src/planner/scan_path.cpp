@@ -2,6 +2,7 @@
 // the function scan, which notes the columns that the query never reads and the order in which the
 // rows come. A call that needs the function scan's tuplestore is left alone.
 #include "pg/call.h"
+#include "planner/pushed_conditions.h"
 #include "planner/scan.h"
 #include "sql/plan_survey.h"
 
@@ -22,15 +23,6 @@ const CustomScanMethods kScanMethods{sql::kScanName, make_scan_state};
 
 const RangeTblFunction* function_of(const RangeTblEntry* entry) {
     return linitial_node(RangeTblFunction, entry->functions);
-}
-
-// The result's columns under the function's own names. Null for a scalar.
-TupleDesc result_of(const RangeTblFunction* function) {
-    if (function->funccolnames != NIL) {
-        return BuildDescFromLists(function->funccolnames, function->funccoltypes,
-                                  function->funccoltypmods, function->funccolcollations);
-    }
-    return get_expr_result_tupdesc(function->funcexpr, true);
 }
 
 Expr* column_of(const RelOptInfo* relation, TupleDesc result, int position) {
@@ -55,7 +47,7 @@ Plan* make_plan(PlannerInfo* root, RelOptInfo* relation, CustomPath* path, List*
     scan->methods = &kScanMethods;
     scan->scan.plan.targetlist = targets;
     scan->scan.plan.qual = extract_actual_clauses(clauses, false);
-    scan->custom_exprs = lappend(NIL, function->funcexpr);
+    scan->custom_exprs = lcons(function->funcexpr, list_copy(path->custom_private));
     for (int i = 0; i < result->natts; ++i) {
         scan->custom_scan_tlist =
             lappend(scan->custom_scan_tlist,
@@ -135,15 +127,12 @@ void replace_function_scan(PlannerInfo* root, RelOptInfo* relation, Index index,
     if (previous_hook != nullptr) {
         previous_hook(root, relation, index, entry);
     }
-    if (entry->rtekind != RTE_FUNCTION || list_length(entry->functions) != 1 ||
-        entry->funcordinality || list_length(relation->pathlist) != 1 ||
-        !IsA(function_of(entry)->funcexpr, FuncExpr)) {
+    const pg::Function* function = function_in(entry);
+    if (function == nullptr || entry->funcordinality || list_length(relation->pathlist) != 1) {
         return;
     }
     const auto* plain = static_cast<Path*>(linitial(relation->pathlist));
-    const pg::Function* function =
-        pg::Registration::find(castNode(FuncExpr, function_of(entry)->funcexpr)->funcid);
-    if (function == nullptr || function->open == nullptr || plain->pathtype != T_FunctionScan ||
+    if (function->open == nullptr || plain->pathtype != T_FunctionScan ||
         reads_whole_row(root, relation)) {
         return;
     }
@@ -157,11 +146,28 @@ void replace_function_scan(PlannerInfo* root, RelOptInfo* relation, Index index,
     path->path.pathtype = T_CustomScan;
     path->path.pathkeys = order_of(root, relation, result, *function);
     path->flags = CUSTOMPATH_SUPPORT_PROJECTION | CUSTOMPATH_SUPPORT_BACKWARD_SCAN;
+    path->custom_private = conditions_to_push(root, relation, *function);
     path->methods = &kPathMethods;
     relation->pathlist = lappend(NIL, path);
 }
 
 }  // namespace
+
+const pg::Function* function_in(const RangeTblEntry* entry) {
+    if (entry->rtekind != RTE_FUNCTION || list_length(entry->functions) != 1 ||
+        !IsA(function_of(entry)->funcexpr, FuncExpr)) {
+        return nullptr;
+    }
+    return pg::Registration::find(castNode(FuncExpr, function_of(entry)->funcexpr)->funcid);
+}
+
+TupleDesc result_of(const RangeTblFunction* function) {
+    if (function->funccolnames != NIL) {
+        return BuildDescFromLists(function->funccolnames, function->funccoltypes,
+                                  function->funccoltypmods, function->funccolcollations);
+    }
+    return get_expr_result_tupdesc(function->funcexpr, true);
+}
 
 void install_scan() {
     RegisterCustomScanMethods(&kScanMethods);

@@ -2,6 +2,7 @@
 // and returns its rows one by one. It must behave as a function scan would when it is rescanned,
 // moved backwards, or rechecked after a concurrent update.
 #include "pg/call.h"
+#include "planner/pushed_conditions.h"
 #include "planner/scan.h"
 
 extern "C" {
@@ -19,6 +20,7 @@ struct Scan {
     FunctionCallInfo info;
     List* arguments;
     Bitmapset* unread;
+    const PushedConditions* pushed;  // null if there are none
 
     // The executor's parameters that the arguments depend on; with a subplan, any may matter.
     Bitmapset* parameters;
@@ -38,6 +40,7 @@ struct Scan {
     // Kept only while the query is being analyzed.
     pg::ReadLog* read_log;
     std::uint64_t peak_memory;
+    const char* pushed_text;
 };
 
 Scan& scan_of(CustomScanState* state) {
@@ -81,6 +84,9 @@ void begin(CustomScanState* state, EState* executor, int flags) {
 
     scan.info = make_call_info(call);
     scan.arguments = ExecInitExprList(call->args, &state->ss.ps);
+    if (list_length(plan->custom_exprs) > 1) {
+        scan.pushed = &make<PushedConditions>(list_copy_tail(plan->custom_exprs, 1), &state->ss.ps);
+    }
 
     for (int i = 0; i < list_length(plan->custom_private); ++i) {
         scan.unread = bms_add_member(scan.unread, list_nth_int(plan->custom_private, i));
@@ -117,6 +123,13 @@ void store_all(Scan& scan) {
     }
 }
 
+void push_conditions(Scan& scan, pg::Call& call) {
+    const char* text = scan.pushed == nullptr ? nullptr : scan.pushed->push_into(call);
+    if (text != nullptr && scan.read_log != nullptr && scan.pushed_text == nullptr) {
+        scan.pushed_text = MemoryContextStrdup(GetMemoryChunkContext(&scan), text);
+    }
+}
+
 void open(Scan& scan) {
     pg::in_context(scan.call_context, [&] {
         for (int i = 0; i < scan.info->nargs; ++i) {
@@ -129,6 +142,7 @@ void open(Scan& scan) {
         call.read_log = scan.read_log;
         scan.call = &call;
         track(scan, true, [&] {
+            push_conditions(scan, call);
             scan.cursor = &pg::open_cursor(*scan.function, scan.info, call, scan.base.ss.ps.state);
         });
     });
@@ -241,6 +255,9 @@ void explain(CustomScanState* state, List* ancestors, ExplainState* output) {
         List* context = set_deparse_context_plan(output->deparse_cxt, state->ss.ps.plan, ancestors);
         ExplainPropertyText("Function Call",
                             deparse_expression(function->fn_expr, context, true, false), output);
+    }
+    if (scan.pushed_text != nullptr) {
+        ExplainPropertyText("Pushed Condition", scan.pushed_text, output);
     }
     note_peak_memory(scan);
     if (output->analyze && scan.peak_memory > 0) {

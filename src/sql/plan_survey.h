@@ -20,7 +20,7 @@ void check_privileges(const PlannedStmt& plan);
 inline constexpr const char* kOnlyLockedAlias = "*hierarchy source*";
 bool is_only_locked(const RangeTblEntry& entry);
 
-// The node, if it is the custom scan of a call of ours. That call is its one custom expression.
+// The node, if it is the custom scan of a call of ours. That call is its first custom expression.
 inline constexpr const char* kScanName = "Hierarchy";
 const CustomScan* as_our_scan(const Plan* plan);
 
