@@ -58,6 +58,30 @@ SELECT array_agg((node).node_id) FROM hierarchy(NULL::tasks, spantree => true);
 RESET hierarchy.max_rows;
 SELECT max(total) FROM hierarchy_compute(:'paths', :'longest') AS (total bigint);
 
+-- The graph that is offered gives them too, within the limit, and so does the one offered for multiple parents.
+CREATE FUNCTION offered_graph(failure text, with_nodes boolean) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    result text;
+BEGIN
+    EXECUTE format('SELECT %s%s)', substring(failure FROM 'pass (hierarchy_graph_query.*)\) as the source'),
+                   CASE WHEN with_nodes THEN ', ' || substring(failure FROM 'add (nodes => .*node_key => ''[^'']*'')') END)
+    INTO result;
+    RETURN result;
+END $$;
+SET hierarchy.max_rows = 4;
+SELECT (SELECT max(total) FROM hierarchy_compute(offered_graph(failure, true), :'longest') AS (total bigint))
+FROM unnest(ARRAY[:'paths', 'tasks']) AS source,
+     failure(format('SELECT * FROM hierarchy_compute(%L, %L) AS (total bigint)', source, :'longest')) AS failure;
+RESET hierarchy.max_rows;
+
+-- With the user's own keys, composite too. A desk takes 2 legs and a frame of 2 legs: 4 legs.
+CREATE TABLE uses (plant, assembly, part, quantity) AS VALUES (1, 'desk', 'leg', 2), (1, 'desk', 'frame', 1), (1, 'frame', 'leg', 2);
+SELECT failure($$SELECT * FROM hierarchy_compute(hierarchy_query('uses', 'plant, part', 'plant, assembly', edge_list => true),
+                                                 '1 AS n') AS (n integer)$$) AS refusal \gset
+\echo :refusal
+SELECT * FROM hierarchy_compute(offered_graph(:'refusal', false), 'coalesce(sum(link.quantity * parent.n), 1) AS n')
+    AS (node_id text, n bigint);
+
 -- Any one missing parent key may mark the roots. With nullif there are 2 nodes; edge_list adds a third.
 CREATE TABLE marked (node_id, parent_id) AS VALUES ('A', 'xx'), ('B', 'A');
 SELECT count(*) FROM hierarchy(NULL::marked);

@@ -11,7 +11,18 @@ namespace {
 // An error context that prints nothing, and only marks for_totals().
 struct TotalsMark {
     void operator()() const {}
+
+    bool takes_graphs;
 };
+
+// The innermost mark, or null.
+const TotalsMark* totals_mark() {
+    const ErrorContextCallback* entry = error_context_stack;
+    while (entry != nullptr && entry->callback != call_report<TotalsMark>) {
+        entry = entry->previous;
+    }
+    return entry != nullptr ? static_cast<const TotalsMark*>(entry->arg) : nullptr;
+}
 
 [[noreturn]] void refuse(int code, const char* message, const char* detail, const char* hint) {
     ereport(ERROR, errcode(code), errmsg("%s", message),
@@ -116,6 +127,44 @@ const char* hint_for_duplicates(const links::Loaded& loaded, Id first, Id second
                          psprintf("SELECT DISTINCT ON (%s)", keys.sql()));
 }
 
+// Sentences that offer the same rows as a graph, each with a space after it. Empty unless the rows
+// are read for a function that takes one, and are links that hold at all times.
+const char* offer_of_graph(const links::Loaded& loaded) {
+    constexpr std::size_t kLongestSource = 200;
+    const links::Definition& definition = loaded.definition();
+    const TotalsMark* mark = totals_mark();
+    if (mark == nullptr || !mark->takes_graphs || has_levels(loaded) ||
+        definition.period.has_value()) {
+        return "";
+    }
+    const sql::Source& source = *definition.source;
+    const bool shows_source = rows::may_show_keys() && std::strlen(source.from()) <= kLongestSource;
+    const char* from = shows_source ? source.from() : "...";
+    const auto keys = [&](sql::Expression links::KeyPart::*side) {
+        return sql::join_all(definition.association.parts, ", ",
+                             [&](const links::KeyPart& part) { return (part.*side).sql; });
+    };
+    const char* node_id = keys(&links::KeyPart::node);
+    const char* call =
+        psprintf("hierarchy_graph_query(%s, %s, %s%s)", sql::quote_string(from),
+                 sql::quote_string(node_id), sql::quote_string(keys(&links::KeyPart::parent)),
+                 source.parameter_count() > 0 ? ", params => ..." : "");
+    const char* nodes = "";
+    if (!definition.is_edge_list) {
+        nodes = psprintf(
+            "If the rows of a key repeat the node's columns, add nodes => %s, node_key => %s. ",
+            sql::quote_string(psprintf("SELECT DISTINCT ON (%s) * FROM %s", node_id, from)),
+            sql::quote_string(node_id));
+    }
+    return psprintf(
+        "To keep each node once, pass %s as the source. A measure then counts a shared node once, "
+        "and not once for each path as under multiple_parents => 'allowed'. A formula still "
+        "follows "
+        "every link, and calls the link's columns link.x. %s%s",
+        call, nodes,
+        definition.start.has_value() ? "A graph's start_where is over its nodes. " : "");
+}
+
 [[noreturn]] void refuse_parents(const links::Loaded& loaded, Id row, Id other,
                                  core::MultipleParents policy) {
     const char* key = loaded.show_key(row);
@@ -132,8 +181,8 @@ const char* hint_for_duplicates(const links::Loaded& loaded, Id first, Id second
     if (!is_same_parent) {
         detail = psprintf("Key %s occurs with the parent keys %s and %s.", key, first, second);
         hint = with_checker(
-            loaded,
-            psprintf("To place the node, and count it, under each parent, pass %s.", allow));
+            loaded, psprintf("%sTo place the node, and count it, under each parent, pass %s.",
+                             offer_of_graph(loaded), allow));
     } else if (is_root_and_child(loaded.rows, row, other)) {
         detail = psprintf("Key %s meets start_where and also lies under %s.", key, first);
         hint =
@@ -170,20 +219,16 @@ const char* hint_for_duplicates(const links::Loaded& loaded, Id first, Id second
     refuse(ERRCODE_FOREIGN_KEY_VIOLATION, "hierarchy has orphans", detail, hint);
 }
 
-bool is_for_totals() {
-    const ErrorContextCallback* entry = error_context_stack;
-    while (entry != nullptr && entry->callback != call_report<TotalsMark>) {
-        entry = entry->previous;
-    }
-    return entry != nullptr;
-}
-
 // What looks like a listing may yet be totalled, by the calling query or after it has been stored.
 // So the offer of spantree says what it changes.
 const char* advice_for_too_many_rows(const links::Loaded& loaded, const core::Options& options) {
-    if (is_for_totals()) {
-        return "Narrow the generator's start_where, which leaves the other nodes out of every "
-               "measure and formula";
+    if (totals_mark() != nullptr) {
+        const bool has_paths = options.multiple_parents != core::MultipleParents::kNotAllowed;
+        const char* graph = has_paths ? offer_of_graph(loaded) : "";
+        return psprintf(
+            "%s%s the generator's start_where, which leaves the other nodes out of every measure "
+            "and formula",
+            graph, *graph == '\0' ? "Narrow" : "Otherwise narrow");
     }
     if (options.spantree || options.multiple_parents != core::MultipleParents::kAllowed ||
         loaded.queries->period().has_value()) {
@@ -195,8 +240,8 @@ const char* advice_for_too_many_rows(const links::Loaded& loaded, const core::Op
 
 }  // namespace
 
-void for_totals(FunctionRef<void()> body) {
-    with_error_context(TotalsMark(), body);
+void for_totals(bool takes_graphs, FunctionRef<void()> body) {
+    with_error_context(TotalsMark{takes_graphs}, body);
 }
 
 const char* show_keys(const links::Loaded& loaded, std::span<const Id> rows, std::uint64_t count,

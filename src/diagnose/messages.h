@@ -10,9 +10,9 @@ namespace hierarchy::diagnose {
                                  const links::Loaded& loaded, const core::Options& options);
 
 // Runs `body`, which reads a hierarchy for a measure or a formula. A generator that is called
-// meanwhile, directly or through SQL, gives no advice that would drop paths. The server unwinds
-// that stack after an error, so the mark cannot outlive the call.
-void for_totals(FunctionRef<void()> body);
+// meanwhile, directly or through SQL, gives no advice that would drop paths, and offers a graph
+// if the function takes one. The mark is an error context, so it cannot outlive the call.
+void for_totals(bool takes_graphs, FunctionRef<void()> body);
 
 // The keys of the rows, which are the first of `count`.
 const char* show_keys(const links::Loaded& loaded, std::span<const Id> rows, std::uint64_t count,

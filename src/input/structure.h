@@ -1,4 +1,5 @@
 // Opens the source of a function that takes a hierarchy, and checks that it is one, or a graph.
+// Parent-child rows with keys stand for the hierarchy that the generator makes of them.
 #pragma once
 
 #include "sql/plan_cache.h"

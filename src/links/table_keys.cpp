@@ -288,6 +288,14 @@ Array<AttrNumber> primary_key(Oid relation) {
     return columns;
 }
 
+bool has_default_keys(sql::Source& source) {
+    if (source.find("node_id") != nullptr && source.find("parent_id") != nullptr) {
+        return true;
+    }
+    const KeyArguments found = from_constraints(source, {});
+    return found.node_id != nullptr && found.parent_id != nullptr;
+}
+
 KeyArguments complete_keys(sql::Source& source, KeyArguments given) {
     const auto lacks = [&](const char* argument, const char* text) {
         return text == nullptr && source.find(argument) == nullptr;

@@ -37,6 +37,9 @@ struct KeyArguments {
     const char* parent_id;
 };
 
+// Whether complete_keys() would find both. Raises for rival foreign keys, as that does.
+bool has_default_keys(sql::Source& source);
+
 // One that is null becomes the source's column of that name, or else what the constraints of the
 // source's table say. Raises if neither gives it.
 KeyArguments complete_keys(sql::Source& source, KeyArguments given);

@@ -36,7 +36,9 @@ const char* narrowed(const sql::Source& source, const Bitmapset* read, const cha
 
 MeasurePlan::MeasurePlan(const pg::Call& call, const char* graph_hint)
     : source_(input::open_structure(*this, call, graph_hint)),
-      node_(open_source(call, "source", psprintf("(SELECT * FROM %s) AS node", source_.from()))) {
+      node_(open_source(call, "source", psprintf("(SELECT * FROM %s) AS node", source_.from()))),
+      takes_graphs_(graph_hint == input::kTakesGraphs) {
+    node_.hidden_count = source_.hidden_count;
     node_.prefix_hint = "Here the hierarchy is called node, as in node.id.";
 }
 
@@ -117,7 +119,7 @@ void MeasurePlan::prepare(const pg::Call& call, const std::optional<sql::Express
 
 Selection MeasurePlan::read(const pg::Call& call, std::optional<core::Direction> direction) const {
     input::Extract extract{};
-    diagnose::for_totals([&] {
+    diagnose::for_totals(takes_graphs_, [&] {
         if (!has_selection_) {
             extract.nodes = &input_->read(call);
         } else if (direction.has_value() && input_->is_selective()) {

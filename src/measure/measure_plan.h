@@ -69,6 +69,7 @@ protected:
 
 private:
     const input::HierarchyInput* input_ = nullptr;
+    bool takes_graphs_;
     bool has_selection_ = false;
     std::optional<const sql::Source*> links_;
     Array<const char*> link_columns_;

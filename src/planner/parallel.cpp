@@ -6,6 +6,7 @@
 // before planning began, so it holds for the call that loads the library.
 #include "planner/preparation.h"
 
+#include "input/structure.h"
 #include "links/table_rows.h"
 #include "pg/attempt.h"
 #include "sql/plan_cache.h"
@@ -85,12 +86,19 @@ public:
     List* functions = NIL;  // of PlanInvalItem
 
 private:
+    sql::Source& open_own_source(const pg::Call& call) {
+        if (call.arguments.type("source") != TEXTOID) {
+            return open_source(call, "source", links::table_of(call.arguments, nullptr));
+        }
+        // A function that takes keys reads parent-child rows, and any other a hierarchy.
+        return call.arguments.has("parent_id")
+                   ? open_source(call)
+                   : input::open_structure(*this, call, input::kTakesGraphs);
+    }
+
     // For a function whose fragments are plain expressions over its one source.
     const sql::Source& source_with_fragments(const pg::Call& call) {
-        sql::Source& source =
-            call.arguments.type("source") == TEXTOID
-                ? open_source(call)
-                : open_source(call, "source", links::table_of(call.arguments, nullptr));
+        sql::Source& source = open_own_source(call);
         for (const pg::Argument& argument : call.arguments.signature()) {
             if (argument.kind != pg::Argument::Kind::kFragment ||
                 call.arguments.is_null(argument)) {

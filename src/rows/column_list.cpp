@@ -79,7 +79,7 @@ void Offers::refuse_namesakes(const char* argument) const {
     }
 }
 
-void Offers::prepend(const Array<sql::Column>& columns) {
+void Offers::prepend(const sql::Source& source, const Array<sql::Column>& columns) {
     Offers result;
     const auto is_taken = [&](const char* name) {
         return find(name) != nullptr || result.find(name) != nullptr ||
@@ -100,7 +100,7 @@ void Offers::prepend(const Array<sql::Column>& columns) {
             } while (is_taken(name));
             name = pnstrdup(name, pg_mbcliplen(name, std::strlen(name), NAMEDATALEN - 1));
         }
-        result.offers_.add({name, column.expression});
+        result.offers_.add({name, column.expression, Offer::kRead, source.is_hidden(column.name)});
     }
     for (const Offer& offer : offers_) {
         if (result.find(offer.name) == nullptr) {
@@ -140,7 +140,9 @@ ColumnList::ColumnList(const pg::Call& call, const Offers& offers, sql::SelectLi
 Array<sql::Column> as_columns(std::span<const Offer> offers) {
     Array<sql::Column> columns;
     for (const Offer& offer : offers) {
-        columns.add({pstrdup(offer.name), offer.expression.type_only()});
+        if (!offer.is_hidden) {
+            columns.add({pstrdup(offer.name), offer.expression.type_only()});
+        }
     }
     return columns;
 }

@@ -13,6 +13,7 @@ struct Offer {
     const char* name;
     sql::Expression expression;  // with no SQL, if the source cannot give it
     int computed = kRead;        // the function's own number for such a column
+    bool is_hidden = false;      // a call without a column list leaves it out
 };
 
 // The columns of a result: first the function's own, then the source's, which give way to them.
@@ -31,7 +32,7 @@ public:
                 kept.add(column);
             }
         }
-        prepend(kept);
+        prepend(source, kept);
     }
 
     [[nodiscard]] const Array<Offer>& all() const { return offers_; }
@@ -41,7 +42,7 @@ public:
     void refuse_namesakes(const char* argument) const;
 
 private:
-    void prepend(const Array<sql::Column>& columns);
+    void prepend(const sql::Source& source, const Array<sql::Column>& columns);
 
     Array<Offer> offers_;
 };

@@ -195,6 +195,9 @@ Array<Column> Source::select_list(const char* argument, const char* text) {
         }
         const bool is_star = item.back().is('*');
         for (const auto* target : items_of<TargetEntry>(query->targetList)) {
+            if (is_star && is_hidden(target->resname)) {
+                continue;
+            }
             const char* sql =
                 is_star ? psprintf("%s%s", text_of(list.text, item.first(item.size() - 1)),
                                    quote_identifier(target->resname))

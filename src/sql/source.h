@@ -83,6 +83,13 @@ public:
     // Where the prefixes are ours and not the user's, the hint for a fragment that mistakes them.
     const char* prefix_hint = nullptr;
 
+    // So many of the last columns can be named, but are no part of "*".
+    int hidden_count = 0;
+    [[nodiscard]] bool is_hidden(const char* name) const {
+        const Column* column = find(name);
+        return column != nullptr && columns_.end() - column <= hidden_count;
+    }
+
 private:
     Array<SortKey> sort_keys(const char* argument, const char* text);
     Query* analyze_fragment(const char* argument, const char* sql);
