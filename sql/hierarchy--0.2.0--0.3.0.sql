@@ -89,3 +89,31 @@ WHERE released.oid = pg_catalog.to_regprocedure(pair.released)::pg_catalog.oid
   AND template.oid = pg_catalog.to_regprocedure(pair.template)::pg_catalog.oid;
 
 DROP FUNCTION hierarchy_compute_template(text, text, text, record, text, text, text, integer);
+
+-- Moving a row
+
+CREATE FUNCTION hierarchy_move(
+    source anyelement,
+    key anycompatible,
+    place text,
+    target "any",
+    position_column text DEFAULT NULL,
+    node_id text DEFAULT NULL,
+    parent_id text DEFAULT NULL) RETURNS void
+    AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_move(anyelement, anycompatible, text, "any", text, text, text)
+    IS 'puts a row at a place among its new siblings, in the table given as NULL::some_table';
+
+-- The server cannot infer the type of a placeholder that is passed as "any".
+
+CREATE FUNCTION hierarchy_move(
+    source anyelement,
+    key anycompatible,
+    place text,
+    target text DEFAULT NULL,
+    position_column text DEFAULT NULL,
+    node_id text DEFAULT NULL,
+    parent_id text DEFAULT NULL) RETURNS void
+    AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_move(anyelement, anycompatible, text, text, text, text, text)
+    IS 'the same, for a target that is untyped or left out';

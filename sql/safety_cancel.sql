@@ -90,7 +90,8 @@ SELECT outcome($$SELECT hierarchy_refresh('org')$$), outcome('SELECT count(*) FR
 -- Timeouts, wherever they fall, the core's own loops included. A call that ends first goes on
 -- to sleep, so nothing here depends on speed.
 CREATE TABLE many_edges AS
-SELECT i AS node_id, nullif((i + 1) / 3, 0) AS parent_id, 'n' || i AS name FROM generate_series(1, 30000) AS i;
+SELECT i AS node_id, nullif((i + 1) / 3, 0) AS parent_id, 'n' || i AS name, i AS position
+FROM generate_series(1, 30000) AS i;
 CREATE INDEX ON many_edges (parent_id);
 SELECT 'CREATE TABLE many AS ' || hierarchy_query('many_edges') AS statement \gset
 :statement;
@@ -101,6 +102,7 @@ SELECT format('SET LOCAL statement_timeout = %s; SELECT pg_sleep(600 + (%s))',
               timeout, format(template, 'many_edges', 'many'))
 FROM (SELECT template FROM calls
       UNION ALL VALUES ('SELECT count(node) FROM hierarchy_descendants(NULL::%I, 1)'),
+                       ('SELECT count(hierarchy_move(NULL::%I, 3, ''after'', 30000))'),
                        ('SELECT hierarchy_contains(NULL::%I, 2, 30000)::integer')) AS calls,
      unnest('{3, 10, 25}'::integer[]) AS timeout \gexec
 \set VERBOSITY default

@@ -87,7 +87,7 @@ SELECT function_name, name, format(attempt, usual)
 FROM arguments, attempts,
      coalesce(CASE name WHEN 'source' THEN 'tree' WHEN 'join_source' THEN 'tree' WHEN 'measures' THEN 'count(*) AS n' END,
               (SELECT btrim(sensible[1], '''') FROM good_values WHERE argument = name)) AS usual
-WHERE type = 'text'::regtype
+WHERE type = 'text'::regtype AND name <> 'target'  -- which is a key, and no SQL
   AND outcome(call(function, jsonb_build_object(name, quote_literal(format(attempt, usual))))) !~ '^(42601|0A000|22023)$';
 SELECT count(*), count(*) FILTER (WHERE xmax <> '0'), to_regclass('loot') FROM victim;
 

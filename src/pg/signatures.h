@@ -112,6 +112,9 @@ inline constexpr auto kWalkDown = list(
 inline constexpr auto kWalkUp = list(source(), value("key"), kDistances, kKeys);
 inline constexpr auto kContains = list(source(), value("ancestor"), value("key"), kKeys);
 
+inline constexpr auto kMove = list(
+    source(), value("key"), Argument{"place", Kind::kWord, Shapes::kRows}, value("target"), fragment("position_column"), kKeys);
+
 inline constexpr auto kSubtreeTotals = list(
     source(), fragment("measures"), fragment("node_where"), source("join_source"),
     fragment("join_on"), flag("with_subtotal"), flag("with_balance"), flag("with_not_matched"),
@@ -139,7 +142,7 @@ inline constexpr auto kPrivilegedCall = list(kLive, kParams);
 // For the compiler, which checks the names that the code asks for.
 inline constexpr auto kEveryName = list(
     kCreate, kNavigator, kWalkDown, kContains, kSubtreeTotals, kCompute, kVisible, kDraw, kJson,
-    kGraph, kDrop, kLive);
+    kGraph, kMove, kDrop, kLive);
 // clang-format on
 
 }  // namespace signature

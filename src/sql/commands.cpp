@@ -18,6 +18,28 @@ void execute(const char* command, std::optional<pg::Parameter> parameter,
     check_spi(SPI_finish());
 }
 
+std::uint64_t Command::run(std::span<const pg::Parameter> parameters) const {
+    check_spi(SPI_connect());
+    if (plan_ == nullptr) {
+        SPIPlanPtr plan =
+            SPI_prepare_cursor(sql_, static_cast<int>(types_.size()),
+                               const_cast<Oid*>(types_.data()), CURSOR_OPT_GENERIC_PLAN);
+        if (plan == nullptr) {
+            check_spi(SPI_result);
+        }
+        check_spi(SPI_keepplan(plan));
+        pg::on_reset(
+            context_, [](void* kept) { SPI_freeplan(static_cast<SPIPlanPtr>(kept)); }, plan);
+        plan_ = plan;
+    }
+    SPIExecuteOptions options{};
+    options.params = pg::Params().bind(parameters);
+    check_spi(SPI_execute_plan_extended(plan_, &options));
+    const std::uint64_t count = SPI_processed;
+    check_spi(SPI_finish());
+    return count;
+}
+
 Array<Array<const char*>> rows_of(const char* query) {
     MemoryContext context = CurrentMemoryContext;
     Array<Array<const char*>> rows;

@@ -6,6 +6,9 @@
 CREATE FUNCTION draw(bound integer, VARIADIC seed text[]) RETURNS integer
 LANGUAGE sql IMMUTABLE RETURN ('x' || left(md5(seed::text), 7))::bit(28)::integer % bound;
 
+-- So that moves leave the other functions' source alone
+CREATE TABLE movable AS SELECT *, amount AS position FROM edges;
+
 CREATE TABLE functions AS
 SELECT oid, proname::text AS function_name, prorettype = 'record'::regtype AND proargmodes IS NULL AS takes_list
 FROM pg_proc
@@ -20,6 +23,9 @@ CREATE FUNCTION call(function oid, given jsonb, list text DEFAULT 'name text') R
 LANGUAGE sql STABLE AS $$
     SELECT format('SELECT t::text FROM (SELECT * FROM %s(%s) %s OFFSET 0) AS t', functions.function_name,
                   string_agg(quote_ident(name) || ' => ' || coalesce(given ->> name, CASE
+                      WHEN name = 'source' AND functions.function_name = 'hierarchy_move' THEN 'NULL::movable'
+                      WHEN name = 'place' THEN '''after'''
+                      WHEN name = 'target' THEN CASE type WHEN 'text'::regtype THEN '''3''' ELSE '3' END
                       WHEN type = 'anyelement'::regtype THEN 'NULL::edges'
                       WHEN name = 'source' AND functions.function_name ~ '^hierarchy(_graph)?(_query|_check)?$' THEN '''edges'''
                       WHEN name = 'source' THEN '''tree'''
@@ -94,7 +100,9 @@ SELECT unnest(names), (SELECT array_agg(CASE WHEN is_text THEN quote_literal(val
 FROM (VALUES
     ('{node_id, node_key}'::text[], true, ARRAY['node_id', 'node_id % 9', 'nullif(amount, 0)', 'node_id::numeric']),
     ('{parent_id}', true, ARRAY['parent_id', 'amount', 'node_id', 'node_id + 1', 'NULL::bigint']),
-    ('{key, ancestor}', false, ARRAY['1', '7', '99']),
+    ('{key, ancestor, target}', false, ARRAY['1', '7', '99']),
+    ('{place}', true, ARRAY['before', 'first child', 'last child']),
+    ('{position_column}', true, ARRAY['amount', 'position']),
     ('{nodes}', true, ARRAY['tree', 'SELECT * FROM edges WHERE amount > 1']),
     ('{edge_list}', false, ARRAY['true', 'false']),
     ('{path}', true, ARRAY['ARRAY[amount, parent_id, node_id]', 'ARRAY[name]', 'NULL::date[]']),

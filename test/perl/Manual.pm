@@ -66,7 +66,7 @@ sub run_examples {
 sub output_block {
     my ($output) = @_;
     $output =~ s/ +$//mg;
-    $output =~ s/^ hierarchy_(?:create|refresh|drop)\n-+\n\n\n//mg;
+    $output =~ s/^ hierarchy_(?:create|refresh|drop|move)\n-+\n\n\n//mg;
     $output =~ s/\n+\z//;
     return length $output ? "\n```output\n$output\n```\n" : '';
 }

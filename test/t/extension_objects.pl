@@ -51,7 +51,7 @@ my $declared = new_database($node, <<~'SQL');
     CREATE FUNCTION declared(oid) RETURNS text AS 'hierarchy', 'hierarchy_declared_arguments' LANGUAGE c;
     CREATE TABLE kinds (kind, types) AS VALUES
         ('0', '{text, anyelement}'::regtype[]), ('1', '{text}'), ('2', '{text}'), ('3', '{boolean}'),
-        ('4', '{integer}'), ('5', '{"\"any\"", anycompatible, jsonb}'), ('6', '{regclass, regprocedure}'),
+        ('4', '{integer}'), ('5', '{"\"any\"", anycompatible, jsonb, text}'), ('6', '{regclass, regprocedure}'),
         ('7', '{record}');
     CREATE VIEW mismatches AS
     SELECT proname, n

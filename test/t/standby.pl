@@ -43,7 +43,7 @@ isnt($answers, $before, 'an open session sees the change');
 is($answers, $primary->safe_psql('postgres', $every_call), 'and agrees with the primary');
 
 for my $call (q{hierarchy_create('other', 'edges')}, q{hierarchy_refresh('stored')}, q{hierarchy_drop('live')},
-    q{hierarchy_drop('under')})
+    q{hierarchy_drop('under')}, q{hierarchy_move(NULL::edges, 2, 'after', 3, 'amount')})
 {
     my ($function) = $call =~ /^(\w+)/;
     my $refusal = qr/25006: cannot execute $function\(\) in a read-only transaction/;
