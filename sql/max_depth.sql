@@ -19,6 +19,7 @@ SELECT label, try(statement) FROM (VALUES
     ('at the limit', 'INSERT INTO staff VALUES (30, 7)'),
     ('a subtree that fits', 'UPDATE staff SET boss = 9 WHERE id = 7'),
     ('one that does not', 'UPDATE staff SET boss = 9 WHERE id = 5'),
+    ('nor if all its rows are rewritten', 'UPDATE staff SET boss = CASE id WHEN 5 THEN 9 ELSE boss END'),
     ('a new root above all', 'WITH r AS (INSERT INTO staff VALUES (0)) UPDATE staff SET boss = 0 WHERE id = 1'),
     ('new rows, top first', 'INSERT INTO staff VALUES (30, 9), (31, 30), (32, 31)'),
     ('new rows, top last', 'INSERT INTO staff VALUES (32, 31), (31, 30), (30, 9)'),
