@@ -4,6 +4,7 @@
 use strict;
 use warnings;
 
+use Cwd qw(getcwd);
 use File::Basename qw(basename dirname);
 use File::Path qw(make_path);
 use PostgreSQL::Test::Utils;
@@ -13,6 +14,10 @@ use Test::More;
 my $node = start_server('both', 'SELECT');
 my $directory = PostgreSQL::Test::Utils::tempdir();
 make_path(map { "$directory/$_" } qw(sql specs expected));
+
+# From PostgreSQL 16 on, pg_regress prefers the expected files of the directory that it runs in.
+my $checkout = getcwd();
+symlink("$checkout/test", "$directory/test") and chdir $directory or die "cannot enter $directory: $!\n";
 
 sub translate {
     my ($from, $to) = @_;
@@ -24,8 +29,8 @@ sub translate {
     return $changes;
 }
 
-for my $suite ([ $ENV{PG_REGRESS}, '.', 'sql' ],
-    [ dirname($ENV{PG_REGRESS}) . '/../isolation/pg_isolation_regress', 'test/isolation', 'specs' ])
+for my $suite ([ $ENV{PG_REGRESS}, $checkout, 'sql' ],
+    [ dirname($ENV{PG_REGRESS}) . '/../isolation/pg_isolation_regress', "$checkout/test/isolation", 'specs' ])
 {
     my ($driver, $top, $sources) = @$suite;
     my @files = glob "$top/$sources/guard_*";
@@ -40,4 +45,5 @@ for my $suite ([ $ENV{PG_REGRESS}, '.', 'sql' ],
     }
 }
 
+chdir $checkout or die "cannot return to $checkout: $!\n";
 done_testing();
