@@ -26,7 +26,7 @@ END $$;
 \set total 'coalesce(sum(fact.amount), 0) + coalesce(sum(child.sign * child.total), 0) AS total'
 
 -- A signed statement by month. Profit is 100 - (50 - 10), then -55, and 8 in the month NULL. Month 3 matches no node.
-SELECT * FROM hierarchy_compute(hierarchy_query('accounts'), :'total' || ', round(total / nullif(parent.total, 0), 2) AS share',
+SELECT * FROM hierarchy_compute('accounts', :'total' || ', round(total / nullif(parent.total, 0), 2) AS share',
     join_source => 'postings', join_on => 'fact.account = node.id', group_by => 'month')
     AS t(name text, month integer, total numeric, share numeric);
 

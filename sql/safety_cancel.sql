@@ -56,6 +56,11 @@ INSERT INTO phases VALUES
     ('row form', '{hash, equal, compare}',
      $$hierarchy_descendants(NULL::edges, key_of(1), NULL, NULL, 'key_of(node_id)', 'key_of(parent_id)') AS t$$),
     ('compute', '{advance, write}', $$hierarchy_compute('tree', 'total(child.amount) AS n') AS t(n written)$$),
+    ('compute with facts', '{hash, advance, finish, write}',
+     $$hierarchy_compute('tree', 'total(fact.amount) AS n', NULL, NULL, 'edges', 'fact.name = node.name', 'key_of(1) AS g')
+       AS t(n written)$$),
+    ('compute on a graph', '{advance, write}',
+     $$hierarchy_compute(hierarchy_graph_query('edges'), 'total(link.amount + parent.node_id) AS n') AS t(n written)$$),
     ('visible', '{write}', $$hierarchy_visible('tree') AS t(name written)$$),
     ('descendants_aggregate', '{advance, merge, finish, write}',
      $$hierarchy_descendants_aggregate('tree', 'total(amount) AS n') AS t(n written)$$),
