@@ -66,6 +66,17 @@ SELECT * FROM hierarchy_graph('waves', nodes => 'few') AS (node_id text, id text
 -- Only the nodes that are kept count, and start_where can select those that are lacking.
 SELECT * FROM hierarchy_graph('waves', start_where => $$name IS NULL AND node_id > 'a'$$, nodes => 'few') AS (node_id text);
 
+-- Integer keys that lie close together are ordered without a sort: with all nodes, with some lacking, with
+-- a far one lacking, and with none. The even keys from -400 to 398 are parents of the odd ones.
+SET client_min_messages = error;
+SELECT nodes, count(*), array_agg(node_id ORDER BY hierarchy_rank) = array_agg(node_id ORDER BY node_id % 2 <> 0, node_id) AS is_ordered
+FROM (VALUES ('generate_series(399, -400, -1) AS node_id', 0), ('generate_series(-400, 399, 2) AS node_id', 0),
+             ('generate_series(-400, 399) AS node_id', 1000000), (NULL, 0)) AS cases(nodes, far),
+     hierarchy_graph('SELECT i + 1 AS node_id, i AS parent_id FROM generate_series(398, -400, -2) AS i UNION ALL SELECT 1, $1',
+                     nodes => nodes, params => ROW(far)) AS g(node_id integer, hierarchy_rank bigint)
+GROUP BY nodes ORDER BY nodes;
+RESET client_min_messages;
+
 -- Composite keys sort by their parts, whatever order the foreign key has them in.
 CREATE TABLE items (plant integer, code text, PRIMARY KEY (plant, code)) PARTITION BY LIST (plant);
 CREATE TABLE items_9 PARTITION OF items FOR VALUES IN (9);

@@ -21,8 +21,11 @@ constexpr std::array kOptionalNames{kPathName, "hierarchy_sibling_rank", "hierar
 // Most fragments are ruled out without a scan, whose errors are best left to their own checks.
 bool mentions(const pg::Call& call, pg::Name argument, std::string_view name) {
     const char* text = call.arguments.text(argument);
-    const auto lowered = [](char c) { return static_cast<char>(pg_ascii_tolower(c)); };
-    if (text == nullptr || std::ranges::search(std::string_view(text), name, {}, lowered).empty()) {
+    const std::string_view whole = text != nullptr ? text : "";
+    const auto is_same = [](char written, char lower) {
+        return static_cast<char>(pg_ascii_tolower(written)) == lower;
+    };
+    if (std::search(whole.begin(), whole.end(), name.begin(), name.end(), is_same) == whole.end()) {
         return false;
     }
     sql::Tokens tokens;
