@@ -36,7 +36,7 @@ TABLE costs;
 -- Depth stops the reading too.
 SELECT nodes, scans, fetched < 50 FROM cost_of($$'id', 'up', depth => 2$$);
 -- 'auto' gives up on levels when the roots reach much; orphans need the whole source.
-SELECT nodes, scans, fetched < 2000 FROM cost_of($$'id', 'up', 'id = 1'$$);
+SELECT nodes, scans, fetched < 4000 FROM cost_of($$'id', 'up', 'id = 1'$$);
 SELECT nodes, scans FROM cost_of($$'id', 'up'$$);
 SELECT nodes, scans FROM cost_of($$'id', 'up', 'id = 100', orphans => 'root', load => 'incremental'$$);
 

@@ -205,10 +205,16 @@ CREATE FUNCTION hierarchy_descendants(
     distance_to integer DEFAULT NULL,
     node_id text DEFAULT NULL,
     parent_id text DEFAULT NULL,
-    siblings_order_by text DEFAULT NULL) RETURNS TABLE (node anyelement, hierarchy_distance integer)
+    siblings_order_by text DEFAULT NULL,
+    only_where text DEFAULT NULL,
+    stop_where text DEFAULT NULL,
+    params record DEFAULT NULL,
+    after "any" DEFAULT NULL::text,
+    siblings_limit integer DEFAULT NULL) RETURNS TABLE (node anyelement, hierarchy_distance integer)
     AS 'MODULE_PATHNAME', 'hierarchy_walk_down' LANGUAGE c STABLE PARALLEL RESTRICTED ROWS 100
     SUPPORT hierarchy_support;
-COMMENT ON FUNCTION hierarchy_descendants(anyelement, anycompatible, integer, integer, text, text, text)
+COMMENT ON FUNCTION hierarchy_descendants(anyelement, anycompatible, integer, integer, text, text, text,
+        text, text, record, "any", integer)
     IS 'the rows with a key and those below them, in the table given as NULL::some_table';
 
 CREATE FUNCTION hierarchy_ancestors(
@@ -217,10 +223,14 @@ CREATE FUNCTION hierarchy_ancestors(
     distance_from integer DEFAULT NULL,
     distance_to integer DEFAULT NULL,
     node_id text DEFAULT NULL,
-    parent_id text DEFAULT NULL) RETURNS TABLE (node anyelement, hierarchy_distance integer)
+    parent_id text DEFAULT NULL,
+    only_where text DEFAULT NULL,
+    stop_where text DEFAULT NULL,
+    params record DEFAULT NULL) RETURNS TABLE (node anyelement, hierarchy_distance integer)
     AS 'MODULE_PATHNAME', 'hierarchy_walk_up' LANGUAGE c STABLE PARALLEL RESTRICTED ROWS 10
     SUPPORT hierarchy_support;
-COMMENT ON FUNCTION hierarchy_ancestors(anyelement, anycompatible, integer, integer, text, text)
+COMMENT ON FUNCTION hierarchy_ancestors(anyelement, anycompatible, integer, integer, text, text,
+        text, text, record)
     IS 'the rows with a key and those above them, in the table given as NULL::some_table';
 
 -- With the row forms beside them, the text forms would be ambiguous in a call whose fifth argument
@@ -245,9 +255,13 @@ CREATE FUNCTION hierarchy_contains(
     ancestor anycompatible,
     key anycompatible,
     node_id text DEFAULT NULL,
-    parent_id text DEFAULT NULL) RETURNS boolean
+    parent_id text DEFAULT NULL,
+    only_where text DEFAULT NULL,
+    stop_where text DEFAULT NULL,
+    params record DEFAULT NULL) RETURNS boolean
     AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED COST 2000 SUPPORT hierarchy_support;
-COMMENT ON FUNCTION hierarchy_contains(anyelement, anycompatible, anycompatible, text, text)
+COMMENT ON FUNCTION hierarchy_contains(anyelement, anycompatible, anycompatible, text, text,
+        text, text, record)
     IS 'whether a row with the key lies at or below the ancestor';
 
 -- Moving a row
@@ -440,3 +454,71 @@ CREATE FUNCTION hierarchy_json(
     AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED SUPPORT hierarchy_support;
 COMMENT ON FUNCTION hierarchy_json(text, text, record)
     IS 'a hierarchy as an array of its roots, each with its children nested in it';
+
+-- Nesting and drawing a walk
+
+CREATE FUNCTION hierarchy_json(
+    source anyelement,
+    key anycompatible,
+    columns text DEFAULT NULL,
+    distance_to integer DEFAULT NULL,
+    node_id text DEFAULT NULL,
+    parent_id text DEFAULT NULL,
+    siblings_order_by text DEFAULT NULL,
+    only_where text DEFAULT NULL,
+    stop_where text DEFAULT NULL,
+    params record DEFAULT NULL,
+    siblings_limit integer DEFAULT NULL) RETURNS json
+    AS 'MODULE_PATHNAME', 'hierarchy_json_walk' LANGUAGE c STABLE PARALLEL RESTRICTED
+    SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_json(anyelement, anycompatible, text, integer, text, text, text, text,
+        text, record, integer)
+    IS 'the rows with a key in the table given as NULL::some_table, with those below nested in them';
+
+CREATE FUNCTION hierarchy_draw(
+    source anyelement,
+    key anycompatible,
+    label text DEFAULT NULL,
+    format text DEFAULT NULL,
+    distance_to integer DEFAULT NULL,
+    node_id text DEFAULT NULL,
+    parent_id text DEFAULT NULL,
+    siblings_order_by text DEFAULT NULL,
+    only_where text DEFAULT NULL,
+    stop_where text DEFAULT NULL,
+    params record DEFAULT NULL,
+    siblings_limit integer DEFAULT NULL) RETURNS SETOF text
+    AS 'MODULE_PATHNAME', 'hierarchy_draw_walk' LANGUAGE c STABLE PARALLEL RESTRICTED ROWS 100
+    SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_draw(anyelement, anycompatible, text, text, integer, text, text, text,
+        text, text, record, integer)
+    IS 'draws the rows with a key and those below them, in the table given as NULL::some_table';
+
+-- Beside the row forms, a call of a text form is ambiguous if it has an untyped value where that
+-- form takes no text and a row form does. The server prefers text for such a value, so it picks these.
+
+CREATE FUNCTION hierarchy_json(text, text, text) RETURNS json
+    AS 'MODULE_PATHNAME', 'hierarchy_json_untyped' LANGUAGE c STABLE PARALLEL RESTRICTED
+    SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_json(text, text, text)
+    IS 'the text form, for a call whose params is a positional NULL';
+
+CREATE FUNCTION hierarchy_draw(text, text, text, text) RETURNS SETOF text
+    AS 'MODULE_PATHNAME', 'hierarchy_draw_untyped' LANGUAGE c STABLE PARALLEL RESTRICTED
+    SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_draw(text, text, text, text)
+    IS 'the text form, for a call whose params is a positional NULL';
+
+CREATE FUNCTION hierarchy_descendants(text, text, integer, integer, text, params record)
+    RETURNS SETOF record
+    AS 'MODULE_PATHNAME', 'hierarchy_descendants_untyped_flag' LANGUAGE c STABLE PARALLEL RESTRICTED
+    SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_descendants(text, text, integer, integer, text, record)
+    IS 'the text form, for a call with params whose distinct_nodes is positional and untyped';
+
+CREATE FUNCTION hierarchy_ancestors(text, text, integer, integer, text, params record)
+    RETURNS SETOF record
+    AS 'MODULE_PATHNAME', 'hierarchy_ancestors_untyped_flag' LANGUAGE c STABLE PARALLEL RESTRICTED
+    SUPPORT hierarchy_support;
+COMMENT ON FUNCTION hierarchy_ancestors(text, text, integer, integer, text, record)
+    IS 'the text form, for a call with params whose distinct_nodes is positional and untyped';

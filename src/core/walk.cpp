@@ -3,11 +3,56 @@
 #include "core/walk.h"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 #include "core/forest.h"
 
 namespace hierarchy::core {
+namespace {
+
+// The rowless children that are followed.
+Vector<Id> first_rowless(Runtime& runtime, SiblingOrder& order, const WalkStart& start) {
+    Vector<Id> rows(&runtime);
+    Id starts = 0;
+    for (const RowlessChild& child : start.rowless_children) {
+        runtime.tick();
+        starts = std::max(starts, child.start + 1);
+        if (start.passage(child.row) != Passage::kLeftOut) {
+            rows.push_back(child.row);
+        }
+    }
+    if (start.limits.most_siblings != kNone) {
+        order.sort_one_group(rows);
+        auto taken = zeroed<Id>(runtime, starts);
+        std::erase_if(rows, [&](Id row) {
+            runtime.tick();
+            const auto child =
+                std::ranges::lower_bound(start.rowless_children, row, {}, &RowlessChild::row);
+            return taken[child->start]++ >= start.limits.most_siblings;
+        });
+    }
+    return rows;
+}
+
+// Those of a key's children that are followed. They may be put in `kept`.
+std::span<const Id> first_siblings(Runtime& runtime, SiblingOrder& order, const WalkStart& start,
+                                   std::span<const Id> children, Vector<Id>& kept) {
+    if (children.size() <= start.limits.most_siblings) {
+        return children;
+    }
+    kept.clear();
+    for (const Id row : children) {
+        runtime.tick();
+        if (start.passage(row) != Passage::kLeftOut) {
+            kept.push_back(row);
+        }
+    }
+    order.sort_one_group(kept);
+    return std::span(kept).first(std::min<std::size_t>(kept.size(), start.limits.most_siblings));
+}
+
+}  // namespace
 
 Vector<Visit> walk_down(Runtime& runtime, const Rows& rows, SiblingOrder& order,
                         const WalkStart& start) {
@@ -20,18 +65,22 @@ Vector<Visit> walk_down(Runtime& runtime, const Rows& rows, SiblingOrder& order,
     };
     const RowGroups children = group_rows(runtime, rows.parent);
 
-    Vector<Id> queue = select_rows(runtime, rows.key.size(), has_start_key);
+    const auto passes = [&](Id row) { return start.passage(row) != Passage::kLeftOut; };
+
+    Vector<Id> queue = select_rows(runtime, rows.key.size(),
+                                   [&](Id row) { return has_start_key(row) && passes(row); });
     order.sort_one_group(queue);
     auto above = filled(runtime, queue.size(), kNone);
     auto distances = zeroed<Id>(runtime, queue.size());
     Vector<Id> offsets(&runtime);
-    for (Id next = 0, distance = 1; distance <= start.most_distance; ++distance) {
+    Vector<Id> kept(&runtime);
+    for (Id next = 0, distance = 1; distance <= start.limits.most_distance; ++distance) {
         const auto level = static_cast<Id>(queue.size());
         offsets.assign(1, 0);
         const auto add_siblings = [&](std::span<const Id> siblings, Id parent) {
             for (const Id row : siblings) {
                 runtime.tick();
-                if (!has_start_key(row)) {
+                if (!has_start_key(row) && passes(row)) {
                     queue.push_back(row);
                     above.push_back(parent);
                     distances.push_back(distance);
@@ -44,13 +93,14 @@ Vector<Visit> walk_down(Runtime& runtime, const Rows& rows, SiblingOrder& order,
         for (; next < level; ++next) {
             runtime.tick();
             if (const Id key = rows.key[queue[next]];
-                key != kNone && (marks[key] & kIsExpanded) == 0) {
+                key != kNone && (marks[key] & kIsExpanded) == 0 &&
+                start.passage(queue[next]) == Passage::kOpen) {
                 marks[key] |= kIsExpanded;
-                add_siblings(children.of(key), next);
+                add_siblings(first_siblings(runtime, order, start, children.of(key), kept), next);
             }
         }
         if (distance == 1) {
-            add_siblings(start.rowless_children, kNone);
+            add_siblings(first_rowless(runtime, order, start), kNone);
         }
         if (queue.size() == level) {
             break;
@@ -76,7 +126,8 @@ Vector<Visit> walk_up(Runtime& runtime, const Rows& rows, SiblingOrder& order,
     const auto add_key = [&](Id key) {
         runtime.tick();
         if (key != kNone && std::exchange(is_seen[key], 1) == 0) {
-            queue.insert(queue.end(), with_key.of(key).begin(), with_key.of(key).end());
+            std::ranges::copy_if(with_key.of(key), std::back_inserter(queue),
+                                 [&](Id row) { return start.passage(row) != Passage::kLeftOut; });
         }
     };
     std::ranges::for_each(start.keys, add_key);
@@ -88,7 +139,9 @@ Vector<Visit> walk_up(Runtime& runtime, const Rows& rows, SiblingOrder& order,
         order.sort_one_group(std::span(queue).subspan(first));
         for (std::size_t place = queue.size(); place-- > first;) {
             visits.push_back({queue[place], distance});
-            add_key(distance < start.most_distance ? rows.parent[queue[place]] : kNone);
+            const bool goes_on = distance < start.limits.most_distance &&
+                                 start.passage(queue[place]) == Passage::kOpen;
+            add_key(goes_on ? rows.parent[queue[place]] : kNone);
         }
     }
     std::ranges::reverse(visits);

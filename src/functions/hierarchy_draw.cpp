@@ -1,5 +1,6 @@
-// hierarchy_draw(): the lines of a picture of a hierarchy or a graph.
+// hierarchy_draw(): the lines of a picture of a hierarchy, a graph or the rows below a key.
 #include "input/hierarchy_input.h"
+#include "input/table_walk.h"
 #include "output/picture.h"
 #include "sql/plan_cache.h"
 
@@ -39,6 +40,25 @@ pg::Cursor& open(const pg::Call& call) {
     return output::picture_of(call.memory, nodes, format);
 }
 
+struct DrawWalkPlan : sql::CallPlan {
+    explicit DrawWalkPlan(const pg::Call& call) : table(*this, call, "'some_hierarchy'") {
+        const char* text = call.arguments.text("label");
+        const sql::Expression label = text != nullptr ? table.source().expression("label", text)
+                                                      : table.definition().association.node_id;
+        sql::SelectList reads;
+        reads.add(label.cast_to(TEXTOID));
+        table.prepare(reads, core::Direction::kDescendants);
+    }
+
+    input::WalkedTable table;
+};
+
+pg::Cursor& open_walk(const pg::Call& call) {
+    const output::Format format = format_of(call);
+    const input::WalkedTable& table = sql::plan_for<DrawWalkPlan>(call).table;
+    return output::picture_of(call.memory, input::TableWalk::nodes(call, table), format);
+}
+
 double estimate(const pg::Call& call) {
     return sql::plan_for<DrawPlan>(call).reading->rows();
 }
@@ -46,5 +66,7 @@ double estimate(const pg::Call& call) {
 }  // namespace
 
 HIERARCHY_SET_FUNCTION(hierarchy_draw, kDraw, open, estimate)
+HIERARCHY_SET_FUNCTION(hierarchy_draw_untyped, kUntypedDraw, open, estimate)
+HIERARCHY_SET_FUNCTION(hierarchy_draw_walk, kDrawWalk, open_walk)
 
 }  // namespace hierarchy::functions::for_draw

@@ -1,5 +1,6 @@
-// hierarchy_json(): a hierarchy as nested objects.
+// hierarchy_json(): a hierarchy, or the rows below a key, as nested objects.
 #include "input/hierarchy_input.h"
+#include "input/table_walk.h"
 #include "pg/settings.h"
 #include "sql/plan_cache.h"
 
@@ -36,22 +37,28 @@ const char* member_name(const sql::Source& source, std::span<const sql::Column> 
     return name;
 }
 
+Array<Member> read_members(const pg::Call& call, sql::Source& source, sql::SelectList& reads) {
+    const char* list = call.arguments.text("columns");
+    Array<Member> members;
+    const auto columns = source.select_list("columns", list != nullptr ? list : "*");
+    for (const sql::Column& column : columns) {
+        const sql::Expression& value = column.expression;
+        StringInfo key = makeStringInfo();
+        escape_json(key, member_name(source, columns, column));
+        appendStringInfoChar(key, ':');
+        // The cast gives an untyped literal its type.
+        const char* json = psprintf("pg_catalog.to_json(%s%s)", value.sql,
+                                    value.type == TEXTOID ? "::pg_catalog.text" : "");
+        members.add({key->data, reads.add_key({json, JSONOID})});
+    }
+    return members;
+}
+
 struct JsonPlan : sql::CallPlan {
     explicit JsonPlan(const pg::Call& call) {
         sql::Source& source = input::open_structure(*this, call, input::kUnfoldHint);
-        const char* list = call.arguments.text("columns");
         sql::SelectList reads;
-        const auto columns = source.select_list("columns", list != nullptr ? list : "*");
-        for (const sql::Column& column : columns) {
-            const sql::Expression& value = column.expression;
-            StringInfo key = makeStringInfo();
-            escape_json(key, member_name(source, columns, column));
-            appendStringInfoChar(key, ':');
-            // The cast gives an untyped literal its type.
-            const char* json = psprintf("pg_catalog.to_json(%s%s)", value.sql,
-                                        value.type == TEXTOID ? "::pg_catalog.text" : "");
-            members.add({key->data, reads.add_key({json, JSONOID})});
-        }
+        members = read_members(call, source, reads);
         reading = &make<input::HierarchyInput>(*this, call, source, reads);
     }
 
@@ -59,15 +66,26 @@ struct JsonPlan : sql::CallPlan {
     const input::HierarchyInput* reading = nullptr;
 };
 
+struct JsonWalkPlan : sql::CallPlan {
+    explicit JsonWalkPlan(const pg::Call& call) : table(*this, call, "'some_hierarchy'") {
+        sql::SelectList reads;
+        members = read_members(call, table.source(), reads);
+        table.prepare(reads, core::Direction::kDescendants);
+    }
+
+    input::WalkedTable table;
+    Array<Member> members;
+};
+
 // Hands the text to `put`, piece by piece.
 template <typename Put>
-void write_json(const JsonPlan& plan, const input::Nodes& nodes, Put put) {
+void write_json(std::span<const Member> members, const input::Nodes& nodes, Put put) {
     const core::Outline& outline = nodes.outline();
     put("[");
     for (Id node = 0; node < outline.size(); ++node) {
         CHECK_FOR_INTERRUPTS();
         put(node == 0 || outline.up(node) == node - 1 ? "{" : ",{");
-        for (const Member& member : plan.members) {
+        for (const Member& member : members) {
             put(member.key);
             const NullableDatum value = nodes.get(node, member.column);
             const auto* text = reinterpret_cast<const varlena*>(DatumGetPointer(value.value));
@@ -84,16 +102,12 @@ void write_json(const JsonPlan& plan, const input::Nodes& nodes, Put put) {
     put("]");
 }
 
-const char* json_text(const pg::Call& call) {
-    if (sql::Source::is_shapeless(call)) {
-        return "[]";
-    }
-    const auto& plan = sql::plan_for<JsonPlan>(call);
-    const input::Nodes& nodes = plan.reading->read(call);
+const char* json_of(const pg::Call& call, std::span<const Member> members,
+                    const input::Nodes& nodes) {
     pg::check_rows(nodes.outline().size(), kAdvice);
 
     std::size_t size = 0;
-    write_json(plan, nodes, [&](std::string_view piece) { size += piece.size(); });
+    write_json(members, nodes, [&](std::string_view piece) { size += piece.size(); });
     call.memory.check(2 * size);  // it is copied into the result
     if (size > MaxAllocSize - VARHDRSZ) {
         ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
@@ -102,13 +116,29 @@ const char* json_text(const pg::Call& call) {
     }
     auto* json = static_cast<char*>(call.memory.take(size + 1));
     char* end = json;
-    write_json(plan, nodes, [&](std::string_view piece) { end += piece.copy(end, piece.size()); });
+    write_json(members, nodes,
+               [&](std::string_view piece) { end += piece.copy(end, piece.size()); });
     *end = '\0';
     return json;
+}
+
+const char* json_text(const pg::Call& call) {
+    if (sql::Source::is_shapeless(call)) {
+        return "[]";
+    }
+    const auto& plan = sql::plan_for<JsonPlan>(call);
+    return json_of(call, plan.members, plan.reading->read(call));
+}
+
+const char* json_of_walk(const pg::Call& call) {
+    const auto& plan = sql::plan_for<JsonWalkPlan>(call);
+    return json_of(call, plan.members, input::TableWalk::nodes(call, plan.table));
 }
 
 }  // namespace
 
 HIERARCHY_SCALAR_FUNCTION(hierarchy_json, kJson, json_text)
+HIERARCHY_SCALAR_FUNCTION(hierarchy_json_untyped, kUntypedJson, json_text)
+HIERARCHY_SCALAR_FUNCTION(hierarchy_json_walk, kJsonWalk, json_of_walk)
 
 }  // namespace hierarchy::functions::for_json

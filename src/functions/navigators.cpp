@@ -18,18 +18,16 @@ NODE_NAVIGATOR(hierarchy_descendants, kNavigator, Direction::kDescendants)
 NODE_NAVIGATOR(hierarchy_ancestors, kNavigator, Direction::kAncestors)
 NODE_NAVIGATOR(hierarchy_siblings, kSiblings, Direction::kSiblings)
 
-// The overloads that take distinct_nodes and params as text; the install script says why.
+// The overloads that take distinct_nodes, or params too, as text; the install script says why.
 NODE_NAVIGATOR(hierarchy_descendants_untyped, kUntypedNavigator, Direction::kDescendants)
 NODE_NAVIGATOR(hierarchy_ancestors_untyped, kUntypedNavigator, Direction::kAncestors)
+NODE_NAVIGATOR(hierarchy_descendants_untyped_flag, kUntypedFlagNavigator, Direction::kDescendants)
+NODE_NAVIGATOR(hierarchy_ancestors_untyped_flag, kUntypedFlagNavigator, Direction::kAncestors)
 
 // Nothing tells the size of one key's subtree, so the row forms keep the estimates of the install
 // script.
-HIERARCHY_SET_FUNCTION(hierarchy_walk_down, kWalkDown, [](const pg::Call& call) -> pg::Cursor& {
-    return navigate::walk_table(call, Direction::kDescendants);
-})
-HIERARCHY_SET_FUNCTION(hierarchy_walk_up, kWalkUp, [](const pg::Call& call) -> pg::Cursor& {
-    return navigate::walk_table(call, Direction::kAncestors);
-})
+HIERARCHY_SET_FUNCTION(hierarchy_walk_down, kWalkDown, navigate::walk_down)
+HIERARCHY_SET_FUNCTION(hierarchy_walk_up, kWalkUp, navigate::walk_up)
 HIERARCHY_SCALAR_FUNCTION(hierarchy_contains, kContains, navigate::contains)
 
 }  // namespace hierarchy::functions

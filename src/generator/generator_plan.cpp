@@ -96,7 +96,7 @@ public:
             path_->check_size(memory, hierarchy_, store_, plan.node_id);
         }
         if (plan.columns.wants(links::kNodeColumn)) {
-            former_.emplace(plan.row_type, plan.row_fields, store_);
+            former_.emplace(plan.row_type, plan.row_fields);
         }
     }
 
@@ -137,7 +137,7 @@ public:
         computed_[links::kChildCountColumn] = counted(child_counts_);
         const Id source_row = row < first_generated_ ? row : kNone;
         if (former_.has_value()) {
-            computed_[links::kNodeColumn] = former_->form(source_row);
+            computed_[links::kNodeColumn] = former_->form(store_, source_row);
         }
         writer_.write(source_row, computed_.data(), values, nulls);
         ++index_;
@@ -189,7 +189,8 @@ GeneratorPlan::GeneratorPlan(const pg::Call& call)
     columns = rows::ColumnList(
         listing, OidIsValid(row_type) ? row_form_offers(row_type) : definition.offers(), reads);
     if (columns.wants(links::kNodeColumn)) {
-        row_fields = links::read_fields(*definition.source, reads);
+        // Rows without a key go by all their fields too.
+        row_fields = links::read_fields(row_type, *definition.source, reads);
     }
     if (columns.wants(links::kNodeIdColumn) || columns.wants(links::kPathColumn)) {
         node_id = reads.add_key(definition.association.node_id);

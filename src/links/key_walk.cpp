@@ -1,19 +1,11 @@
 #include "links/key_walk.h"
 
 extern "C" {
-#include "optimizer/cost.h"
 #include "utils/array.h"
 }
 
 namespace hierarchy::links {
 namespace {
-
-// What a probe costs beyond the usual, as when its index has only a part of the key.
-double extra_cost(const sql::Access& probe) {
-    constexpr Cost kUsualProbe = 20;
-    return std::max(0.0, probe.cost - kUsualProbe - random_page_cost * probe.rows) /
-           (2 * DEFAULT_CPU_TUPLE_COST);
-}
 
 // One array for each part of the keys from `first` to before `end`.
 Array<pg::Parameter> key_arrays(pg::Memory& memory, std::span<const rows::KeyType> types,
@@ -42,42 +34,42 @@ KeyWalk::KeyWalk(const pg::Call& call, const SourceQueries& queries, Periods* pe
       key_(queries) {}
 
 bool KeyWalk::attempt(const Route& route, FunctionRef<void()> steps) {
-    if (std::isinf(route.least_budget)) {
-        budget_ = route.least_budget;
-    } else if (queries_.can_walk(route.goes_up, route.goes_down)) {
-        budget_ = std::max(queries_.source_rows(), route.least_budget);
-    } else {
-        return false;
+    if (!std::isinf(route.least_budget)) {
+        if (!queries_.can_walk(route.goes_up, route.goes_down)) {
+            return false;
+        }
+        cost_.emplace(queries_, (route.goes_down ? down_ : up_).queries.access(),
+                      route.least_budget);
     }
+    growing_ = route.goes_up ? &up_ : &down_;
     steps();
     call_.note({route.goes_up ? pg::ReadMethod::kWalk : pg::ReadMethod::kByLevel, rows_read_});
     return has_met_goal_ || !has_given_up_;
 }
 
-bool KeyWalk::spend(double cost) {
-    budget_ -= cost;
-    if (budget_ < 0) {
+// It is asked only while there is more to read, so a walk that is finished is never thrown away.
+bool KeyWalk::goes_on(Id keys_ahead) {
+    if (keys_ahead > 0 && cost_.has_value() && cost_->favours_scan(keys_ahead)) {
         give_up();
     }
-    return !has_given_up_;
+    return !has_given_up_ && !has_met_goal_;
 }
 
-// The number of keys that this level has led to so far is used to predict the next two levels.
-void KeyWalk::ask_by_key(sql::Lookup& lookup, Frontier& frontier, double cost, bool is_last_level,
-                         sql::Receive receive) {
-    constexpr Id kSample = 256;
-    const rows::RowStore& keys = frontier.keys.values();
-    const Id first = frontier.asked;
-    const Id end = keys.size();
-    while (frontier.asked < end && !has_met_goal_ && spend(cost)) {
-        lookup.run({frontier.keys.key(frontier.asked), queries_.key_types().size()}, receive);
-        if (++frontier.asked - first == kSample) {
-            const double growth = static_cast<double>(keys.size() - end) / kSample;
-            const double keys_ahead = (end - first) * growth * (is_last_level ? 1 : 1 + growth);
-            if (keys_ahead * (cost + kRowCost) > budget_) {
-                give_up();
-            }
+bool KeyWalk::count_row() {
+    ++rows_read_;
+    if (cost_.has_value()) {
+        cost_->add_row();
+    }
+    return goes_on(growing_ == nullptr ? 0 : growing_->keys.values().size() - growing_->asked);
+}
+
+void KeyWalk::ask_by_key(sql::Lookup& lookup, Frontier& frontier, sql::Receive receive) {
+    for (const Id end = frontier.keys.values().size();
+         frontier.asked < end && goes_on(end - frontier.asked); ++frontier.asked) {
+        if (cost_.has_value()) {
+            cost_->add_probes(1);
         }
+        lookup.run({frontier.keys.key(frontier.asked), queries_.key_types().size()}, receive);
     }
 }
 
@@ -87,10 +79,11 @@ void KeyWalk::ask_by_arrays(Frontier& frontier, sql::Receive receive) {
     const sql::Statement& statement = frontier.queries.by_arrays();
     const Id most = statement.access().is_probe ? kKeysPerProbe : MaxArraySize;
     const rows::RowStore& keys = frontier.keys.values();
-    for (const Id end = keys.size(); frontier.asked < end && !has_met_goal_;) {
+    for (const Id end = keys.size(); frontier.asked < end && goes_on(end - frontier.asked);) {
         const Id next = frontier.asked + std::min(end - frontier.asked, most);
-        if (!spend(kQueryCost + (next - frontier.asked) * kProbeCost)) {
-            break;
+        if (cost_.has_value()) {
+            cost_->add_query();
+            cost_->add_probes(next - frontier.asked);
         }
         MemoryContext context = call_.memory.make_context();
         pg::in_context(context, [&] {
@@ -104,44 +97,71 @@ void KeyWalk::ask_by_arrays(Frontier& frontier, sql::Receive receive) {
 }
 
 void KeyWalk::follow(Frontier& frontier, std::int64_t levels, sql::Receive receive) {
-    const auto goes_on = [&] {
-        return levels > 0 && frontier.asked < frontier.keys.values().size() && !has_met_goal_ &&
-               !has_given_up_;
+    const auto has_level = [&] {
+        return levels > 0 && frontier.asked < frontier.keys.values().size() && goes_on(0);
     };
-    if (!goes_on()) {
+    if (!has_level()) {
         return;
     }
     const sql::Statement* by_key = frontier.queries.by_key();
-    if (by_key == nullptr) {
-        for (; goes_on(); --levels) {
+    sql::Lookup* lookup = by_key == nullptr ? nullptr : &make<sql::Lookup>(call_, *by_key);
+    for (; has_level(); --levels) {
+        growing_ = levels > 1 ? &frontier : nullptr;
+        if (lookup != nullptr) {
+            ask_by_key(*lookup, frontier, receive);
+        } else {
             ask_by_arrays(frontier, receive);
         }
-        return;
     }
-    const double cost = kProbeCost + extra_cost(by_key->access());
-    sql::Lookup lookup(call_, *by_key);
-    for (; goes_on(); --levels) {
-        ask_by_key(lookup, frontier, cost, levels == 1, receive);
+    if (lookup != nullptr) {
+        lookup->close();
     }
-    lookup.close();
 }
 
+// Under only_where, a parent key among the goals proves nothing yet: its row may be left out.
 bool KeyWalk::climb(std::int64_t levels, rows::ValueSet* goals) {
+    const auto is_goal = [&](const NullableDatum* key) {
+        return goals != nullptr && goals->find(key) != kNone;
+    };
     follow(up_, levels, [&](TupleTableSlot* row) {
-        if (rows_.add(row, queries_.starts(row))) {
-            up_.keys.add(key_.parent_of(row));
-            has_met_goal_ = goals != nullptr && (goals->find(key_.node_of(row)) != kNone ||
-                                                 goals->find(key_.parent_of(row)) != kNone);
+        if (rows_.add(row, queries_.starts(row)) && pruning_.passes(row)) {
+            has_met_goal_ = goals != nullptr && is_goal(key_.node_of(row));
+            if (!has_met_goal_ && pruning_.leads_on(row)) {
+                const NullableDatum* parent = key_.parent_of(row);
+                up_.keys.add(parent);
+                has_met_goal_ = pruning_.only_column < 0 && is_goal(parent);
+            }
         }
-        return count_row() && !has_met_goal_;
+        return count_row();
     });
     return has_met_goal_;
+}
+
+void KeyWalk::turn_down() {
+    const auto has_row = call_.memory.take_array<bool>(up_.keys.values().size());
+    follow(up_, 1, [&](TupleTableSlot* row) {
+        const NullableDatum* key = key_.node_of(row);
+        if (const Id number = up_.keys.find(key); number != kNone) {
+            has_row[number] = true;
+        }
+        if (rows_.add(row, queries_.starts(row)) && pruning_.leads_on(row)) {
+            down_.keys.add(key);
+        }
+        return count_row();
+    });
+    for (Id i = 0; i < has_row.size(); ++i) {
+        CHECK_FOR_INTERRUPTS();
+        if (!has_row[i]) {
+            down_.keys.add(up_.keys.key(i));
+        }
+    }
 }
 
 bool KeyWalk::keep_child(const TupleTableSlot* row, bool is_start) {
     const NullableDatum* key = key_.node_of(row);
     const bool was_climbed = up_.asked > 0 && up_.keys.find(key) < up_.asked;
-    if (was_climbed ? rows_.admits(row) : rows_.add(row, is_start)) {
+    const bool is_admitted = was_climbed ? rows_.admits(row) : rows_.add(row, is_start);
+    if (is_admitted && pruning_.leads_on(row)) {
         down_.keys.add(key);
     }
     return count_row();

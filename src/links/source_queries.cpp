@@ -37,9 +37,8 @@ KeyQueries::KeyQueries(const sql::Source& source, const sql::SelectList& columns
     const auto parameter = [&](int i) { return source.parameter_count() + 1 + i; };
 
     // Planned for its first rows, since a bitmap scan costs too much to start for each key.
-    by_key_ = &source.select(columns, psprintf("WHERE %s", all_equal([&](int i) {
-                                                   return sql::Lookup::parameter(parameter(i));
-                                               })),
+    key_condition_ = all_equal([&](int i) { return sql::Lookup::key_parameter(parameter(i)); });
+    by_key_ = &source.select(columns, psprintf("WHERE %s", key_condition_),
                              {.extra_types = types, .may_stop_early = true});
 
     const auto key_name = [&](int i) {

@@ -24,10 +24,15 @@ public:
     // foreign, where each key would be a round trip.
     [[nodiscard]] const sql::Statement* by_key() const;
 
+    // That statement's condition, and how the server would run it, be it a probe or not.
+    [[nodiscard]] const char* key_condition() const { return key_condition_; }
+    [[nodiscard]] const sql::Access& access() const { return by_key_->access(); }
+
     // Takes one array of keys for each part of the key.
     [[nodiscard]] const sql::Statement& by_arrays() const;
 
 private:
+    const char* key_condition_ = nullptr;
     const sql::Statement* by_key_ = nullptr;
     const sql::Statement* by_any_ = nullptr;
     const sql::Statement* by_join_ = nullptr;

@@ -47,29 +47,33 @@ const char* table_of(const pg::Arguments& arguments, const char* other_form) {
                                       get_rel_name(relation));
 }
 
-Array<int> read_fields(const sql::Source& source, sql::SelectList& reads) {
+Array<int> read_fields(Oid row_type, const sql::Source& source, sql::SelectList& reads,
+                       const pg::Call* call) {
+    TupleDesc shape = lookup_rowtype_tupdesc_copy(row_type, -1);
+    const sql::Column* column = source.columns().begin();
     Array<int> fields;
-    for (const sql::Column& column : source.columns()) {
-        fields.add(reads.add(column.expression));
+    for (int i = 0; i < shape->natts; ++i) {
+        const sql::Column* own = TupleDescAttr(shape, i)->attisdropped ? nullptr : column++;
+        const bool is_unread =
+            call != nullptr && bms_is_member(call->result->natts + i, call->unread);
+        fields.add(own == nullptr || is_unread ? -1 : reads.add(own->expression));
     }
     return fields;
 }
 
-RowFormer::RowFormer(Oid row_type, std::span<const int> fields, const rows::RowStore& store)
-    : shape_(lookup_rowtype_tupdesc_copy(row_type, -1)), fields_(fields), store_(&store) {
+RowFormer::RowFormer(Oid row_type, std::span<const int> fields)
+    : shape_(lookup_rowtype_tupdesc_copy(row_type, -1)), fields_(fields) {
     values_.resize(shape_->natts);
     nulls_.resize(shape_->natts);
 }
 
-NullableDatum RowFormer::form(Id row) {
+NullableDatum RowFormer::form(const rows::RowStore& store, Id row) {
     if (row == kNone) {
         return rows::kNull;
     }
-    const char* record = store_->record(row);
-    const int* field = fields_.data();
+    const char* record = store.record(row);
     for (int i = 0; i < shape_->natts; ++i) {
-        const NullableDatum value =
-            TupleDescAttr(shape_, i)->attisdropped ? rows::kNull : store_->get(record, *field++);
+        const NullableDatum value = fields_[i] < 0 ? rows::kNull : store.get(record, fields_[i]);
         values_[i] = value.value;
         nulls_[i] = value.isnull;
     }

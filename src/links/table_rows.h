@@ -10,21 +10,22 @@ namespace hierarchy::links {
 // `other_form` is shown in the hint.
 const char* table_of(const pg::Arguments& arguments, const char* other_form);
 
-// Where the fields of the source's rows are among the columns that are read.
-Array<int> read_fields(const sql::Source& source, sql::SelectList& reads);
+// Where each field of the row type is among the columns that are read; -1 for one that has been
+// dropped. With a `call`, it is also -1 for those that the calling query never looks at.
+Array<int> read_fields(Oid row_type, const sql::Source& source, sql::SelectList& reads,
+                       const pg::Call* call = nullptr);
 
 // Forms values of the row type, in the current context.
 class RowFormer {
 public:
-    RowFormer(Oid row_type, std::span<const int> fields, const rows::RowStore& store);
+    RowFormer(Oid row_type, std::span<const int> fields);
 
     // NULL for kNone.
-    NullableDatum form(Id row);
+    NullableDatum form(const rows::RowStore& store, Id row);
 
 private:
     TupleDesc shape_;
     std::span<const int> fields_;
-    const rows::RowStore* store_;
     Array<Datum> values_;
     Array<bool> nulls_;
 };

@@ -19,11 +19,7 @@ bool has_distances(const pg::Call& call) {
 }
 
 bool wants_distinct_nodes(const pg::Call& call) {
-    const pg::Arguments& arguments = call.arguments;
-    if (!arguments.is_null("params") && arguments.type("params") == TEXTOID) {
-        pg::refuse_argument("argument \"params\" must be a row", "Write ROW(value, ...).");
-    }
-    const auto given = arguments.any("distinct_nodes");
+    const auto given = call.arguments.any("distinct_nodes");
     return given.has_value() && DatumGetBool(pg::convert(*given, BOOLOID, "distinct_nodes").value);
 }
 

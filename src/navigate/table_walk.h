@@ -1,14 +1,13 @@
-// The functions that walk a table from some keys: through its indexes while that is cheaper, and
-// else in one scan.
+// The functions that walk the table NULL::some_table from some keys.
 #pragma once
 
-#include "core/navigate.h"
 #include "pg/call.h"
 
 namespace hierarchy::navigate {
 
 // The row forms of hierarchy_descendants() and hierarchy_ancestors().
-pg::Cursor& walk_table(const pg::Call& call, core::Direction direction);
+pg::Cursor& walk_down(const pg::Call& call);
+pg::Cursor& walk_up(const pg::Call& call);
 
 bool contains(const pg::Call& call);
 

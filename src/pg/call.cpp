@@ -76,11 +76,15 @@ Oid Arguments::type(Name name) const {
     return type;
 }
 
-// One overload takes `params` as text, only to refuse it.
+// Some overloads take `params` as text, only to refuse it.
 Params Arguments::params() const {
-    const int position = Name("params").position_in(signature_);
-    const bool is_row = position >= 0 && signature_[position].kind == Argument::Kind::kParams;
-    return is_row && !is_null("params") ? Params(datum("params")) : Params();
+    if (is_null("params")) {
+        return {};
+    }
+    if (signature_[Name("params").position_in(signature_)].kind != Argument::Kind::kParams) {
+        refuse_argument("argument \"params\" must be a row", "Write ROW(value, ...).");
+    }
+    return Params(datum("params"));
 }
 
 const TriggerData* Arguments::trigger() const {
@@ -268,6 +272,7 @@ Datum materialize(const Function& function, FunctionCallInfo info) {
         tuplestore_putvalues(set->setResult, set->setDesc, values, nulls);
         MemoryContextReset(row_context);
     }
+    cursor.close();
     report_progress("rows written", count);
 
     MemoryContextSwitchTo(previous);

@@ -63,7 +63,8 @@ struct Call {
     // The columns that the caller lists; null while planning.
     TupleDesc result = nullptr;
 
-    // The positions in `result` that nothing will read, and that may be left NULL.
+    // The positions in `result` that nothing will read, and that may be left NULL. Those past
+    // its end stand for the fields of its first column, if that is a row of the source.
     const Bitmapset* unread = nullptr;
 
     // Whether this place in the calling statement has made calls before, as under LATERAL.
@@ -98,6 +99,9 @@ public:
     // Fills the listed columns of the next row, in a memory context that is reset for each.
     virtual bool next(Datum* values, bool* nulls) = 0;
     virtual void rewind() = 0;
+
+    // Ends any statement that it still runs. After an error the server does that instead.
+    virtual void close() {}
 
 protected:
     ~Cursor() = default;

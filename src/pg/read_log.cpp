@@ -29,7 +29,7 @@ void ReadLog::add(const Read& read) {
         });
     }
     (*place)->read.rows += read.rows;
-    ++(*place)->times;
+    (*place)->times += read.goes_on ? 0 : 1;
 }
 
 }  // namespace hierarchy::pg

@@ -24,6 +24,9 @@ struct Read {
 
     // The argument that names the source.
     const char* source = "source";
+
+    // These are more rows of an attempt that has been noted.
+    bool goes_on = false;
 };
 
 // It outlasts the calls, and keeps what it needs in the memory context that it was made in.

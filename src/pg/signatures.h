@@ -104,13 +104,17 @@ inline constexpr auto kNavigator = list(
     source(), fragment("start_where"), kDistances, flag("distinct_nodes"), kParams);
 inline constexpr auto kUntypedNavigator = list(
     source(), fragment("start_where"), kDistances, word("distinct_nodes"), word("params"));
+inline constexpr auto kUntypedFlagNavigator = list(
+    source(), fragment("start_where"), kDistances, word("distinct_nodes"), kParams);
 inline constexpr auto kSiblings = list(
     source(), fragment("start_where"), flag("distinct_nodes"), kParams);
 
+inline constexpr auto kPruning = list(fragment("only_where"), fragment("stop_where"), kParams);
 inline constexpr auto kWalkDown = list(
-    source(), value("key"), kDistances, kKeys, fragment("siblings_order_by"));
-inline constexpr auto kWalkUp = list(source(), value("key"), kDistances, kKeys);
-inline constexpr auto kContains = list(source(), value("ancestor"), value("key"), kKeys);
+    source(), value("key"), kDistances, kKeys, fragment("siblings_order_by"), kPruning,
+    value("after"), integer("siblings_limit"));
+inline constexpr auto kWalkUp = list(source(), value("key"), kDistances, kKeys, kPruning);
+inline constexpr auto kContains = list(source(), value("ancestor"), value("key"), kKeys, kPruning);
 
 inline constexpr auto kMove = list(
     source(), value("key"), Argument{"place", Kind::kWord, Shapes::kRows}, value("target"), fragment("position_column"), kKeys);
@@ -130,6 +134,15 @@ inline constexpr auto kVisible = list(
     fragment("match_where"), kParams);
 inline constexpr auto kDraw = list(source(), fragment("label"), word("format"), kParams);
 inline constexpr auto kJson = list(source(), fragment("columns"), kParams);
+inline constexpr auto kUntypedDraw = list(
+    source(), fragment("label"), word("format"), word("params"));
+inline constexpr auto kUntypedJson = list(source(), fragment("columns"), word("params"));
+inline constexpr auto kShownWalk = list(
+    integer("distance_to"), kKeys, fragment("siblings_order_by"), kPruning,
+    integer("siblings_limit"));
+inline constexpr auto kDrawWalk = list(
+    source(), value("key"), fragment("label"), word("format"), kShownWalk);
+inline constexpr auto kJsonWalk = list(source(), value("key"), fragment("columns"), kShownWalk);
 
 inline constexpr auto kCreate = list(
     word("name"), source(), kOptions, word("storage"), word("parameters"), word("bind"),

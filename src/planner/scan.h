@@ -17,6 +17,9 @@ namespace hierarchy::planner {
 
 void install_scan();
 
+// For a sql::Lookup, leaves a table only the paths that seek the key, if it has any.
+void keep_key_paths(PlannerInfo* root, RelOptInfo* relation, const RangeTblEntry& entry);
+
 // Tells the planner of the values in a call's columns.
 void install_statistics();
 

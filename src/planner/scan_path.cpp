@@ -12,6 +12,7 @@ extern "C" {
 #include "optimizer/prep.h"
 #include "optimizer/restrictinfo.h"
 #include "parser/parsetree.h"
+#include "utils/typcache.h"
 }
 
 namespace hierarchy::planner {
@@ -38,6 +39,34 @@ bool is_read(const RelOptInfo* relation, List* conditions, int attribute) {
     return bms_is_member(attribute - FirstLowInvalidHeapAttributeNumber, read);
 }
 
+// The fields of the first column that the query never reads, if that is the `node` of a row form.
+// A Var of another level may pass for it, which only makes more fields count as read.
+Bitmapset* unread_fields(PlannerInfo* root, const RelOptInfo* relation, const FuncExpr* call,
+                         TupleDesc result) {
+    const Oid type = TupleDescAttr(result, 0)->atttypid;
+    if (type != exprType(static_cast<Node*>(linitial(call->args))) ||
+        get_typtype(type) != TYPTYPE_COMPOSITE) {
+        return nullptr;
+    }
+    const auto is_row = [&](Node* node) {
+        return IsA(node, Var) && castNode(Var, node)->varno == static_cast<int>(relation->relid) &&
+               castNode(Var, node)->varattno == 1 && castNode(Var, node)->vartype == type;
+    };
+    Bitmapset* unread = bms_add_range(nullptr, 0, lookup_rowtype_tupdesc_copy(type, -1)->natts - 1);
+    const Node* selected_from = nullptr;
+    const auto is_whole_use = [&](Node* node) {
+        if (IsA(node, FieldSelect) && is_row(as_node(castNode(FieldSelect, node)->arg))) {
+            unread = bms_del_member(unread, castNode(FieldSelect, node)->fieldnum - 1);
+            selected_from = as_node(castNode(FieldSelect, node)->arg);
+            return false;
+        }
+        return std::exchange(selected_from, nullptr) != node && is_row(node);
+    };
+    const bool is_used_whole = pg::any_node(as_node(root->parse), is_whole_use) ||
+                               pg::any_node(as_node(root->append_rel_list), is_whole_use);
+    return is_used_whole ? nullptr : unread;
+}
+
 Plan* make_plan(PlannerInfo* root, RelOptInfo* relation, CustomPath* path, List* targets,
                 List* clauses, List* /*children*/) {
     const RangeTblFunction* function = function_of(planner_rt_fetch(relation->relid, root));
@@ -56,6 +85,10 @@ Plan* make_plan(PlannerInfo* root, RelOptInfo* relation, CustomPath* path, List*
         if (!is_read(relation, scan->scan.plan.qual, i + 1)) {
             scan->custom_private = lappend_int(scan->custom_private, i);
         }
+    }
+    for (const int field : members_of(
+             unread_fields(root, relation, castNode(FuncExpr, function->funcexpr), result))) {
+        scan->custom_private = lappend_int(scan->custom_private, result->natts + field);
     }
     if (is_read(relation, NIL, 0)) {
         Var* row =
@@ -122,11 +155,11 @@ bool reads_whole_row(PlannerInfo* root, const RelOptInfo* relation) {
 }
 
 // Ordinality and whole-row references are left to the function scan.
-void replace_function_scan(PlannerInfo* root, RelOptInfo* relation, Index index,
-                           RangeTblEntry* entry) {
+void choose_paths(PlannerInfo* root, RelOptInfo* relation, Index index, RangeTblEntry* entry) {
     if (previous_hook != nullptr) {
         previous_hook(root, relation, index, entry);
     }
+    keep_key_paths(root, relation, *entry);
     const pg::Function* function = function_in(entry);
     if (function == nullptr || entry->funcordinality || list_length(relation->pathlist) != 1) {
         return;
@@ -171,7 +204,7 @@ TupleDesc result_of(const RangeTblFunction* function) {
 
 void install_scan() {
     RegisterCustomScanMethods(&kScanMethods);
-    previous_hook = std::exchange(set_rel_pathlist_hook, replace_function_scan);
+    previous_hook = std::exchange(set_rel_pathlist_hook, choose_paths);
 }
 
 }  // namespace hierarchy::planner

@@ -33,9 +33,10 @@ struct Scan {
     const pg::Call* call;
     pg::Cursor* cursor;
 
-    // A cursor that may move backwards gets all the rows at once, as from a function scan.
+    // A cursor that may move backwards keeps the rows that it has been given.
     TupleTableSlot* stored_row;
     Tuplestorestate* stored;
+    bool has_stored_all;
 
     // Kept only while the query is being analyzed.
     pg::ReadLog* read_log;
@@ -112,17 +113,6 @@ bool make_row(Scan& scan, TupleTableSlot* row) {
     return has_row;
 }
 
-void store_all(Scan& scan) {
-    TupleTableSlot* row = scan.base.ss.ss_ScanTupleSlot;
-    pg::in_context(GetMemoryChunkContext(&scan),
-                   [&] { scan.stored = tuplestore_begin_heap(true, false, work_mem); });
-    while (make_row(scan, row)) {
-        CHECK_FOR_INTERRUPTS();
-        tuplestore_putvalues(scan.stored, scan.result, row->tts_values, row->tts_isnull);
-        ResetExprContext(scan.base.ss.ps.ps_ExprContext);
-    }
-}
-
 void push_conditions(Scan& scan, pg::Call& call) {
     const char* text = scan.pushed == nullptr ? nullptr : scan.pushed->push_into(call);
     if (text != nullptr && scan.read_log != nullptr && scan.pushed_text == nullptr) {
@@ -147,7 +137,9 @@ void open(Scan& scan) {
         });
     });
     if (scan.stored_row != nullptr) {
-        store_all(scan);
+        pg::in_context(GetMemoryChunkContext(&scan),
+                       [&] { scan.stored = tuplestore_begin_heap(true, false, work_mem); });
+        scan.has_stored_all = false;
     }
 }
 
@@ -159,8 +151,18 @@ bool fetch(Scan& scan, TupleTableSlot* row) {
         return make_row(scan, row);
     }
     const bool is_forward = ScanDirectionIsForward(scan.base.ss.ps.state->es_direction);
+    if (!is_forward && tuplestore_ateof(scan.stored) && !scan.has_stored_all) {
+        tuplestore_advance(scan.stored, false);  // The cursor is on the last row, and not past it.
+    }
     if (!tuplestore_gettupleslot(scan.stored, is_forward, false, scan.stored_row)) {
-        return false;
+        if (!is_forward || scan.has_stored_all) {
+            return false;
+        }
+        scan.has_stored_all = !make_row(scan, row);
+        if (!scan.has_stored_all) {
+            tuplestore_putvalues(scan.stored, scan.result, row->tts_values, row->tts_isnull);
+        }
+        return !scan.has_stored_all;
     }
     slot_getallattrs(scan.stored_row);
     std::copy_n(scan.stored_row->tts_values, scan.result->natts, row->tts_values);
@@ -225,7 +227,9 @@ void close(Scan& scan) {
         ExecClearTuple(scan.stored_row);
         tuplestore_end(std::exchange(scan.stored, nullptr));
     }
-    scan.cursor = nullptr;
+    if (scan.cursor != nullptr) {
+        std::exchange(scan.cursor, nullptr)->close();
+    }
     MemoryContextReset(scan.call_context);
 }
 

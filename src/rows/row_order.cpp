@@ -68,6 +68,19 @@ int RowOrder::compare_columns(Id a, Id b, std::size_t first) const {
     return result;
 }
 
+int RowOrder::compare_to(FunctionRef<NullableDatum(int)> get, Id row, std::size_t count) const {
+    int result = 0;
+    pg::in_context(scratch_, [&] {
+        for (std::size_t i = 0; result == 0 && i < count; ++i) {
+            const NullableDatum x = get(columns_[i].column);
+            const NullableDatum y = store_->get(row, columns_[i].column);
+            result = ApplySortComparator(x.value, x.isnull, y.value, y.isnull, comparators_[i]);
+        }
+    });
+    MemoryContextReset(scratch_);
+    return result;
+}
+
 int RowOrder::break_tie(Id a, Id b) const {
     int result = compare_columns(a, b, leading_ != nullptr && leading_ == comparators_[0] ? 1 : 0);
     for (int i = 0; result == 0 && i < store_->column_count(); ++i) {

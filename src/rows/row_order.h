@@ -32,6 +32,10 @@ public:
     // Whether two rows are equal in every sort column.
     [[nodiscard]] bool tie(Id a, Id b) const { return compare_columns(a, b, 0) == 0; }
 
+    // As strcmp(), in the first `count` sort columns. `get` gives the columns of the first row.
+    [[nodiscard]] int compare_to(FunctionRef<NullableDatum(int)> get, Id row,
+                                 std::size_t count) const;
+
     int compare(const Item& a, const Item& b);
 
 private:

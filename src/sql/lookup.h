@@ -10,8 +10,8 @@
 
 namespace hierarchy::sql {
 
-// Lookups that are open together must be closed in reverse order, as hooks expect of executors.
-// After an error the server closes them.
+// One call's lookups must be closed in reverse order, as hooks expect of executors. After an error
+// the server closes them.
 class Lookup {
 public:
     Lookup(const pg::Call& call, const Statement& statement);
@@ -19,6 +19,12 @@ public:
 
     // How a statement must refer to the extra parameter with this number.
     static const char* parameter(int number) { return psprintf("(SELECT $%d)", number); }
+
+    // The same for a part of a key, which the planner then must seek through an index that has it.
+    static constexpr const char* kKeyLabel = "hierarchy lookup key";
+    static const char* key_parameter(int number) {
+        return psprintf("(SELECT $%d AS \"%s\")", number, kKeyLabel);
+    }
 
     // Hands each row to `receive` until that returns false. `key` has a value for each extra
     // parameter.

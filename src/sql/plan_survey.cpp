@@ -5,7 +5,11 @@
 extern "C" {
 #include "access/sysattr.h"
 #include "catalog/objectaddress.h"
+#include "catalog/partition.h"
+#include "catalog/pg_index.h"
 #include "nodes/extensible.h"
+#include "optimizer/cost.h"
+#include "utils/syscache.h"
 }
 
 namespace hierarchy::sql {
@@ -14,15 +18,82 @@ namespace {
 // What a probe may spend on tables that it reads whole, such as a small partition or lookup table.
 constexpr Cost kSmallScan = 100;
 
+// Whether the conditions give one value to each column of a unique index.
+bool finds_one_row(Oid index, const List* conditions) {
+    HeapTuple tuple = SearchSysCache1(INDEXRELID, ObjectIdGetDatum(index));
+    if (!HeapTupleIsValid(tuple)) {
+        return false;
+    }
+    const auto* form = reinterpret_cast<Form_pg_index>(GETSTRUCT(tuple));
+    const int needed = form->indisunique && form->indimmediate ? form->indnkeyatts : -1;
+    ReleaseSysCache(tuple);
+    Bitmapset* fixed = nullptr;
+    for (Node* condition : items_of<Node>(conditions)) {
+        if (IsA(condition, OpExpr) &&
+            get_mergejoin_opfamilies(castNode(OpExpr, condition)->opno) != NIL) {
+            Node* column = without_relabeling(linitial(castNode(OpExpr, condition)->args));
+            fixed = bms_add_member(fixed, castNode(Var, column)->varattno);
+        }
+    }
+    return bms_num_members(fixed) == needed;
+}
+
+// The unique index that lets a plan give at most one row, or InvalidOid. For partitions it is the
+// index of the whole table.
+Oid unique_index_of(Plan* plan) {
+    check_stack_depth();
+    const auto if_unique = [](Oid index, const List* conditions) {
+        if (!finds_one_row(index, conditions)) {
+            return InvalidOid;
+        }
+        return get_rel_relispartition(index) ? llast_oid(get_partition_ancestors(index)) : index;
+    };
+    switch (nodeTag(plan)) {
+        case T_IndexScan:
+            return if_unique(castNode(IndexScan, plan)->indexid,
+                             castNode(IndexScan, plan)->indexqual);
+        case T_IndexOnlyScan:
+            return if_unique(castNode(IndexOnlyScan, plan)->indexid,
+                             castNode(IndexOnlyScan, plan)->indexqual);
+        case T_SubqueryScan:
+            return unique_index_of(castNode(SubqueryScan, plan)->subplan);
+        case T_Result:
+            return plan->lefttree == nullptr ? InvalidOid : unique_index_of(plan->lefttree);
+        case T_Append:
+            break;
+        default:
+            return InvalidOid;
+    }
+    // The members of a UNION ALL may be one table twice.
+    Oid shared = InvalidOid;
+    List* seen = NIL;
+    for (Plan* partition : items_of<Plan>(castNode(Append, plan)->appendplans)) {
+        if (!IsA(partition, IndexScan) && !IsA(partition, IndexOnlyScan)) {
+            return InvalidOid;
+        }
+        const Oid own = IsA(partition, IndexScan) ? castNode(IndexScan, partition)->indexid
+                                                  : castNode(IndexOnlyScan, partition)->indexid;
+        const Oid whole = unique_index_of(partition);
+        if (list_member_oid(seen, own) || (seen != NIL && whole != shared)) {
+            return InvalidOid;
+        }
+        seen = lappend_oid(seen, own);
+        shared = whole;
+    }
+    return shared;
+}
+
 class Survey {
 public:
-    explicit Survey(int own_count) : own_count_(own_count) {}
+    Survey(const PlannedStmt& planned, int own_count) : planned_(planned), own_count_(own_count) {}
 
     void visit(Plan* plan) {
         if (plan == nullptr) {
             return;
         }
         check_stack_depth();
+        note_constants(plan);
+        note_row_cost(plan);
         note(plan);
         visit(plan->lefttree);
         visit(plan->righttree);
@@ -34,19 +105,48 @@ public:
         }
     }
 
-    [[nodiscard]] Access result(const Plan& top) const {
+    // A subplan runs once, or for each row, however the rows are found. So what it reads does not
+    // count against a probe.
+    Access result() {
+        Plan* top = planned_.planTree;
+        visit(top);
+        Access access{.rows = top->plan_rows,
+                      .cost = top->total_cost,
+                      .startup_cost = top->startup_cost,
+                      .is_sorted = is_sorted_,
+                      .is_unique = OidIsValid(unique_index_of(top)),
+                      .row_cost = row_cost_};
+        const Survey main = *this;
+        visit_all(planned_.subplans);
+
         // An index is driven by an extra parameter itself, by a subquery that returns it, or by a
         // join to its elements.
-        const bool is_driven = has_probe_ || (has_join_probe_ && passes_extra_);
-        return {top.plan_rows,
-                top.total_cost,
-                is_foreign_,
-                is_sorted_,
-                is_driven && scan_cost_ <= kSmallScan,
-                has_join_probe_ && scan_cost_ <= kSmallScan};
+        const bool is_driven = main.has_probe_ || (main.has_join_probe_ && passes_extra_);
+        access.is_foreign = is_foreign_;
+        access.is_probe = is_driven && main.scan_cost_ <= kSmallScan;
+        access.is_indexed_join = has_join_probe_ && scan_cost_ <= kSmallScan;
+        return access;
     }
 
 private:
+    // The results of subqueries such as a policy's, which are the same for any extra parameters.
+    void note_constants(const Plan* plan) {
+        for (const auto* subquery : items_of<SubPlan>(plan->initPlan)) {
+            const auto* own =
+                static_cast<Plan*>(list_nth(planned_.subplans, subquery->plan_id - 1));
+            if (subquery->subLinkType == EXPR_SUBLINK && own != nullptr &&
+                !has_parameter(own->targetlist, PARAM_EXTERN)) {
+                constants_ = bms_add_member(constants_, linitial_int(subquery->setParam));
+            }
+        }
+    }
+
+    void note_row_cost(const Plan* plan) {
+        QualCost cost{};
+        cost_qual_eval(&cost, list_concat_copy(plan->qual, plan->targetlist), nullptr);
+        row_cost_ = std::max(row_cost_, cost.per_tuple);
+    }
+
     void note(Plan* plan) {
         switch (nodeTag(plan)) {
             case T_IndexScan:
@@ -103,12 +203,18 @@ private:
 
     [[nodiscard]] bool has_parameter(List* expressions, ParamKind kind) const {
         return pg::any_node(as_node(expressions), [&](Node* node) {
-            return IsA(node, Param) && castNode(Param, node)->paramkind == kind &&
-                   (kind != PARAM_EXTERN || castNode(Param, node)->paramid > own_count_);
+            if (!IsA(node, Param) || castNode(Param, node)->paramkind != kind) {
+                return false;
+            }
+            const int number = castNode(Param, node)->paramid;
+            return kind == PARAM_EXTERN ? number > own_count_ : !bms_is_member(number, constants_);
         });
     }
 
+    const PlannedStmt& planned_;
     int own_count_;
+    Bitmapset* constants_ = nullptr;
+    Cost row_cost_ = 0;
     bool has_probe_ = false;
     bool has_join_probe_ = false;
     bool passes_extra_ = false;
@@ -138,10 +244,7 @@ bool may_select(Oid relation, const Bitmapset* columns, Oid role) {
 }  // namespace
 
 Access access_of(const PlannedStmt& planned, int own_count) {
-    Survey survey(own_count);
-    survey.visit(planned.planTree);
-    survey.visit_all(planned.subplans);
-    return survey.result(*planned.planTree);
+    return Survey(planned, own_count).result();
 }
 
 void check_privileges(const PlannedStmt& plan) {

@@ -18,6 +18,7 @@ void check_spi(int result);
 struct Access {
     double rows = 0;
     Cost cost = 0;
+    Cost startup_cost = 0;    // a part of that
     bool is_foreign = false;  // it reads a foreign table
     bool is_sorted = false;   // it sorts what it reads
 
@@ -27,6 +28,12 @@ struct Access {
 
     // It reads no large table but through an index, for each row of another.
     bool is_indexed_join = false;
+
+    // A unique index shows that it gives at most one row.
+    bool is_unique = false;
+
+    // The most that a node's conditions and columns cost for each row.
+    Cost row_cost = 0;
 
     // Those whose statistics the estimate may have come from, through nested calls too.
     const List* relations = NIL;
