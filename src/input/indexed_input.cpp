@@ -1,6 +1,6 @@
 // In a stored hierarchy a subtree is a range of ranks, and a parent is one rank. So descendants are
-// read as ranges of the index on the rank, jumping over what lies too deep, and ancestors by one
-// query for each level. Every read is charged to a budget, and when that is spent the caller reads
+// read as ranges of the index on the rank, jumping over what lies too deep, and ancestors level by
+// level. Every read is charged to a budget, and when that is spent the caller reads
 // the whole source instead. The nodes read always include all that the request selects.
 #include "input/indexed_input.h"
 
@@ -100,6 +100,13 @@ public:
 private:
     bool spend(double cost) { return (budget_ -= cost) >= 0; }
 
+    sql::Lookup& range_lookup() {
+        if (range_ == nullptr) {
+            range_ = &make<sql::Lookup>(call_, *indexed_.range_);
+        }
+        return *range_;
+    }
+
     // Returns whether the budget has lasted.
     bool finish() {
         if (range_ != nullptr) {
@@ -130,13 +137,10 @@ private:
         const bool can_jump = !indexed_.range_->access().is_sorted;
         const int64 jump = indexed_.range_->access().is_foreign ? kQueryCost : kJumpCost;
         for (int64 done = first - 1; done < last && spend(jump);) {
-            if (range_ == nullptr) {
-                range_ = &make<sql::Lookup>(call_, *indexed_.range_);
-            }
             const std::array ends{rows::bigint(done + 1), rows::bigint(last)};
             int64 skipped = done;
             done = last;
-            range_->run(ends, [&](TupleTableSlot* row) {
+            range_lookup().run(ends, [&](TupleTableSlot* row) {
                 ++received_;
                 const Position node = indexed_.layout_.position(row);
                 // Jump only on seeing a row that is not needed. A second row of the same rank is
@@ -212,7 +216,31 @@ private:
         }
     }
 
-    // One query for each level. Where a parent is missing, only the ranks before it can tell what
+    // Reads the rows of the ranks from number `first` on, to which `receive` may add. A few are
+    // looked up one by one, which spares each level the start of a query.
+    void read_ranks(const rows::RowStore& ranks, Id first, sql::Receive receive) {
+        const Id end = ranks.size();
+        const sql::Access& range = indexed_.range_->access();
+        if ((end - first) * kJumpCost <= kQueryCost && range.is_probe && !range.is_foreign) {
+            for (Id i = first; i < end && spend(kJumpCost); ++i) {
+                range_lookup().run(std::array{ranks.get(i, 0), ranks.get(i, 0)}, receive);
+            }
+            return;
+        }
+        if (!spend(kQueryCost)) {
+            return;
+        }
+        ArrayBuildState* array = initArrayResult(INT8OID, scratch_, false);
+        for (Id i = first; i < end; ++i) {
+            CHECK_FOR_INTERRUPTS();
+            accumArrayResult(array, ranks.get(i, 0).value, false, INT8OID, scratch_);
+        }
+        const pg::Parameter values{INT8ARRAYOID, makeArrayResult(array, scratch_), false};
+        pg::in_context(scratch_, [&] { indexed_.ranks_->run(call_, {&values, 1}, receive); });
+        MemoryContextReset(scratch_);
+    }
+
+    // Level by level. Where a parent is missing, only the ranks before it can tell what
     // lies above it.
     void read_ancestors(int64 distance) {
         rows::ValueSet asked(call_.memory, rows::KeyType::of(INT8OID, InvalidOid, "source"));
@@ -222,16 +250,13 @@ private:
             asked.add(rows::bigint(start.rank));
         }
         Array<bool> is_found(call_.memory);
-        for (int64 climbed = 0; is_found.size() < ranks.size() && spend(kQueryCost); ++climbed) {
-            ArrayBuildState* array = initArrayResult(INT8OID, scratch_, false);
+        for (int64 climbed = 0; is_found.size() < ranks.size() && budget_ >= 0; ++climbed) {
+            const Id first = is_found.size();
             while (is_found.size() < ranks.size()) {
                 CHECK_FOR_INTERRUPTS();
-                accumArrayResult(array, ranks.get(is_found.size(), 0).value, false, INT8OID,
-                                 scratch_);
                 is_found.add(false);
             }
-            const pg::Parameter values{INT8ARRAYOID, makeArrayResult(array, scratch_), false};
-            const auto receive = [&](TupleTableSlot* row) {
+            read_ranks(ranks, first, [&](TupleTableSlot* row) {
                 ++received_;
                 const Position node = indexed_.layout_.position(row);
                 nodes_.add(row, node);
@@ -243,9 +268,7 @@ private:
                     asked.add(rows::bigint(node.parent_rank));
                 }
                 return spend(4);
-            };
-            pg::in_context(scratch_, [&] { indexed_.ranks_->run(call_, {&values, 1}, receive); });
-            MemoryContextReset(scratch_);
+            });
         }
         int64 last_missing = 1;
         for (Id i = 0; i < is_found.size(); ++i) {

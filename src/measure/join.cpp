@@ -121,6 +121,7 @@ Join::Join(const Scope& scope, const sql::Expression& condition, const sql::Sele
     node_columns.add({"hierarchy node", kNodeNumber});
     node_shape_ = sql::shape_of(node_columns);
     facts_ = narrowed(scope.facts, fact_columns, "fact");
+    all_facts_ = &scope.facts.with_from(facts_).select({});
     write_sql();
 
     // OFFSET keeps the planner from going back to a scan for each node.
@@ -174,13 +175,24 @@ void Join::write_sql() {
 
 const sql::Statement& Join::prepare(const pg::Call& call, Id node_count,
                                     bool may_run_parallel) const {
-    const auto& relation = make<EphemeralNamedRelationMetadataData>(
-        EphemeralNamedRelationMetadataData{pstrdup(kNodesName), InvalidOid, node_shape_,
-                                           ENR_NAMED_TUPLESTORE, static_cast<double>(node_count)});
-    return make<sql::Statement>(
-        call.params, sql_, columns_->expressions(),
-        sql::Statement::Options{
-            .blame = blame_, .may_run_parallel = may_run_parallel, .named = &relation});
+    const auto statement_for = [&](double count) {
+        const auto& relation =
+            make<EphemeralNamedRelationMetadataData>(EphemeralNamedRelationMetadataData{
+                pstrdup(kNodesName), InvalidOid, node_shape_, ENR_NAMED_TUPLESTORE, count});
+        return &make<sql::Statement>(
+            call.params, sql_, columns_->expressions(),
+            sql::Statement::Options{
+                .blame = blame_, .may_run_parallel = may_run_parallel, .named = &relation});
+    };
+    if (node_count > 1U << kLastKeptPower) {
+        return *statement_for(node_count);
+    }
+    const Id rounded = std::bit_ceil(node_count);
+    const sql::Statement*& kept = kept_[may_run_parallel ? 1 : 0][std::countr_zero(rounded)];
+    if (kept == nullptr) {
+        pg::in_context(context_, [&] { kept = statement_for(rounded); });
+    }
+    return *kept;
 }
 
 Tuplestorestate* Join::store_nodes(pg::Memory& memory, const input::Nodes& nodes,

@@ -37,7 +37,10 @@ public:
     // What follows FROM for the facts, with only the columns that the join reads.
     [[nodiscard]] const char* facts() const { return facts_; }
 
-    // Made for each call, as the best join depends on the number of nodes.
+    // How many facts the planner expects there to be.
+    [[nodiscard]] double fact_count() const { return all_facts_->access().rows; }
+
+    // The best join depends on the number of nodes. With many, it is planned for each call.
     [[nodiscard]] const sql::Statement& prepare(const pg::Call& call, Id node_count,
                                                 bool may_run_parallel) const;
 
@@ -63,6 +66,10 @@ public:
     }
 
 private:
+    // For a few nodes, planning would cost as much as the join. So a statement is kept for each
+    // power of two up to this one.
+    static constexpr int kLastKeptPower = 8;
+
     void write_sql();
     Tuplestorestate* store_nodes(pg::Memory& memory, const input::Nodes& nodes,
                                  std::span<const Id> measured) const;
@@ -81,6 +88,11 @@ private:
     TupleDesc node_shape_ = nullptr;
     const char* sql_ = nullptr;
     const Join* in_one_scan_ = nullptr;
+    const sql::Statement* all_facts_ = nullptr;
+    MemoryContext context_ = CurrentMemoryContext;
+
+    // By whether it may run in parallel, and by the power. Each is made on first use.
+    mutable std::array<std::array<const sql::Statement*, kLastKeptPower + 1>, 2> kept_{};
 };
 
 // The planner has no statistics on the nodes, and would take 200 for the number of their keys.
