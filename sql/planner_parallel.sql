@@ -88,6 +88,35 @@ SELECT has_gather, answer FROM run('EXECUTE by_label');
 ALTER FUNCTION plain PARALLEL UNSAFE;
 SELECT has_gather, answer FROM run('EXECUTE by_label');
 
+-- A join to the generator runs in workers, if each would get the same rows.
+-- There are now 1,000 facts at each of the levels 1 to 3.
+INSERT INTO facts SELECT facts.* FROM facts, generate_series(1, 9);
+ANALYZE facts;
+SELECT FROM hierarchy_create('named', 'open');
+CREATE TEMPORARY TABLE passing AS TABLE open;
+CREATE FUNCTION leaders(n int) RETURNS int LANGUAGE plpgsql STABLE PARALLEL RESTRICTED AS 'BEGIN RETURN n; END';
+CREATE FUNCTION in_workers(query text) RETURNS boolean LANGUAGE plpgsql AS $$
+DECLARE
+    plan jsonb;
+BEGIN
+    EXECUTE 'EXPLAIN (FORMAT json) ' || query INTO plan;
+    RETURN plan @? 'strict $.** ? (@."Node Type" == "Gather").** ? (@."Node Type" == "Custom Scan")';
+END $$;
+SET parallel_leader_participation = off;
+RESET parallel_tuple_cost;
+SET max_parallel_workers_per_gather = 2;
+SELECT label, in_workers(query), answer
+FROM (VALUES
+    ('table', $$hierarchy('open')$$),
+    ('named', 'named'),
+    ('temporary', $$hierarchy('passing')$$),
+    ('restricted', $$hierarchy('open', start_where => 'leaders(node_id) = 1')$$),
+    ('LIMIT', $$hierarchy('SELECT * FROM open LIMIT 3')$$),
+    ('volatile', $$hierarchy('SELECT * FROM open WHERE clock_timestamp() IS NOT NULL')$$)) AS cases(label, source),
+    format('SELECT sum(hierarchy_level) FROM facts JOIN %s ON node_id = id',
+           source || CASE WHEN source <> 'named' THEN ' AS t(node_id int, hierarchy_level int)' ELSE '' END) AS query,
+    run(query);
+
 SET client_min_messages = warning;
 DROP SCHEMA regress_parallel CASCADE;
 DROP ROLE regress_parallel;

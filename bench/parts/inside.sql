@@ -74,14 +74,11 @@ INSERT INTO contenders (work, name, query, compared, keys) VALUES
 
     ('an aggregate beside', 'a stored copy', format(:'beside', 'copied'), NULL, NULL),
     ('an aggregate beside', 'a call', format(:'beside', $$hierarchy('accounts') AS t(id integer)$$),
-     'squares, nodes', NULL);
+     'squares, nodes', NULL),
+    ('an aggregate beside', 'a named hierarchy', format(:'beside', 'chart'), 'squares, nodes', NULL);
 INSERT INTO contenders (work, name, query, settings)
 SELECT work, 'a call, without workers', query, '{max_parallel_workers_per_gather=0}'
 FROM contenders WHERE name = 'a call';
--- A call is not run in a worker, so neither is a join to it.
-INSERT INTO contenders (work, name, query, settings)
-SELECT work, 'a join to a stored copy, without workers', query, '{max_parallel_workers_per_gather=0}'
-FROM contenders WHERE name = 'a join to a stored copy';
 CALL race(:runs);
 
 DROP TABLE accounts, facts, guarded_facts, copied CASCADE;

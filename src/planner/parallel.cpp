@@ -10,9 +10,12 @@
 #include "links/table_rows.h"
 #include "pg/attempt.h"
 #include "sql/plan_cache.h"
+#include "stored/text.h"
 
 extern "C" {
 #include "access/xact.h"
+#include "catalog/pg_class.h"
+#include "catalog/pg_inherits.h"
 #include "optimizer/clauses.h"
 #include "rewrite/rewriteHandler.h"
 }
@@ -22,12 +25,12 @@ namespace {
 
 // Whether the text is the same at each run of the plan.
 bool is_fixed(Node* text) {
-    return !pg::any_node(text, [&](Node* node) {
-        if (IsA(node, FuncExpr)) {
-            return !is_hierarchy_query(castNode(FuncExpr, node)->funcid);
-        }
-        return !IsA(node, Const) && !IsA(node, List) && !IsA(node, RowExpr);
-    });
+    return stored::Text::is_one(text) || !pg::any_node(text, [&](Node* node) {
+               if (IsA(node, FuncExpr)) {
+                   return !is_hierarchy_query(castNode(FuncExpr, node)->funcid);
+               }
+               return !IsA(node, Const) && !IsA(node, List) && !IsA(node, RowExpr);
+           });
 }
 
 // The call, if all its SQL is known.
@@ -58,6 +61,24 @@ List* rewritten(const List* expressions) {
     return QueryRewrite(query);
 }
 
+// Whether a query may give other rows when it is run again in the same snapshot, because they come
+// in another order.
+bool depends_on_order(Node* node) {
+    if (!IsA(node, Query)) {
+        return IsA(node, TableSampleClause);
+    }
+    const auto* query = castNode(Query, node);
+    return query->limitCount != nullptr || query->limitOffset != nullptr || query->hasAggs ||
+           query->hasWindowFuncs || query->distinctClause != NIL || query->groupClause != NIL ||
+           query->setOperations != nullptr;
+}
+
+// A child could be temporary or foreign.
+bool can_workers_read(Oid relation) {
+    return get_rel_persistence(relation) != RELPERSISTENCE_TEMP &&
+           get_rel_relkind(relation) != RELKIND_FOREIGN_TABLE && !has_subclass(relation);
+}
+
 // Whether a call may run in the leader of a parallel query, and what that verdict rests on.
 class Safety : public sql::CallPlan {
 public:
@@ -81,6 +102,7 @@ public:
     }
 
     bool is_safe = true;
+    bool is_same_in_workers = true;  // Each could make the call, and would get the same rows.
     bool depends_on_role = false;
     List* relations = NIL;
     List* functions = NIL;  // of PlanInvalItem
@@ -124,8 +146,15 @@ private:
         bool has_policy = false;
         extract_query_dependencies(as_node(queries), &read, &called, &has_policy);
         rest_on(read, called, has_policy);
-        is_safe = is_safe &&
-                  max_parallel_hazard(linitial_node(Query, queries)) != PROPARALLEL_UNSAFE &&
+        const char hazard = max_parallel_hazard(linitial_node(Query, queries));
+        is_same_in_workers =
+            is_same_in_workers && hazard == PROPARALLEL_SAFE &&
+            !contain_volatile_functions(as_node(queries)) &&
+            !pg::any_node(as_node(queries), [](Node* node) { return depends_on_order(node); });
+        for (const Oid relation : oids_of(read)) {
+            is_same_in_workers = is_same_in_workers && can_workers_read(relation);
+        }
+        is_safe = is_safe && hazard != PROPARALLEL_UNSAFE &&
                   !pg::any_node(as_node(queries), [&](Node* node) { return is_unsafe_call(node); });
     }
 
@@ -155,8 +184,10 @@ private:
     Oid function_;
 };
 
+enum class Place : std::uint8_t { kLeader, kWorkers };
+
 // If so, the plan is made again when that may have changed.
-bool is_known_safe(PlannerInfo* root, const FuncExpr* expression) {
+bool is_known_safe(PlannerInfo* root, const FuncExpr* expression, Place place) {
     MemoryContext context = pg::make_call_context(CurrentMemoryContext);
     const Safety* safety = nullptr;
     pg::in_context(context, [&] {
@@ -166,7 +197,8 @@ bool is_known_safe(PlannerInfo* root, const FuncExpr* expression) {
             }
         });
     });
-    const bool is_safe = safety != nullptr && safety->is_safe;
+    const bool is_safe = safety != nullptr && safety->is_safe &&
+                         (place == Place::kLeader || safety->is_same_in_workers);
     if (is_safe) {
         PlannerGlobal* statement = root->glob;
         statement->dependsOnRole = statement->dependsOnRole || safety->depends_on_role;
@@ -180,13 +212,28 @@ bool is_known_safe(PlannerInfo* root, const FuncExpr* expression) {
 
 }  // namespace
 
+// A join runs in workers only if both its sides can. Each worker then generates the whole hierarchy
+// for itself, as it would read the inner side of any hash join, so that must be small.
+bool may_run_in_workers(PlannerInfo* root, const RelOptInfo* relation, const FuncExpr* call) {
+    constexpr double kMostRows = 100'000;
+    return root->glob->parallelModeOK && relation->tuples <= kMostRows &&
+           bms_is_empty(relation->lateral_relids) &&
+           bms_membership(root->all_baserels) == BMS_MULTIPLE &&
+           signature_of(call).data() == pg::signature::kGenerator.data() &&
+           is_parallel_safe(root, as_node(call->args)) &&
+           is_parallel_safe(root, as_node(relation->baserestrictinfo)) &&
+           is_parallel_safe(root, as_node(relation->reltarget->exprs)) &&
+           !contain_volatile_functions(as_node(call->args)) &&
+           is_known_safe(root, call, Place::kWorkers);
+}
+
 void limit_parallelism(PlannerInfo* root, FuncExpr* call) {
     // hierarchy_query() only writes a text, which is judged where it is a source.
     if (!root->glob->parallelModeOK || is_hierarchy_query(call->funcid)) {
         return;
     }
     // To find out takes a subtransaction, which parallel mode forbids.
-    if (IsInParallelMode() || !is_known_safe(root, call)) {
+    if (IsInParallelMode() || !is_known_safe(root, call, Place::kLeader)) {
         root->glob->parallelModeOK = false;
         add_note(root->glob, Note::kSerial);
     }

@@ -36,8 +36,15 @@ void lock_with_plan(PlannerInfo* root, const List* relations);
 // Keeps the statement out of parallel mode, unless all that the call will run is known to bear it.
 void limit_parallelism(PlannerInfo* root, FuncExpr* call);
 
-// Has each query heed that, and keep its calls' tables open while it runs.
+// Whether the scan of a call in FROM may be below a Gather. The planner is making its paths.
+bool may_run_in_workers(PlannerInfo* root, const RelOptInfo* relation, const FuncExpr* call);
+
+// Has each query heed limit_parallelism(), and keep its calls' tables open while it runs.
 void install_query_start();
+
+// For a call of hierarchy_contains(): has each run of the statement made known as a pg::QueryRun.
+void ask_for_runs(PlannerInfo* root, const FuncExpr* call);
+void install_query_runs();
 
 // An argument cannot see the statement's WITH queries. This warns if a constant one names such a
 // query and so reads a table instead, and raises if there is no table.
@@ -46,8 +53,10 @@ void check_with_names(PlannerInfo* root, const FuncExpr* call);
 // Notes on a statement that is being planned, which stay with its plan. They are kept among the
 // plan's dependencies, under numbers that no catalog cache has.
 enum class Note : std::int16_t {
-    kSerial = -7301,  // the plan must not enter parallel mode
-    kWarned = -7302,  // of the text at a location
+    kSerial = -7301,           // the plan must not enter parallel mode
+    kWarned = -7302,           // of the text at a location
+    kRemembers = -7303,        // it has a call that needs to know its runs
+    kChangesSettings = -7304,  // it may do so between two rows
 };
 
 inline bool has_note(const List* dependencies, Note note, uint32 value = 0) {

@@ -2,6 +2,7 @@
 // the function scan, which notes the columns that the query never reads and the order in which the
 // rows come. A call that needs the function scan's tuplestore is left alone.
 #include "pg/call.h"
+#include "planner/preparation.h"
 #include "planner/pushed_conditions.h"
 #include "planner/scan.h"
 #include "sql/plan_survey.h"
@@ -180,6 +181,10 @@ void choose_paths(PlannerInfo* root, RelOptInfo* relation, Index index, RangeTbl
     path->path.pathkeys = order_of(root, relation, result, *function);
     path->flags = CUSTOMPATH_SUPPORT_PROJECTION | CUSTOMPATH_SUPPORT_BACKWARD_SCAN;
     path->custom_private = conditions_to_push(root, relation, *function);
+    if (may_run_in_workers(root, relation, castNode(FuncExpr, function_of(entry)->funcexpr))) {
+        relation->consider_parallel = true;
+        path->path.parallel_safe = true;
+    }
     path->methods = &kPathMethods;
     relation->pathlist = lappend(NIL, path);
 }
