@@ -18,6 +18,7 @@ void _PG_init() {
     hierarchy::planner::install_value_lifting();
     hierarchy::planner::install_row_source_locks();
     hierarchy::planner::install_query_start();
+    hierarchy::planner::install_query_runs();
     hierarchy::sql::install_owner_watch();
     hierarchy::measure::install_node_statistics();
 }

@@ -1,4 +1,5 @@
 // hierarchy_descendants(), hierarchy_ancestors(), hierarchy_siblings() and hierarchy_contains().
+#include "navigate/contains.h"
 #include "navigate/node_navigators.h"
 #include "navigate/table_walk.h"
 #include "sql/columns.h"
@@ -28,6 +29,12 @@ NODE_NAVIGATOR(hierarchy_ancestors_untyped_flag, kUntypedFlagNavigator, Directio
 // script.
 HIERARCHY_SET_FUNCTION(hierarchy_walk_down, kWalkDown, navigate::walk_down)
 HIERARCHY_SET_FUNCTION(hierarchy_walk_up, kWalkUp, navigate::walk_up)
-HIERARCHY_SCALAR_FUNCTION(hierarchy_contains, kContains, navigate::contains)
+
+HIERARCHY_REGISTER(hierarchy_contains, pg::signature::kContains)
+HIERARCHY_FUNCTION(hierarchy_contains) {
+    const std::optional<bool> known = navigate::contains_as_remembered(fcinfo);
+    return known.has_value() ? BoolGetDatum(*known)
+                             : pg::evaluate(fcinfo, pg::signature::kContains, navigate::contains);
+}
 
 }  // namespace hierarchy::functions

@@ -1,7 +1,5 @@
-// hierarchy_contains(). It climbs, since a node has fewer ancestors than descendants.
-#include "navigate/table_walk.h"
-
-#include "input/table_walk.h"
+// It climbs, since a node has fewer ancestors than descendants.
+#include "navigate/contains.h"
 
 namespace hierarchy::navigate {
 namespace {
@@ -30,8 +28,12 @@ bool reaches(input::WalkedRows read, links::Pruning pruning, rows::ValueSet& anc
 
 }  // namespace
 
+const input::WalkedTable& table_to_climb(const pg::Call& call) {
+    return sql::plan_for<ContainsPlan>(call).table;
+}
+
 bool contains(const pg::Call& call) {
-    const input::WalkedTable& table = sql::plan_for<ContainsPlan>(call).table;
+    const input::WalkedTable& table = table_to_climb(call);
     links::KeyWalk walk(call, table.queries());
     walk.prune(table.pruning());
     rows::ValueSet& keys = walk.upward();

@@ -9,6 +9,4 @@ namespace hierarchy::navigate {
 pg::Cursor& walk_down(const pg::Call& call);
 pg::Cursor& walk_up(const pg::Call& call);
 
-bool contains(const pg::Call& call);
-
 }  // namespace hierarchy::navigate

@@ -58,6 +58,7 @@ void prepare_for(PlannerInfo* root, FuncExpr* call) {
         lock_sources(root, call);
     }
     limit_parallelism(root, call);
+    ask_for_runs(root, call);
 }
 
 Node* answer(Node* request) {
