@@ -41,6 +41,8 @@ SELECT tried($$hierarchy_graph('TABLE bom', 'part', 'assembly', 'node_id IN (73,
 SELECT tried(format($$hierarchy_descendants(%L, 'id = 70') AS (name text, hierarchy_distance integer)$$, :'bom'));
 SELECT tried(format($$hierarchy_ancestors(%L, 'id = $1', params => ROW(74)) AS (id integer, hierarchy_level integer)$$, :'bom'));
 SELECT tried(format($$hierarchy_ancestors(%L, 'node_id = 73', -1, -1) AS (node_id integer)$$, :'bom'));
+-- The rows of many nodes are fetched in one query.
+SELECT tried($$hierarchy_graph('bom', 'part', 'assembly', 'id IN (70, 80, 90, 100)') AS (name text)$$);
 -- Both calls have parameters.
 SELECT tried($$hierarchy_descendants(hierarchy_graph_query('SELECT * FROM bom WHERE part <> $1', 'part', 'assembly', params => ROW(71)),
                                      'node_id = $2 + $1', params => ROW('1', 69)) AS (node_id integer)$$);

@@ -50,6 +50,10 @@ INSERT INTO large SELECT i, nullif((i + 1) / 3, 0) FROM generate_series(1, 9841)
 CREATE INDEX ON large (parent_id);
 ANALYZE large;
 SELECT pg_temp.reads_of($$SELECT * FROM hierarchy_descendants('large', 'id = 5', 0, 1) AS (id integer, hierarchy_path integer[])$$);
+-- A sidebar's counts cost the children of what it shows: 4 nodes, and the 9 below the closed ones.
+SELECT * FROM hierarchy_visible('large', 2) AS (id integer, hierarchy_child_count integer);
+SELECT pg_temp.reads_of($$SELECT * FROM hierarchy_visible('large', 2) AS (id integer, hierarchy_child_count integer)$$);
+SELECT count(*) FROM hierarchy_visible('large', 1, show_where => 'hierarchy_child_count = 0') AS (id integer);
 -- Its estimate is the table's.
 SELECT pg_temp.estimate($$hierarchy_descendants_aggregate('large', 'count(*) AS n')$$);
 

@@ -26,7 +26,7 @@ rows::RowStore* fetch_nodes(const pg::Call& call, const links::SourceQueries& qu
             CHECK_FOR_INTERRUPTS();
             walk.upward().add(keys.key(key));
         }
-        walk.climb(1);
+        walk.fetch();
     });
     return &walk.rows().store();
 }

@@ -70,7 +70,7 @@ public:
     const core::Outline& finish();
 
     [[nodiscard]] const rows::RowStore& store() const { return store_; }
-    [[nodiscard]] bool is_graph() const { return graph_.graph != nullptr; }
+    [[nodiscard]] bool is_graph() const { return outline_ == nullptr; }
 
     // Only a hierarchy has the first, and only a graph the second.
     [[nodiscard]] const core::Outline& outline() const { return *outline_; }

@@ -293,7 +293,8 @@ const Nodes* WalkedInput::unfold(const pg::Call& call, OpenLevels& open_levels) 
                         ? nullptr
                         : bare_column(generator_->expression(open_levels.id_column()));
     const int id_column = id == nullptr ? -1 : generator_->stored_column(*id);
-    if (obstacle({Direction::kAncestors}) != nullptr || queries_.definition().has_generated_rows ||
+    if (needs_whole_ != nullptr || needs_subtree_ != nullptr ||
+        queries_.definition().has_generated_rows ||
         (open_levels.id_column() >= 0 && id_column < 0)) {
         return nullptr;
     }

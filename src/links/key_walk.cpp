@@ -171,6 +171,19 @@ void KeyWalk::read_roots() {
     queries_.roots().run(call_, {}, [&](TupleTableSlot* row) { return keep_child(row, true); });
 }
 
+void KeyWalk::fetch() {
+    constexpr Id kManyKeys = 16;
+    const auto keep = [&](TupleTableSlot* row) {
+        rows_.add(row, false);
+        return count_row();
+    };
+    if (up_.keys.values().size() >= kManyKeys && up_.queries.by_arrays().access().is_probe) {
+        ask_by_arrays(up_, keep);
+    } else {
+        follow(up_, 1, keep);
+    }
+}
+
 void KeyWalk::descend(std::int64_t levels) {
     follow(down_, levels, [&](TupleTableSlot* row) { return keep_child(row, false); });
 }
@@ -201,9 +214,9 @@ Id KeyWalk::unfold(std::int64_t top_levels,
         if (levels[down_.asked] > 0) {
             return keep(row, false, levels[down_.asked] - 1);
         }
-        // With periods, the first child may not be valid under its parent, so all are read.
+        // All children are read to count them, or if the first may not be valid under its parent.
         rows_.add(row, false);
-        return count_row() && queries_.period().has_value();
+        return count_row() && (queries_.counts_children || queries_.period().has_value());
     });
     return root_count;
 }

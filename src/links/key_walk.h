@@ -69,6 +69,9 @@ public:
     // row.
     void turn_down();
 
+    // Reads the rows of the upward keys, and follows none. Many keys are asked for in one query.
+    void fetch();
+
     // Reads the children of the downward keys, then theirs, and so on. A row that climb() has read
     // is not read again.
     void descend(std::int64_t levels);
