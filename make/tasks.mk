@@ -17,8 +17,8 @@ RUN_TESTS = REGRESS='$(REGRESS)' REGRESS_OPTS='$(REGRESS_OPTS)' ISOLATION='$(ISO
 	ISOLATION_OPTS='$(ISOLATION_OPTS)' TESTS='$(TESTS)' test/run
 
 .PHONY: packages test test-unit test-sanitize test-regress test-isolation test-tap \
-	test-preloaded test-valgrind test-concurrent test-clients test-mermaid test-pg16 test-pg17 test-pg18 \
-	installcheck accept lint format demo psql bench bench-cancel
+	test-preloaded test-valgrind test-concurrent test-clients test-new-clients test-mermaid \
+	test-pg16 test-pg17 test-pg18 installcheck accept lint format demo psql bench bench-cancel
 
 packages:
 	@scripts/install-packages build
@@ -58,6 +58,10 @@ test-clients:
 	@mkdir -p build/clients && cp test/clients/*.json test/clients/*.mjs build/clients
 	@npm ci --prefix build/clients --ignore-scripts --no-audit --no-fund --loglevel=error
 	@scripts/with-cluster prove -I test/perl test/clients/check.pl
+
+test-new-clients:
+	+@prefix=$$(scripts/fetch-conda clients django sqlalchemy psycopg psycopg2) && \
+		CLIENT_PYTHON=$$prefix/bin/python $(MAKE) --no-print-directory test-clients
 
 test-mermaid:
 	$(call prepare,build node,all)

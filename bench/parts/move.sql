@@ -61,10 +61,10 @@ DECLARE
     before bigint;
 BEGIN
     EXECUTE format('CREATE TABLE dense (id integer PRIMARY KEY, parent_id integer, position %s, UNIQUE (parent_id, position))', type);
-    INSERT INTO dense SELECT i, 0, i FROM generate_series(1, 10000) AS i;
-    FOR move IN 1..10000 LOOP
+    INSERT INTO dense SELECT id, 0, id FROM generate_series(1, 10000) AS id;
+    FOR i IN 1..10000 LOOP
         before := pg_stat_get_xact_tuples_updated('dense'::regclass);
-        PERFORM hierarchy_move(NULL::dense, 1 + move * 7919 % 10000, 'after', 5000);
+        PERFORM hierarchy_move(NULL::dense, 1 + i * 7919 % 10000, 'after', 5000);
         INSERT INTO writes VALUES (type, pg_stat_get_xact_tuples_updated('dense'::regclass) - before);
         COMMIT;
     END LOOP;

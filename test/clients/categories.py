@@ -15,6 +15,11 @@ def categories(query):
 
 BELOW = categories("SELECT (node).* FROM hierarchy_descendants(NULL::categories, :id)")
 ABOVE = categories("SELECT (node).* FROM hierarchy_ancestors(NULL::categories, :id)")
+PAGE = categories("""
+    SELECT (node).* FROM hierarchy_descendants(NULL::categories, :id,
+        siblings_order_by => 'position', after => CAST(:after AS int))
+    LIMIT 3""")
+MOVE = text("SELECT hierarchy_move(NULL::categories, :id, :place, :target)")
 TREE = text("""
     SELECT * FROM hierarchy_descendants_aggregate(
         hierarchy_query('categories', siblings_order_by => 'name'), 'count(item) AS items',
@@ -26,6 +31,12 @@ with Session(create_engine("postgresql+psycopg2://")) as session:
     print(" > ".join(c.name for c in session.scalars(ABOVE, {"id": 4})))
     for name, level, items in session.execute(TREE):
         print(f"{'  ' * (level - 1)}{name} ({items})")
+    session.execute(MOVE, {"id": 5, "place": "before", "target": 4})
+    session.commit()
+    after = None
+    while page := session.scalars(PAGE, {"id": 1, "after": after}).all():
+        print("Page:", ", ".join(c.name for c in page))
+        after = page[-1].id
     try:
         session.get(Category, 2).parent_id = 4
         session.commit()

@@ -32,12 +32,13 @@ is_deeply(
     local $ENV{PGOPTIONS} = '-c search_path=hierarchy_sample,public';
     my ($categories, $search) = blocks($page, 'text');
     is(output_of(@python, 'test/clients/categories.py'), $categories, 'SQLAlchemy');
+    output_of('psql', '--no-psqlrc', '--command=UPDATE categories SET position = NULL');
     is(output_of('node', 'build/clients/categories.mjs'), $categories, 'knex');
     is(output_of(@python, 'test/clients/search.py'), $search, 'psycopg');
 }
 
 output_of('psql', '--no-psqlrc', '--command=CREATE ROLE developer LOGIN CREATEDB');
 local @ENV{qw(PGUSER PYTHONPATH)} = qw(developer test/clients);
-like(output_of(@python, qw(-m django test --settings=settings --noinput shop)), qr/^Ran 6 tests .*^OK$/ms, 'Django');
+like(output_of(@python, qw(-m django test --settings=settings --noinput shop)), qr/^Ran 7 tests .*^OK$/ms, 'Django');
 
 done_testing();

@@ -1,10 +1,11 @@
-from django.db import models
+from django.db import connection, models
 from django.db.models.expressions import RawSQL
 
 
 class Category(models.Model):
     name = models.CharField(max_length=50)
     parent = models.ForeignKey("self", models.CASCADE, null=True)
+    position = models.IntegerField(null=True)
 
     def descendants(self):
         below = "SELECT (node).id FROM hierarchy_descendants(NULL::shop_category, %s)"
@@ -13,6 +14,18 @@ class Category(models.Model):
     def breadcrumbs(self):
         above = "SELECT (node).* FROM hierarchy_ancestors(NULL::shop_category, %s)"
         return Category.objects.raw(above, [self.id])
+
+    def page(self, size, after=None):
+        return Category.objects.raw("""
+            SELECT (node).* FROM hierarchy_descendants(NULL::shop_category, %s,
+                siblings_order_by => 'position', after => %s::bigint)
+            LIMIT %s""", [self.id, after, size])
+
+    def move(self, place, target=None):
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT hierarchy_move(NULL::shop_category, %s, %s, %s)",
+                           [self.id, place, target and target.id])
+        self.refresh_from_db(fields=["parent", "position"])
 
     @classmethod
     def tree(cls):

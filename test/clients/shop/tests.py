@@ -1,6 +1,7 @@
 """The model in docs/applications.md works, and goes on working as migrations change its table."""
+import django
 from django.core.management import call_command
-from django.db import IntegrityError, connection, migrations, models
+from django.db import IntegrityError, InternalError, connection, migrations, models
 from django.db.migrations.loader import MigrationLoader
 from django.test import TransactionTestCase
 
@@ -34,9 +35,10 @@ class Migrator:
     def apply(self, *operations):
         migration = migrations.Migration(f"step_{len(self.applied)}", "shop")
         migration.operations = list(operations)
-        self.applied.append((migration, self.state))
         with connection.schema_editor() as editor:
-            self.state = migration.apply(self.state.clone(), editor)
+            state = migration.apply(self.state.clone(), editor)
+        self.applied.append((migration, self.state))
+        self.state = state
 
     def undo(self):
         migration, self.state = self.applied.pop()
@@ -65,6 +67,19 @@ class CategoryTest(TransactionTestCase):
         self.outdoor.parent = self.hiking
         with self.assertRaisesRegex(IntegrityError, "would be its own ancestor"):
             self.outdoor.save()
+
+    def test_a_move_and_its_pages(self):
+        shop = self.outdoor.parent
+        self.hiking.move("before", self.outdoor)
+        self.assertEqual(self.hiking.parent, shop)
+        first = list(shop.page(3))
+        self.assertEqual([c.name for c in first], ["Shop", "Hiking", "Outdoor"])
+        self.assertEqual([c.name for c in shop.page(3, after=first[-1].id)], ["Camping"])
+        with self.assertRaisesRegex(IntegrityError, "would be its own ancestor"):
+            shop.move("first child", self.hiking)
+        self.hiking.move("first child")
+        self.assertEqual([c.name for c in Category.objects.filter(parent=None).order_by("position")],
+                         ["Hiking", "Shop"])
 
     def test_the_role_is_ordinary(self):
         self.assertEqual(column_of("SHOW is_superuser"), ["off"])
@@ -102,9 +117,14 @@ class CategoryTest(TransactionTestCase):
             migrator.undo()
             self.assertEqual(column_of(menu), ["Shop", "Outdoor", "Camping", "Hiking"])
 
-        # Django drops a column with CASCADE. The way back must work without the hierarchy.
+        # Before 6.0, Django drops a column with CASCADE. The way back must work either way.
         migrator.apply(CHANGES[0], migrations.RunSQL(CREATE, DROP))
-        migrator.apply(migrations.RemoveField("Category", "note"))
+        remove = migrations.RemoveField("Category", "note")
+        if django.VERSION >= (6, 0):
+            with self.assertRaisesRegex(InternalError, "other objects depend on it"):
+                migrator.apply(remove)
+            column_of(DROP)
+        migrator.apply(remove)
         self.assertEqual(column_of("SELECT name FROM hierarchy_definitions"), [])
         for _ in range(3):
             migrator.undo()

@@ -9,6 +9,7 @@ class Migration(migrations.Migration):
                                     verbose_name="ID")),
             ("name", models.CharField(max_length=50)),
             ("parent", models.ForeignKey("shop.Category", models.CASCADE, null=True)),
+            ("position", models.IntegerField(null=True)),
         ]),
         migrations.CreateModel("Product", [
             ("id", models.AutoField(auto_created=True, primary_key=True, serialize=False,
