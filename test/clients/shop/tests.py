@@ -78,8 +78,8 @@ class CategoryTest(TransactionTestCase):
         with self.assertRaisesRegex(IntegrityError, "would be its own ancestor"):
             shop.move("first child", self.hiking)
         self.hiking.move("first child")
-        self.assertEqual([c.name for c in Category.objects.filter(parent=None).order_by("position")],
-                         ["Hiking", "Shop"])
+        roots = Category.objects.filter(parent=None).order_by("position")
+        self.assertEqual([c.name for c in roots], ["Hiking", "Shop"])
 
     def test_the_role_is_ordinary(self):
         self.assertEqual(column_of("SHOW is_superuser"), ["off"])
