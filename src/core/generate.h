@@ -33,6 +33,9 @@ public:
     // Sorts each group rows[offsets[i], offsets[i + 1]). May throw.
     virtual void sort(std::span<const Id> offsets, std::span<Id> rows) = 0;
 
+    // Empty unless the order is at hand without sorting.
+    [[nodiscard]] virtual TotalOrder known() const { return {}; }
+
     void sort_one_group(std::span<Id> rows) {
         if (rows.size() > 1) {
             sort(std::array<Id, 2>{0, static_cast<Id>(rows.size())}, rows);

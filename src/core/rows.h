@@ -14,6 +14,12 @@ struct Period {
     std::uint32_t until;
 };
 
+// All the rows in some order, and each row's place in it.
+struct TotalOrder {
+    std::span<const Id> rows;
+    std::span<const Id> places;
+};
+
 // One entry for each source row. A key is named by the first row that has it.
 struct Rows {
     std::span<const Id> key;                 // kNone for NULL

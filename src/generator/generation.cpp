@@ -27,7 +27,7 @@ void Siblings::put_tops_first(std::span<const Id> offsets, std::span<Id> rows) c
 // Sorts by the keys' precomputed order, which avoids a cache miss in the row store for each row.
 void Siblings::sort_by_key(std::span<const Id> offsets, std::span<Id> rows) const {
     constexpr std::size_t kAhead = 32;
-    const std::span<const Id> order = loaded_->key_order;
+    const std::span<const Id> order = loaded_->key_order.places;
     std::size_t fetched = 0;
     for (std::size_t group = 0; group + 1 < offsets.size(); ++group) {
         const auto siblings = rows.subspan(offsets[group], offsets[group + 1] - offsets[group]);
@@ -44,7 +44,7 @@ void Siblings::sort_by_key(std::span<const Id> offsets, std::span<Id> rows) cons
 }
 
 void Siblings::sort(std::span<const Id> offsets, std::span<Id> rows) {
-    if (!loaded_->key_order.empty() && loaded_->definition().order.empty()) {
+    if (!known().rows.empty()) {
         sort_by_key(offsets, rows);
         return;
     }

@@ -12,6 +12,9 @@ public:
         : memory_(&memory), loaded_(&loaded) {}
 
     void sort(std::span<const Id> offsets, std::span<Id> rows) override;
+    [[nodiscard]] core::TotalOrder known() const override {
+        return loaded_->definition().order.empty() ? loaded_->key_order : core::TotalOrder();
+    }
 
 private:
     void put_tops_first(std::span<const Id> offsets, std::span<Id> rows) const;

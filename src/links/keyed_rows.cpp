@@ -86,24 +86,29 @@ KeyedRows::KeyedRows(const pg::Call& call, const SourceQueries& queries, Periods
       store_(make<rows::RowStore>(call.memory, queries.columns())),
       index_(call.memory, store_, queries.node_columns(), queries.key_types(),
              queries.definition().association.null_parts),
-      keys_(call.memory),
       is_start_(call.memory) {}
 
 void KeyedRows::add_all() {
-    bool has_roots = false;
-    queries_->whole().run(*call_, {}, [&](TupleTableSlot* row) {
-        const bool is_start = queries_->starts(row);
-        has_roots = has_roots || is_start;
+    // Asking `queries_` about each row would cost as much as storing it.
+    const std::span<const int> parents = queries_->parent_columns();
+    const int only_parent = queries_->start_column() < 0 && parents.size() == 1 ? parents[0] : -1;
+    lacks_roots_ = true;
+    queries_->whole().run(*call_, {}, [this, only_parent](TupleTableSlot* row) {
+        const bool is_start =
+            only_parent >= 0 ? row->tts_isnull[only_parent] : queries_->starts(row);
+        if (is_start) {
+            lacks_roots_ = false;
+        }
         add(row, is_start);
         return true;
     });
-    lacks_roots_ = received_ > 0 && !has_roots;
+    lacks_roots_ = lacks_roots_ && received_ > 0;
     call_->note({pg::ReadMethod::kWhole, received_, call_->whole_for});
 }
 
 void KeyedRows::name_keys() {
     if (keys_.size() < store_.size()) {
-        keys_.resize(store_.size());
+        keys_ = call_->memory.take_pages<Id>(store_.size());
         if (queries_->key_types().size() == 1) {
             dense_ = rows::DenseIndex::build(call_->memory, store_, queries_->node_columns()[0],
                                              queries_->key_types()[0]);
@@ -123,21 +128,19 @@ Id KeyedRows::find(const NullableDatum* key) {
 
 Loaded KeyedRows::finish(Id first_child) {
     name_keys();
-    const std::span<Id> parents(static_cast<Id*>(call_->memory.take(store_.size() * sizeof(Id))),
-                                store_.size());
+    const std::span<Id> parents = call_->memory.take_pages<Id>(store_.size());
     std::fill_n(parents.begin(), first_child, kNone);
+    core::TotalOrder key_order;
     if (dense_.has_value()) {
         dense_->find(store_, queries_->parent_columns()[0], first_child,
                      parents.subspan(first_child));
-        dense_->free();
+        key_order = dense_->finish();
     } else {
         index_.find(store_, queries_->parent_columns(), first_child, parents.subspan(first_child));
     }
     index_.free();
     pg::report_progress("keys matched", store_.size());
-    return {queries_,     periods_,
-            &store_,      {keys_, parents, is_start_, {}},
-            lacks_roots_, dense_.has_value() ? dense_->order() : std::span<const Id>()};
+    return {queries_, periods_, &store_, {keys_, parents, is_start_, {}}, lacks_roots_, key_order};
 }
 
 }  // namespace hierarchy::links

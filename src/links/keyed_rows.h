@@ -30,8 +30,8 @@ struct Loaded {
     // The source has rows, and none of them meets the start condition.
     bool lacks_roots = false;
 
-    // For each row, a number that orders the keys; or nothing.
-    std::span<const Id> key_order = {};
+    // The rows by their keys, or nothing.
+    core::TotalOrder key_order = {};
 
     // The rows from this one on stand for no row of the source.
     Id first_generated = kNone;
@@ -85,7 +85,7 @@ private:
     rows::RowStore& store_;
     rows::KeyIndex index_;
     std::optional<rows::DenseIndex> dense_;  // in place of index_
-    Array<Id> keys_;
+    std::span<Id> keys_;
     Array<std::uint8_t> is_start_;
     std::uint64_t received_ = 0;
     bool lacks_roots_ = false;

@@ -13,12 +13,27 @@ namespace {
 
 constexpr std::size_t kKilobyte = 1024;
 constexpr std::size_t kMegabyte = 1024 * kKilobyte;
+constexpr std::size_t kHugePage = 2 * kMegabyte;
+
+// Where a block lies in a larger one.
+struct Fit {
+    std::size_t alignment;
+    std::size_t slack;  // how much larger that is
+};
+
+// A large block starts at a huge page, and has the rest of its last one if it fills half of that.
+Fit fit_of(std::size_t bytes, std::size_t alignment) {
+    const std::size_t rounded = TYPEALIGN_DOWN(kHugePage, bytes + kHugePage / 2);
+    if (rounded > 0) {
+        return {kHugePage, kHugePage + std::max(rounded, bytes) - bytes};
+    }
+    return {alignment, alignment > MAXIMUM_ALIGNOF ? alignment : 0};
+}
 
 // Faulting in fresh memory page by page, and the TLB misses of random access to it, would cost as
 // much as the work itself.
 void ask_for_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t bytes) {
 #ifdef MADV_HUGEPAGE
-    constexpr std::size_t kHugePage = 2 * kMegabyte;
     const auto address = reinterpret_cast<std::uintptr_t>(block);
     const std::uintptr_t first = TYPEALIGN(kHugePage, address);
     const std::uintptr_t last = TYPEALIGN_DOWN(kHugePage, address + bytes);
@@ -63,7 +78,7 @@ Memory& Memory::nested() {
 }
 
 std::uint64_t Memory::held() const {
-    return MemoryContextMemAllocated(context_, true) + reserved_ -
+    return MemoryContextMemAllocated(context_, true) + reserved_ - slack_ -
            (nested_ == nullptr ? 0 : MemoryContextMemAllocated(nested_->context_, true));
 }
 
@@ -86,32 +101,43 @@ void Memory::poll() {
     }
 }
 
-// The standard library's arenas ask for a stricter alignment than the server gives. Such a block is
-// cut from a larger one, whose address is kept just before it.
-void* Memory::do_allocate(std::size_t bytes, std::size_t alignment) {
-    const std::size_t slack = alignment > MAXIMUM_ALIGNOF ? alignment : 0;
-    void* block = nullptr;
-    guard([&] {
-        block = take(bytes + slack);
-        if (slack != 0) {
-            void* larger = block;
-            block = static_cast<char*>(larger) +
-                    (slack - reinterpret_cast<std::uintptr_t>(larger) % slack);
-            static_cast<void**>(block)[-1] = larger;
-        }
-    });
+// The standard library's arenas ask for a stricter alignment than the server gives, and so do huge
+// pages. Such a block is cut from a larger one, whose address is kept just before it.
+void* Memory::take_aligned(std::size_t bytes, std::size_t alignment) {
+    const Fit fit = fit_of(bytes, alignment);
+    if (fit.slack == 0) {
+        return take(bytes);
+    }
+    check(bytes);
+    auto* larger = static_cast<char*>(MemoryContextAllocHuge(context_, bytes + fit.slack));
+    slack_ += fit.slack;
+    void* block = larger + fit.alignment - reinterpret_cast<std::uintptr_t>(larger) % fit.alignment;
+    static_cast<void**>(block)[-1] = larger;
+    ask_for_huge_pages(block, bytes + fit.slack - fit.alignment);
     return block;
 }
 
-void Memory::do_deallocate(void* block, std::size_t /*bytes*/, std::size_t alignment) {
-    pfree(alignment > MAXIMUM_ALIGNOF ? static_cast<void**>(block)[-1] : block);
+void* Memory::do_allocate(std::size_t bytes, std::size_t alignment) {
+    void* block = nullptr;
+    guard([&] { block = take_aligned(bytes, alignment); });
+    return block;
+}
+
+void Memory::do_deallocate(void* block, std::size_t bytes, std::size_t alignment) {
+    const std::size_t slack = fit_of(bytes, alignment).slack;
+    slack_ -= slack;
+    pfree(slack != 0 ? static_cast<void**>(block)[-1] : block);
 }
 
 // Blocks grow with the total, so that a small call stays small and little of the last is wasted.
 void Arena::add_block(std::size_t at_least) {
     const std::size_t largest = std::min<std::uint64_t>(64 * kMegabyte, max_memory() / 16);
-    const std::size_t size = std::max(at_least, std::min(16 * kKilobyte + total_ / 2, largest));
-    block_ = static_cast<char*>(memory_->take(size));
+    std::size_t size = std::min(16 * kKilobyte + total_ / 2, largest);
+    if (size >= kHugePage / 2 && largest >= kHugePage) {
+        size = TYPEALIGN_DOWN(kHugePage, size + kHugePage / 2);
+    }
+    size = std::max(size, at_least);
+    block_ = memory_->take_pages<char>(size).data();
     size_ = size;
     total_ += size;
 }

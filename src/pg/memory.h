@@ -84,6 +84,20 @@ public:
         return {static_cast<T*>(block), size};
     }
 
+    // An array of undefined values that, if large, lies wholly in huge pages, which cost a
+    // twentieth as much to touch for the first time. It is freed by give_back(), not by pfree().
+    template <typename T>
+    std::span<T> take_pages(std::size_t size) {
+        static_assert(std::is_trivially_destructible_v<T>);
+        return {static_cast<T*>(take_aligned(size * sizeof(T), alignof(T))), size};
+    }
+    template <typename T>
+    void give_back(std::span<T> array) {
+        do_deallocate(array.data(), array.size_bytes(), alignof(T));
+    }
+
+    static void clear(void* block, std::size_t bytes);
+
     // Raises if the call holds, or with `more` would hold, more than the limit.
     void check(std::uint64_t more = 0) const;
 
@@ -109,7 +123,7 @@ public:
 private:
     static constexpr unsigned kStepsPerCheck = 32;
 
-    static void clear(void* block, std::size_t bytes);
+    void* take_aligned(std::size_t bytes, std::size_t alignment);
     [[nodiscard]] std::uint64_t held() const;
 
     void* do_allocate(std::size_t bytes, std::size_t alignment) override;
@@ -123,6 +137,7 @@ private:
     Memory* nested_ = nullptr;
     InUse in_use_;
     std::size_t reserved_ = 0;
+    std::size_t slack_ = 0;  // around aligned blocks, which does not count
     mutable std::uint64_t peak_ = 0;
     unsigned steps_ = 0;
 };

@@ -148,6 +148,9 @@ Array<sql::Column> as_columns(std::span<const Offer> offers) {
 }
 
 RowWriter::RowWriter(const ColumnList& list, const RowStore& store) : list_(&list), store_(&store) {
+    for (const auto& column : list.stored_) {
+        stored_.add({column.position, store.field(column.origin)});
+    }
     for (const auto& cast : list.casts_) {
         casts_.add(ExecInitExpr(cast.expression, nullptr));
     }

@@ -107,9 +107,15 @@ public:
             values[position] = datum.value;
             nulls[position] = datum.isnull;
         };
-        const char* record = row == kNone ? nullptr : store_->record(row);
-        for (const auto& field : list_->stored_) {
-            put(field.position, record == nullptr ? kNull : store_->get(record, field.origin));
+        if (row == kNone) {
+            for (const Stored& column : stored_) {
+                put(column.position, kNull);
+            }
+        } else {
+            const char* record = store_->record(row);
+            for (const Stored& column : stored_) {
+                put(column.position, RowStore::get(record, column.field));
+            }
         }
         for (const auto& field : list_->computed_) {
             put(field.position, computed[field.origin]);
@@ -123,10 +129,16 @@ public:
     }
 
 private:
+    struct Stored {
+        int position;
+        RowStore::Field field;
+    };
+
     void cast(Datum* values, bool* nulls) const;
 
     const ColumnList* list_;
     const RowStore* store_;
+    Array<Stored> stored_;
     Array<ExprState*> casts_;
     ExprContext* context_ = nullptr;
 };

@@ -3,6 +3,7 @@
 // A table with a place for each possible value needs no hashing, and is a quarter of the size.
 #pragma once
 
+#include "core/rows.h"
 #include "rows/key_type.h"
 #include "rows/row_store.h"
 
@@ -24,16 +25,12 @@ public:
     // Names each row's own key.
     void name_keys(std::span<Id> keys) const;
 
-    // For each row, a number that orders the keys. Empty if any is repeated.
-    [[nodiscard]] std::span<const Id> order() const {
-        return is_unique_ ? places_ : std::span<Id>();
-    }
-
     // For each value from the least key to the greatest, the first row that has it, or kNone.
     [[nodiscard]] std::span<const Id> rows_by_value() const { return first_rows_; }
 
-    // Leaves only order().
-    void free() { pfree(first_rows_.data()); }
+    // Either of these ends the index. The order is that of the keys, and empty if any is repeated.
+    core::TotalOrder finish();
+    void free() { memory_->give_back(first_rows_); }
 
 private:
     [[nodiscard]] Id place_of(NullableDatum key) const {
@@ -41,6 +38,7 @@ private:
         return key.isnull || place >= first_rows_.size() ? kNone : static_cast<Id>(place);
     }
 
+    pg::Memory* memory_ = nullptr;
     const RowStore* store_ = nullptr;
     uint64 least_ = 0;
     std::span<Id> places_;

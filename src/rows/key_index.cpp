@@ -55,7 +55,8 @@ void KeyIndex::make_room(std::size_t more) {
         return;
     }
     const std::span<Slot> old = slots_;
-    slots_ = memory_->take_array<Slot>(std::max({2 * needed, 2 * old.size(), std::size_t{64}}));
+    slots_ = memory_->take_pages<Slot>(std::max({2 * needed, 2 * old.size(), std::size_t{64}}));
+    pg::Memory::clear(slots_.data(), slots_.size_bytes());
     for (const Slot& slot : old) {
         CHECK_FOR_INTERRUPTS();
         if (slot.row_after != 0) {
@@ -67,12 +68,12 @@ void KeyIndex::make_room(std::size_t more) {
         }
     }
     if (!old.empty()) {
-        pfree(old.data());
+        memory_->give_back(old);
     }
 }
 
 void KeyIndex::free() {
-    pfree(std::exchange(slots_, {}).data());
+    memory_->give_back(std::exchange(slots_, {}));
 }
 
 inline std::optional<uint32> KeyIndex::hash(const NullableDatum* key) {
@@ -90,7 +91,7 @@ inline std::optional<uint32> KeyIndex::hash(const NullableDatum* key) {
     return is_null ? std::nullopt : std::optional(combined);
 }
 
-bool KeyIndex::has_key(Id row, const NullableDatum* key) {
+inline bool KeyIndex::has_key(Id row, const NullableDatum* key) {
     for (std::size_t i = 0; i < columns_.size(); ++i) {
         const NullableDatum part = store_->get(row, columns_[i]);
         if (part.isnull != key[i].isnull ||
@@ -101,8 +102,8 @@ bool KeyIndex::has_key(Id row, const NullableDatum* key) {
     return true;
 }
 
-inline KeyIndex::Slot& KeyIndex::probe(uint32 hash, const NullableDatum* key) {
-    for (std::size_t place = home(hash);; place = after(place)) {
+inline KeyIndex::Slot& KeyIndex::probe(uint32 hash, const NullableDatum* key, std::size_t place) {
+    for (;; place = after(place)) {
         Slot& slot = slots_[place];
         if (slot.row_after == 0 ||
             (slot.hash == hash && (is_hash_exact_ || has_key(slot.row_after - 1, key)))) {
@@ -112,21 +113,22 @@ inline KeyIndex::Slot& KeyIndex::probe(uint32 hash, const NullableDatum* key) {
     }
 }
 
-void KeyIndex::prefetch_matches(std::span<const std::optional<uint32>> hashes) const {
+// Moves each search on to a slot that is empty or has its hash, and prefetches that slot's key.
+void KeyIndex::approach(std::span<Search> searches) const {
+    const Slot* const slots = slots_.data();
     std::array<Id, kBatch> rows{};
     std::size_t count = 0;
-    for (const auto& hash : hashes) {
-        if (!hash.has_value()) {
-            continue;
-        }
-        std::size_t place = home(*hash);
-        while (slots_[place].row_after != 0 && slots_[place].hash != *hash) {
+    for (Search& search : searches) {
+        std::size_t place = search.place;
+        while (slots[place].row_after != 0 && slots[place].hash != search.hash) {
             place = after(place);
         }
-        if (slots_[place].row_after != 0) {
-            rows[count] = slots_[place].row_after - 1;
-            store_->prefetch(rows[count++]);
-        }
+        search.place = place;
+        rows[count] = slots[place].row_after - 1;
+        count += slots[place].row_after != 0 ? 1 : 0;
+    }
+    for (std::size_t i = 0; i < count; ++i) {
+        store_->prefetch(rows[i]);
     }
     for (std::size_t i = 0; i < count; ++i) {
         store_->prefetch_value(rows[i], columns_[0]);
@@ -140,7 +142,7 @@ void KeyIndex::probe_rows(const RowStore& rows, std::span<const int> columns, Id
     if (batch_.empty()) {
         batch_ = memory_->take_array<NullableDatum>(kBatch * width);
     }
-    std::array<std::optional<uint32>, kBatch> hashes;
+    std::array<Search, kBatch> searches{};
     for (Id done = 0; done < keys.size(); done += kBatch) {
         CHECK_FOR_INTERRUPTS();
         const Id count = std::min<Id>(kBatch, keys.size() - done);
@@ -149,17 +151,20 @@ void KeyIndex::probe_rows(const RowStore& rows, std::span<const int> columns, Id
                 for (std::size_t part = 0; part < width; ++part) {
                     batch_[i * width + part] = rows.get(first + done + i, columns[part]);
                 }
-                hashes[i] = hash(&batch_[i * width]);
-                core::prefetch(&slots_[home(hashes[i].value_or(0))]);
-            }
-            if (!is_hash_exact_) {
-                prefetch_matches(std::span(hashes).first(count));
+                const std::optional<uint32> hashed = hash(&batch_[i * width]);
+                searches[i] = {home(hashed.value_or(0)), hashed.value_or(0), !hashed.has_value()};
             }
             for (Id i = 0; i < count; ++i) {
-                keys[done + i] =
-                    hashes[i].has_value()
-                        ? found(probe(*hashes[i], &batch_[i * width]), *hashes[i], first + done + i)
-                        : kNone;
+                core::prefetch(&slots_[searches[i].place]);
+            }
+            if (!is_hash_exact_) {
+                approach(std::span(searches).first(count));
+            }
+            for (Id i = 0; i < count; ++i) {
+                const auto [place, hashed, is_null] = searches[i];
+                keys[done + i] = is_null ? kNone
+                                         : found(probe(hashed, &batch_[i * width], place), hashed,
+                                                 first + done + i);
             }
         });
     }
@@ -187,7 +192,7 @@ Id KeyIndex::find(const NullableDatum* key) {
     Id row = kNone;
     in_scratch([&] {
         if (const auto hashed = hash(key)) {
-            row = probe(*hashed, key).row_after - 1;
+            row = probe(*hashed, key, home(*hashed)).row_after - 1;
         }
     });
     return row;
@@ -198,7 +203,7 @@ Id KeyIndex::find_or_expect(const NullableDatum* key) {
     Id row = kNone;
     in_scratch([&] {
         if (const auto hashed = hash(key)) {
-            Slot& slot = probe(*hashed, key);
+            Slot& slot = probe(*hashed, key, home(*hashed));
             if (slot.row_after == 0) {
                 slot = {*hashed, store_->size() + 1};
                 ++used_;

@@ -36,6 +36,13 @@ private:
         Id row_after;  // 0 if the slot is empty
     };
 
+    // For one key of a batch.
+    struct Search {
+        std::size_t place;  // no earlier slot can match
+        uint32 hash;
+        bool is_null;
+    };
+
     static constexpr Id kBatch = 64;
 
     template <typename Body>
@@ -49,8 +56,8 @@ private:
     }
     std::optional<uint32> hash(const NullableDatum* key);
     bool has_key(Id row, const NullableDatum* key);
-    Slot& probe(uint32 hash, const NullableDatum* key);
-    void prefetch_matches(std::span<const std::optional<uint32>> hashes) const;
+    Slot& probe(uint32 hash, const NullableDatum* key, std::size_t place);
+    void approach(std::span<Search> searches) const;
 
     template <typename Found>
     void probe_rows(const RowStore& rows, std::span<const int> columns, Id first,

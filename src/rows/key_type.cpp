@@ -1,5 +1,7 @@
 #include "rows/key_type.h"
 
+#include <bit>
+
 extern "C" {
 #include "utils/fmgroids.h"
 #include "utils/typcache.h"
@@ -19,9 +21,31 @@ uint32 hash_word(std::uint64_t word) {
     return murmurhash32(static_cast<uint32>(word) ^ murmurhash32(static_cast<uint32>(word >> 32)));
 }
 
-std::span<const unsigned char> bytes_of(Datum value) {
-    const varlena* plain = PG_DETOAST_DATUM_PACKED(value);
+uint32 hash_uuid(const pg_uuid_t& uuid) {
+    const auto halves = std::bit_cast<std::array<std::uint64_t, 2>>(uuid);
+    return hash_word(halves[0] ^ hash_word(halves[1]));
+}
+
+inline std::span<const unsigned char> bytes_of(Datum value) {
+    const auto* plain = reinterpret_cast<const varlena*>(DatumGetPointer(value));
+    if (VARATT_IS_EXTERNAL(plain) || VARATT_IS_COMPRESSED(plain)) {
+        plain = PG_DETOAST_DATUM_PACKED(value);
+    }
     return {reinterpret_cast<const unsigned char*>(VARDATA_ANY(plain)), VARSIZE_ANY_EXHDR(plain)};
+}
+
+// For short keys, memcmp() would read on into a cache line that has not been prefetched.
+bool same_bytes(std::span<const unsigned char> a, std::span<const unsigned char> b) {
+    const std::size_t size = a.size();
+    if (size != b.size() || size < sizeof(uint32) || size > 2 * sizeof(uint64)) {
+        return std::ranges::equal(a, b);
+    }
+    const auto both_ends = [&](auto piece) {
+        const std::size_t last = size - sizeof(piece);
+        return std::memcmp(a.data(), b.data(), sizeof(piece)) == 0 &&
+               std::memcmp(&a[last], &b[last], sizeof(piece)) == 0;
+    };
+    return size < sizeof(uint64) ? both_ends(uint32{}) : both_ends(uint64{});
 }
 
 FmgrInfo* look_up(Oid function) {
@@ -118,7 +142,7 @@ uint32 KeyFunctions::hash_other(Datum value) {
         case Kind::kWord:
             return hash_word(value);
         case Kind::kUuid:
-            return hash_bytes(DatumGetUUIDP(value)->data, UUID_LEN);
+            return hash_uuid(*DatumGetUUIDP(value));
         case Kind::kBytes: {
             const auto bytes = bytes_of(value);
             return hash_bytes(bytes.data(), static_cast<int>(bytes.size()));
@@ -136,7 +160,7 @@ bool KeyFunctions::equal_other(Datum a, Datum b) {
         return std::memcmp(DatumGetPointer(a), DatumGetPointer(b), UUID_LEN) == 0;
     }
     if (kind_ == Kind::kBytes) {
-        return std::ranges::equal(bytes_of(a), bytes_of(b));
+        return same_bytes(bytes_of(a), bytes_of(b));
     }
     return DatumGetBool(FunctionCall2Coll(equal_, type_.collation, a, b));
 }

@@ -8,33 +8,60 @@ namespace hierarchy::rows {
 
 namespace {
 
+// Fields with room for a short value, which is wasted on NULLs and long values. So only keys and
+// the first few other columns get it.
+constexpr std::uint8_t kRoomForNumber = 12;
+constexpr std::uint8_t kRoomForOthers = 16;
+constexpr int kMostColumnsWithRoom = 3;
+
+template <typename T>
+void store_at(char* place, T value) {
+    std::memcpy(place, &value, sizeof(T));
+}
+
 // Two moves that overlap cost less than a call of memcpy(), or the loop that a compiler makes of
 // it.
-char* copy_few(char* to, const char* from, std::size_t size) {
+inline char* copy_few(char* to, const char* from, std::size_t size) {
     const auto both_ends = [&](auto piece) {
         std::memcpy(to, from, sizeof(piece));
         std::memcpy(to + size - sizeof(piece), from + size - sizeof(piece), sizeof(piece));
         return to;
     };
-    return size < sizeof(uint32) || size > 2 * sizeof(uint64)
-               ? static_cast<char*>(std::memmove(to, from, size))
-           : size < sizeof(uint64) ? both_ends(uint32{})
-                                   : both_ends(uint64{});
+    if (size < sizeof(uint32) || size > 2 * sizeof(uint64)) {
+        return static_cast<char*>(std::memmove(to, from, size));
+    }
+    return size < sizeof(uint64) ? both_ends(uint32{}) : both_ends(uint64{});
+}
+
+bool has_short_header(const char* value) {
+    return VARATT_IS_SHORT(value) && !VARATT_IS_EXTERNAL(value);
 }
 
 }  // namespace
 
 RowStore::RowStore(pg::Memory& memory, const sql::SelectList& list)
     : arena_(memory), chunks_(memory) {
+    int with_room = 0;
     for (int i = 0; i < list.count(); ++i) {
-        Field column{nulls_offset_, 0, sizeof(Datum), false, list.is_key(i)};
+        const Oid type = list.expressions()[i].type;
+        Field column{nulls_offset_, 0, sizeof(Datum), Form::kWord, false, list.is_key(i)};
         char alignment = 0;
-        get_typlenbyvalalign(list.expressions()[i].type, &column.length, &column.is_by_value,
-                             &alignment);
-        if (column.is_by_value || (column.length == UUID_LEN && alignment == TYPALIGN_CHAR)) {
+        get_typlenbyvalalign(type, &column.length, &column.is_by_value, &alignment);
+        if (column.is_by_value) {
             column.width = column.length;
+            column.form = column.length == sizeof(int32)   ? Form::kInt32
+                          : column.length == sizeof(int64) ? Form::kWord
+                          : column.length == sizeof(int16) ? Form::kInt16
+                                                           : Form::kChar;
+        } else if (column.length == UUID_LEN && alignment == TYPALIGN_CHAR) {
+            column.width = UUID_LEN;
+            column.form = Form::kUuid;
         } else {
             pointers_.add(i);
+            if (column.length == -1 && (column.is_key || with_room++ < kMostColumnsWithRoom)) {
+                column.width = type == NUMERICOID ? kRoomForNumber : kRoomForOthers;
+                column.form = Form::kShortOrPointer;
+            }
         }
         nulls_offset_ += column.width;
         columns_.add(column);
@@ -57,24 +84,45 @@ RowStore::RowStore(const RowStore& rows, std::span<const int> columns) : RowStor
     }
 }
 
-inline Datum RowStore::copy(const Field& column, Datum value) {
-    const auto* original = reinterpret_cast<const varlena*>(DatumGetPointer(value));
-    if (column.length != -1 || !VARATT_IS_SHORT(original) || VARATT_IS_EXTERNAL(original)) {
-        return copy_other(column, value);
+Datum RowStore::keep_outside(Field& field, Datum value) {
+    field.points_outside = true;
+    if (field.is_borrowed) {
+        return value;
     }
-    const std::size_t size = VARSIZE_SHORT(original);
-    return PointerGetDatum(copy_few(arena_.take(size, 1), DatumGetPointer(value), size));
-}
-
-Datum RowStore::copy_other(const Field& column, Datum value) {
+    if (const char* bytes = DatumGetPointer(value); field.length == -1 && has_short_header(bytes)) {
+        const std::size_t size = VARSIZE_SHORT(bytes);
+        return PointerGetDatum(copy_few(arena_.take(size, 1), bytes, size));
+    }
     auto* original = reinterpret_cast<varlena*>(DatumGetPointer(value));
     varlena* plain =
-        column.is_key && column.length == -1 ? pg_detoast_datum_packed(original) : original;
-    const Datum kept = arena_.copy(PointerGetDatum(plain), column.length);
+        field.is_key && field.length == -1 ? pg_detoast_datum_packed(original) : original;
+    const Datum kept = arena_.copy(PointerGetDatum(plain), field.length);
     if (plain != original) {
         pfree(plain);
     }
     return kept;
+}
+
+pg_attribute_always_inline void RowStore::put(char* place, Field& field, Datum value) {
+    if (field.form == Form::kInt32) {
+        store_at(place, DatumGetInt32(value));
+    } else if (field.form == Form::kShortOrPointer) {
+        const char* bytes = DatumGetPointer(value);
+        if (has_short_header(bytes) && VARSIZE_SHORT(bytes) <= field.width) {
+            copy_few(place, bytes, VARSIZE_SHORT(bytes));
+        } else {
+            *place = 0;
+            store_at(place + field.width - sizeof(Datum), keep_outside(field, value));
+        }
+    } else if (field.form == Form::kWord) {
+        store_at(place, static_cast<int64>(field.is_by_value ? value : keep_outside(field, value)));
+    } else if (field.form == Form::kUuid) {
+        std::memcpy(place, DatumGetPointer(value), UUID_LEN);
+    } else if (field.form == Form::kInt16) {
+        store_at(place, DatumGetInt16(value));
+    } else {
+        store_at(place, DatumGetChar(value));
+    }
 }
 
 template <typename Get>
@@ -87,29 +135,17 @@ Id RowStore::add_record(Get get) {
         chunks_.add(arena_.take(std::size_t{kChunkRows} * record_size_, 1));
     }
     auto* place = const_cast<char*>(record(size_));
-    char* null_bits = place + nulls_offset_;
+    Field* const fields = columns_.data();
     const int count = columns_.count();
     for (int i = 0; i < count; ++i) {
-        const Field& column = columns_[i];
-        char* field = place + column.offset;
-        if (i % 8 == 0) {
-            null_bits[i / 8] = 0;
+        Field& field = fields[i];
+        if (field.null_mask == 1) {
+            place[field.null_offset] = 0;
         }
-        const NullableDatum given = get(i);
-        if (given.isnull) {
-            null_bits[i / 8] |= static_cast<char>(1 << (i % 8));
-        } else if (column.width == UUID_LEN) {
-            std::memcpy(field, DatumGetPointer(given.value), UUID_LEN);
+        if (const NullableDatum given = get(i); given.isnull) {
+            place[field.null_offset] |= static_cast<char>(field.null_mask);
         } else {
-            const Datum value =
-                column.is_by_value || column.is_borrowed ? given.value : copy(column, given.value);
-            const auto put = [&](auto narrowed) {
-                std::memcpy(field, &narrowed, sizeof(narrowed));
-            };
-            column.width == sizeof(int32)   ? put(DatumGetInt32(value))
-            : column.width == sizeof(int64) ? put(static_cast<int64>(value))
-            : column.width == sizeof(int16) ? put(DatumGetInt16(value))
-                                            : put(DatumGetChar(value));
+            put(place + field.offset, field, given.value);
         }
     }
     return size_++;

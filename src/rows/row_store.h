@@ -1,4 +1,7 @@
 // The rows that were read, as records of one size, so that fetching a row costs one cache miss.
+//
+// A value of variable length lies in its field if it has a short header and fits. Otherwise the
+// field begins with a zero byte, which no short header is, and ends in a pointer.
 #pragma once
 
 #include "sql/expression.h"
@@ -30,6 +33,23 @@ inline bool is_true(const TupleTableSlot* row, int column) {
 
 class RowStore {
 public:
+    // What a field holds.
+    enum class Form : std::uint8_t { kInt32, kShortOrPointer, kWord, kUuid, kInt16, kChar };
+
+    // Where a column lies in each record.
+    struct Field {
+        std::uint32_t offset;
+        int16 length;        // of the type
+        std::uint8_t width;  // in the record
+        Form form;
+        bool is_by_value;
+        bool is_key;
+        bool is_borrowed = false;
+        bool points_outside = false;  // in any row so far
+        std::uint8_t null_mask = 0;
+        std::uint32_t null_offset = 0;
+    };
+
     // The store does not refer to `list` afterwards.
     RowStore(pg::Memory& memory, const sql::SelectList& list);
 
@@ -61,21 +81,47 @@ public:
     [[nodiscard]] NullableDatum get(Id row, int column) const { return get(record(row), column); }
 
     [[nodiscard]] NullableDatum get(const char* record, int column) const {
-        const Field& layout = columns_[column];
-        if ((record[layout.null_offset] & layout.null_mask) != 0) {
+        return get(record, columns_[column]);
+    }
+
+    // A loop that keeps a copy of the field need not look it up for each row.
+    [[nodiscard]] const Field& field(int column) const { return columns_[column]; }
+    static NullableDatum get(const char* record, const Field& field) {
+        if ((record[field.null_offset] & field.null_mask) != 0) {
             return kNull;
         }
-        const char* place = record + layout.offset;
-        if (layout.width == sizeof(int32)) {
+        const char* place = record + field.offset;
+        if (field.form == Form::kInt32) {
             return {Int32GetDatum(load<int32>(place)), false};
         }
-        if (layout.width == sizeof(int64)) {
+        if (field.form == Form::kShortOrPointer) {
+            const auto pointer = load<Datum>(place + field.width - sizeof(Datum));
+            return {*place != 0 ? PointerGetDatum(place) : pointer, false};
+        }
+        if (field.form == Form::kWord) {
             return {static_cast<Datum>(load<int64>(place)), false};
         }
-        return {layout.width == 1               ? CharGetDatum(*place)
-                : layout.width == sizeof(int16) ? Int16GetDatum(load<int16>(place))
-                                                : PointerGetDatum(place),
-                false};
+        if (field.form == Form::kUuid) {
+            return {PointerGetDatum(place), false};
+        }
+        return {
+            field.form == Form::kChar ? CharGetDatum(*place) : Int16GetDatum(load<int16>(place)),
+            false};
+    }
+
+    // Calls step(row, value) for a column of the rows from `first` up to `end`. Can be cancelled.
+    template <typename Step>
+    void each_value(int column, Id first, Id end, Step step) const {
+        const Field field = columns_[column];
+        const std::size_t stride = record_size_;
+        while (first < end) {
+            CHECK_FOR_INTERRUPTS();
+            const Id stop = std::min(end, first - first % kChunkRows + kChunkRows);
+            for (const char* place = record(first); first < stop; ++first, place += stride) {
+                core::prefetch(place + kStreamAhead);
+                step(first, get(place, field));
+            }
+        }
     }
 
     void prefetch(Id row) const {
@@ -85,7 +131,7 @@ public:
 
     // For a row that has been prefetched: what one of its columns, or all of them, point to.
     void prefetch_value(Id row, int column) const {
-        if (!columns_[column].is_by_value) {
+        if (columns_[column].points_outside) {
             core::prefetch(DatumGetPointer(get(row, column).value));
         }
     }
@@ -102,29 +148,20 @@ public:
             prefetch(row_at(i + 2 * kBurst));
         }
         for (const int column : columns) {
-            for (std::size_t i = index; i < index + kBurst; ++i) {
+            for (std::size_t i = index; columns_[column].points_outside && i < index + kBurst;
+                 ++i) {
                 prefetch_value(row_at(i + kBurst), column);
             }
         }
     }
 
-    // The columns whose values lie outside the record.
+    // The columns whose values may lie outside the record.
     [[nodiscard]] std::span<const int> pointers() const { return pointers_; }
 
 private:
     static constexpr std::size_t kBurst = 32;
     static constexpr Id kChunkRows = 128;
-
-    struct Field {
-        std::uint32_t offset;
-        int16 length;        // of the type
-        std::uint8_t width;  // in the record: the value itself, or a pointer
-        bool is_by_value;
-        bool is_key;
-        bool is_borrowed = false;
-        std::uint8_t null_mask = 0;
-        std::uint32_t null_offset = 0;
-    };
+    static constexpr std::size_t kStreamAhead = 2048;
 
     template <typename T>
     static T load(const char* place) {
@@ -133,8 +170,8 @@ private:
         return value;
     }
 
-    Datum copy(const Field& column, Datum value);
-    Datum copy_other(const Field& column, Datum value);
+    void put(char* place, Field& field, Datum value);
+    Datum keep_outside(Field& field, Datum value);
     template <typename Get>
     Id add_record(Get get);
 

@@ -74,14 +74,16 @@ class RandomGraphs : public testing::Test {
 protected:
     void compare_all_mixes(Random& random, const Table& table, bool with_periods) {
         Source source(table);
+        Source sorted(table);
+        sorted.sort_all();
         for (Options options : option_mixes(random, with_periods)) {
             // A limit that just fits and one that just does not put the count to the test.
-            const std::size_t size = compare(source, options);
+            const std::size_t size = compare(random.one_in(2) ? source : sorted, options);
             options.max_rows = size;
             if (size > 0 && random.one_in(2)) {
                 --options.max_rows;
             }
-            compare(source, options);
+            compare(random.one_in(2) ? source : sorted, options);
             ASSERT_FALSE(HasFailure()) << describe(table) << '\n' << describe(options);
         }
     }
@@ -173,14 +175,16 @@ TEST_F(RandomGraphs, IslandsWithPeriods) {
     }
 }
 
-// These have more children to a node than the fast path copies at once.
-TEST_F(RandomGraphs, WideTrees) {
+// These have more rows than the fast path looks ahead, and from none to all of them out of order.
+TEST_F(RandomGraphs, WideAndDeepTrees) {
     for (unsigned seed = 0; seed < 20; ++seed) {
         Random random(seed);
         Table table{{0, kNull}};
-        for (int key = 1; key < 80; ++key) {
-            table.push_back({key, random.below(std::min(key, 7))});
-            table.back().order = random.below(80);
+        const bool is_wide = random.one_in(2);
+        const int odds_of_move = 1 << random.below(9);
+        for (int key = 1; key < 200; ++key) {
+            table.push_back({key, random.below(is_wide ? std::min(key, 7) : key)});
+            table.back().order = random.one_in(odds_of_move) ? random.below(200) : key;
         }
         random.shuffle(table);
         compare_all_mixes(random, table, false);

@@ -86,6 +86,16 @@ TEST(GenerateAtScale, PlainTreesTakeLittleMemoryAndOneSort) {
     EXPECT_EQ(source.sort_calls(), 1U);
 }
 
+TEST(GenerateAtScale, AKnownOrderNeedsNoSort) {
+    Random random(1);
+    Source source(random_tree(random, kMany));
+    source.sort_all();
+    TestRuntime runtime;
+    EXPECT_EQ(source.generate(runtime).nodes.size(), kMany);
+    EXPECT_LE(runtime.peak(), 34U * kMany);
+    EXPECT_EQ(source.sort_calls(), 0U);
+}
+
 TEST(GenerateAtScale, OnlyRowsReachedAreSorted) {
     Table table = star(kMany);
     table.front().is_start = false;

@@ -1,6 +1,7 @@
 #include "source.h"
 
 #include <algorithm>
+#include <numeric>
 #include <sstream>
 #include <tuple>
 #include <utility>
@@ -59,6 +60,16 @@ void Source::sort(std::span<const Id> offsets, std::span<Id> rows) {
     for (std::size_t group = 0; group + 1 < offsets.size(); ++group) {
         std::ranges::sort(rows.subspan(offsets[group], offsets[group + 1] - offsets[group]),
                           [this](Id left, Id right) { return precedes(left, right); });
+    }
+}
+
+void Source::sort_all() {
+    in_order_.resize(table_.size());
+    std::iota(in_order_.begin(), in_order_.end(), 0);
+    std::ranges::sort(in_order_, [this](Id left, Id right) { return precedes(left, right); });
+    places_.resize(table_.size());
+    for (Id place = 0; place < in_order_.size(); ++place) {
+        places_[in_order_[place]] = place;
     }
 }
 

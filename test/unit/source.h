@@ -40,6 +40,10 @@ public:
 
     void sort(std::span<const Id> offsets, std::span<Id> rows) override;
 
+    // From now on the order of all rows is known.
+    void sort_all();
+    [[nodiscard]] TotalOrder known() const override { return {in_order_, places_}; }
+
     Hierarchy generate(Runtime& runtime, const Options& options = {}) {
         return core::generate(runtime, rows(), *this, options);
     }
@@ -53,6 +57,8 @@ private:
     std::vector<Id> parent_value_;
     std::vector<std::uint8_t> is_start_;
     std::vector<Period> period_;
+    std::vector<Id> in_order_;
+    std::vector<Id> places_;
     std::size_t sort_calls_ = 0;
     std::size_t rows_sorted_ = 0;
 };
