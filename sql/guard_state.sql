@@ -106,4 +106,21 @@ UPDATE tall SET pid = NULL;
 SELECT failure('INSERT INTO tall VALUES (0, 1000)') ~ 'own ancestor.*982 more';
 COMMIT;
 
+-- A write to a partition that the transaction has attached locks other writers out. The lock stays
+-- with the write when the cursor that made it fails later, after a savepoint.
+CREATE TABLE grown (node_id integer, parent_id integer) PARTITION BY LIST (node_id);
+CREATE TRIGGER no_cycles AFTER INSERT ON grown FOR EACH ROW EXECUTE FUNCTION hierarchy_no_cycles();
+CREATE TABLE grown_old PARTITION OF grown FOR VALUES IN (9);
+CREATE TABLE grown_new (LIKE grown);
+CREATE FUNCTION grow(node integer) RETURNS integer LANGUAGE sql AS 'INSERT INTO grown VALUES (node, 2) RETURNING node_id';
+BEGIN;
+ALTER TABLE grown ATTACH PARTITION grown_new FOR VALUES IN (1, 2);
+DECLARE writes CURSOR FOR SELECT grow(node) FROM generate_series(1, 2) AS node;
+FETCH writes;
+SAVEPOINT second;
+FETCH writes;
+ROLLBACK TO second;
+SELECT mode FROM pg_locks WHERE relation = 'grown_old'::regclass AND mode = 'ShareRowExclusiveLock';
+ROLLBACK;
+
 \i test/include/generator_teardown.sql

@@ -34,6 +34,17 @@ SELECT hierarchy_move(NULL::items, 30002, 'last child', 30003);
 TABLE locks;
 ROLLBACK;
 
+-- The same move keeps the same locks when the cursor that made it fails later, after a savepoint.
+BEGIN;
+DECLARE moves CURSOR FOR SELECT hierarchy_move(NULL::items, key, 'last child', 30003) FROM unnest('{30002, 3}'::integer[]) AS key;
+FETCH moves;
+SAVEPOINT second;
+FETCH moves;
+ROLLBACK TO second;
+SELECT parent_id FROM items WHERE id = 30002;
+TABLE locks;
+ROLLBACK;
+
 -- 2,500 moves into one gap write fewer than 8 rows each, and keep their order.
 BEGIN;
 SELECT * FROM work \gset before_

@@ -1,5 +1,6 @@
 #include "guard/checker.h"
 
+#include "pg/lock_owner.h"
 #include "pg/settings.h"
 
 extern "C" {
@@ -67,8 +68,10 @@ void Checker::begin(const Origin& origin, bool is_alone) {
     CommandCounterIncrement();
     begun_ = GetCurrentCommandId(false);
     if (is_alone) {
-        LockRelationOid(origin.relation, ShareRowExclusiveLock);
-        list_free(find_all_inheritors(origin.relation, ShareRowExclusiveLock, nullptr));
+        pg::lock_for_transaction([&] {
+            LockRelationOid(origin.relation, ShareRowExclusiveLock);
+            list_free(find_all_inheritors(origin.relation, ShareRowExclusiveLock, nullptr));
+        });
         is_alone_ = true;
     }
     // No lock that a writer holds keeps a partition from being attached.

@@ -11,6 +11,8 @@
 // takes that one exclusively instead, and needs no others.
 #include "move/move_locks.h"
 
+#include "pg/lock_owner.h"
+
 extern "C" {
 #include "access/xact.h"
 }
@@ -73,11 +75,12 @@ bool MoveLocks::lock(Subject subject, Key key, LOCKMODE mode) {
 bool MoveLocks::take(Subject subject, uint32 hash, LOCKMODE mode) {
     LOCKTAG tag;
     SET_LOCKTAG_ADVISORY(tag, MyDatabaseId, plan_.family, hash, subject);
-    LockAcquireResult result = LockAcquire(&tag, mode, false, true);
+    LockAcquireResult result = LOCKACQUIRE_NOT_AVAIL;
+    pg::lock_for_transaction([&] { result = LockAcquire(&tag, mode, false, true); });
     const bool must_wait = result == LOCKACQUIRE_NOT_AVAIL;
     if (must_wait) {
         give_up();
-        result = LockAcquire(&tag, mode, false, false);
+        pg::lock_for_transaction([&] { result = LockAcquire(&tag, mode, false, false); });
     }
     const bool is_new = result == LOCKACQUIRE_OK;
     taken_.add({tag, mode, is_new});
@@ -92,7 +95,7 @@ bool MoveLocks::take(Subject subject, uint32 hash, LOCKMODE mode) {
 void MoveLocks::give_up() {
     for (const Taken& taken : taken_) {
         CHECK_FOR_INTERRUPTS();
-        LockRelease(&taken.tag, taken.mode, false);
+        pg::lock_for_transaction([&] { LockRelease(&taken.tag, taken.mode, false); });
         if (taken.is_counted) {
             --tally().held;
         }
