@@ -66,6 +66,17 @@ SELECT load('max_depth(1)', '', 'a>b b>c', $$WHEN (NEW.node_id = 'b')$$);
 SELECT load(guard, '', 'a>b') FROM unnest('{max_depth(), "max_depth(node_id, parent_id)", max_depth(''-1''), max_depth(1.5),
     max_depth(2147483648), "max_depth(1, node_id)"}'::text[]) AS guard;
 
+-- A row with no key is a leaf, as it is for the generator. 1 > 2 > NULL is at the limit.
+CREATE TABLE coded (node_id integer, parent_id integer);
+INSERT INTO coded VALUES (1, NULL), (2, 1), (NULL, 2), (3, 2), (4, NULL);
+CREATE CONSTRAINT TRIGGER g AFTER INSERT OR UPDATE ON coded DEFERRABLE FOR EACH ROW EXECUTE FUNCTION hierarchy_max_depth(2);
+SELECT label, try(statement) FROM (VALUES
+    ('at the limit', 'INSERT INTO coded VALUES (NULL, 2)'),
+    ('beyond it', 'INSERT INTO coded VALUES (NULL, 3)'),
+    ('with its new parent', 'INSERT INTO coded VALUES (5, 4), (6, 5), (NULL, 6)'),
+    ('below a row that moves', 'DELETE FROM coded WHERE node_id = 3; UPDATE coded SET parent_id = 4 WHERE node_id = 1'),
+    ('moved on', 'INSERT INTO coded VALUES (NULL, 3); UPDATE coded SET parent_id = 1 WHERE parent_id = 3')) AS t(label, statement);
+
 -- Each of these statements takes a few probes for each row.
 CREATE TABLE big (node_id integer PRIMARY KEY, parent_id integer);
 CREATE INDEX ON big (parent_id);

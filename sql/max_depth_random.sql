@@ -8,7 +8,7 @@ CREATE TABLE twin (id integer, a integer, b integer, c integer, note integer);
 CREATE FUNCTION links(parents integer, OUT node integer, OUT parent integer) RETURNS SETOF record LANGUAGE sql STABLE
 AS 'SELECT id, parent FROM twin, unnest((ARRAY[a, b, c])[:parents]) AS parent WHERE parent IS NOT NULL';
 
--- There are 12 keys, so a path of 12 links has a cycle.
+-- There are 12 keys, so a path of 13 links has a cycle, even if its last row has no key.
 CREATE FUNCTION has_path(parents integer, length integer) RETURNS boolean LANGUAGE plpgsql AS $$ BEGIN
     RETURN EXISTS (WITH RECURSIVE link AS MATERIALIZED (SELECT * FROM links(parents)), path(key, links) AS (
         SELECT node, 1 FROM link
@@ -30,8 +30,10 @@ BEGIN
         'UPDATE @ SET a = (a + %4$s) %% 12 WHERE id IN (%1$s, %2$s, %3$s)',
         'UPDATE @ SET id = %2$s WHERE id = %1$s',
         'WITH new AS (INSERT INTO @ VALUES (%1$s, %2$s)) UPDATE @ SET a = %1$s WHERE id = %3$s',
+        'INSERT INTO @ VALUES (NULL, %1$s, %10$s), (%11$s, %2$s, NULL)',
+        'UPDATE @ SET id = %10$s, a = %2$s WHERE id IS NULL AND a <= %1$s',
         'UPDATE @ SET note = %1$s',
-        'DELETE FROM @ WHERE id IN (%1$s, %2$s, %3$s)'])[1 + draw(9, VARIADIC seed)], VARIADIC keys || rare);
+        'DELETE FROM @ WHERE id IN (%1$s, %2$s, %3$s)'])[1 + draw(11, VARIADIC seed)], VARIADIC keys || rare);
 END $$;
 
 -- The seed picks the indexes, partitions and deferral. A null limit stands for hierarchy_no_cycles.
@@ -65,12 +67,12 @@ BEGIN
                                 'SET CONSTRAINTS g IMMEDIATE');
         END IF;
         outcome := failure(replace(writes, '@', 'guarded'));
-        path := string_to_array(substring(outcome FROM '^23514.*The path is (.*)\.'), ' -> ');
+        path := string_to_array(substring(outcome FROM '^23514.*The path is (.*)\.'), ' -> ', 'NULL');
         BEGIN
             EXECUTE replace(writes, '@', 'twin');
-            IF has_path(parents, coalesce(most + 1, 12)) THEN
+            IF has_path(parents, coalesce(most + 1, 13)) THEN
                 ASSERT path IS NOT NULL AND (cardinality(path) > most + 1
-                                             OR cardinality(path) > (SELECT count(DISTINCT k) FROM unnest(path) AS k))
+                                             OR cardinality(path) > (SELECT count(*) FROM (SELECT DISTINCT unnest(path)) AS k))
                    AND NOT EXISTS (SELECT path[i], path[i - 1] FROM generate_series(2, cardinality(path)) AS i
                                    EXCEPT SELECT * FROM links(parents)), format('%s: %s gave %s', seed, writes, outcome);
                 RAISE check_violation;

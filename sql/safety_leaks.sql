@@ -9,6 +9,9 @@ SELECT hierarchy_create('stored', $$SELECT * FROM edges WHERE trap('', current_s
 SET safety.fails = true;
 CREATE TABLE guarded (id integer PRIMARY KEY, parent_id integer) WITH (autovacuum_enabled = false);
 CREATE TRIGGER no_cycles AFTER INSERT ON guarded FOR EACH ROW EXECUTE FUNCTION hierarchy_no_cycles();
+CREATE TABLE limited (id integer, sire integer, dam integer) WITH (autovacuum_enabled = false);
+CREATE INDEX ON limited (id);
+CREATE TRIGGER max_depth AFTER INSERT ON limited FOR EACH ROW EXECUTE FUNCTION hierarchy_max_depth(1, 'id', 'sire', 'dam');
 CREATE VIEW frozen AS TABLE edges;
 CREATE RULE frozen AS ON UPDATE TO frozen DO INSTEAD NOTHING;
 
@@ -44,6 +47,7 @@ INSERT INTO failures VALUES
      '57014'),
     ($$SELECT hierarchy_contains(NULL::edges, text '1', 'x#')$$, '22P02'),
     ($$INSERT INTO guarded VALUES (#, -1), (-1, #)$$, '23514'),
+    ($$INSERT INTO limited VALUES (#, -1, NULL), (NULL, -2, #)$$, '23514'),
     ($$SELECT hierarchy_move(NULL::edges, 2, 'last child', 14, 'amount /* # */')$$, '23514'),
     ($$SELECT hierarchy_move(NULL::frozen, 2, 'after', 8, 'amount /* # */')$$, '55000'),
     ($$SELECT hierarchy_refresh('stored')$$, 'U0001'),

@@ -180,6 +180,9 @@ std::optional<Suspect> Checker::suspect_cycle(Look& look, const NullableDatum* n
 
 std::optional<Suspect> Checker::suspect_depth(Look& look, const NullableDatum* node,
                                               const NullableDatum* parent, Id limit) {
+    if (node == nullptr) {
+        return suspect_keyless(look, parent, limit);
+    }
     Id own_below = kNone;
     std::uint64_t links_below = 0;
     if (find_in(below_, node) != kNone || !is_leaf(look, node)) {
@@ -196,6 +199,19 @@ std::optional<Suspect> Checker::suspect_depth(Look& look, const NullableDatum* n
         return std::nullopt;
     }
     return Suspect{plan_, above_, own, above, below_, own_below};
+}
+
+// A row with no key is a leaf, and only its parent's links show whether it is still there.
+std::optional<Suspect> Checker::suspect_keyless(Look& look, const NullableDatum* parent, Id limit) {
+    const Id above = know(look, Direction::kUp, parent);
+    if (above_->height(above) < limit) {
+        return std::nullopt;
+    }
+    const Id below = know(look, Direction::kDown, parent);
+    if (below_->height(below) == 0) {
+        return std::nullopt;
+    }
+    return Suspect{plan_, above_, above, kNone, below_, below, true};
 }
 
 void Checker::check(const TriggerData& event, const NullableDatum* node,

@@ -35,7 +35,8 @@ public:
     // The catalog generation at which the plan was taken.
     [[nodiscard]] std::uint64_t generation() const { return generation_; }
 
-    // Raises if the link lies on a cycle, or on a path that is too long.
+    // Raises if the link lies on a cycle, or on a path that is too long. Under a limit on the
+    // depth, `node` is null for a row that has no key.
     void check(const TriggerData& event, const NullableDatum* node, const NullableDatum* parent);
 
 private:
@@ -58,6 +59,7 @@ private:
                                          const NullableDatum* parent);
     std::optional<Suspect> suspect_depth(Look& look, const NullableDatum* node,
                                          const NullableDatum* parent, Id limit);
+    std::optional<Suspect> suspect_keyless(Look& look, const NullableDatum* parent, Id limit);
 
     static inline Checker* first = nullptr;
 

@@ -104,7 +104,7 @@ void check_row(FunctionCallInfo info) {
         const NullableDatum* node = KeyReader(leaf.node).read(row);
         for (const Side& side : leaf.parents) {
             const NullableDatum* parent = KeyReader(side).read(row);
-            if (node != nullptr && parent != nullptr) {
+            if (parent != nullptr && (node != nullptr || plan.max_depth.has_value())) {
                 checker.check(*event, node, parent);
             }
         }

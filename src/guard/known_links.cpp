@@ -14,24 +14,35 @@ KnownLinks::KnownLinks(pg::Memory& memory, const GuardPlan& plan, Direction dire
       keys_(memory, types_),
       links_(memory),
       doubts_(memory),
-      summaries_(memory) {}
+      summaries_(memory) {
+    summaries_.add(0);  // of kKeyless
+}
+
+Id KnownLinks::find(const NullableDatum* key) {
+    const Id found = keys_.find(key);
+    return found == kNone ? kNone : found + 1;
+}
+
+Id KnownLinks::add(const NullableDatum* key) {
+    return key == nullptr ? kKeyless : keys_.add(key) + 1;
+}
 
 void KnownLinks::add_link(Id from, const Link& link) {
-    links_.add({from, keys_.add(link.to)});
+    links_.add({from, add(link.to)});
     doubts_.add(link.doubt);
 }
 
 Id KnownLinks::explore(LinkScan& scan, const NullableDatum* key) {
-    const Id first_key = keys_.values().size();
+    const Id first_key = key_count();
     const Id first_link = links_.size();
     const auto counts = [&](const Link& link) {
         return direction_ == Direction::kUp || !link.is_in_batch;
     };
-    keys_.add(key);
+    add(key);
     if (has_index_) {
-        for (Id from = first_key; from < keys_.values().size(); ++from) {
-            scan.each(direction_, keys_.key(from), [&](const Link& link) {
-                if (counts(link) && keys_.find(link.from) == from) {
+        for (Id from = first_key; from < key_count(); ++from) {
+            scan.each(direction_, key_of(from), [&](const Link& link) {
+                if (counts(link) && find(link.from) == from) {
                     add_link(from, link);
                 }
                 return true;
@@ -40,7 +51,7 @@ Id KnownLinks::explore(LinkScan& scan, const NullableDatum* key) {
     } else if (!std::exchange(has_all_links_, true)) {
         scan.each(direction_, nullptr, [&](const Link& link) {
             if (counts(link)) {
-                add_link(keys_.add(link.from), link);
+                add_link(add(link.from), link);
             }
             return true;
         });
@@ -50,7 +61,7 @@ Id KnownLinks::explore(LinkScan& scan, const NullableDatum* key) {
 }
 
 void KnownLinks::summarize(Id first_key, Id first_link) {
-    const Id count = keys_.values().size() - first_key;
+    const Id count = key_count() - first_key;
     for (Id key = 0; key < count; ++key) {
         CHECK_FOR_INTERRUPTS();
         summaries_.add(keeps_heights_ ? 0 : first_key + key);
@@ -93,7 +104,7 @@ const core::Path& KnownLinks::path(Search search, const Outcome& outcome, Id sta
 }
 
 const char* KnownLinks::show(Id key) {
-    return rows::show_key({keys_.key(key), types_.size()}, types_);
+    return key == kKeyless ? "NULL" : rows::show_key({key_of(key), types_.size()}, types_);
 }
 
 }  // namespace hierarchy::guard

@@ -27,10 +27,13 @@ struct Outcome {
 
 class KnownLinks {
 public:
+    // The number that all rows with no key share. They are leaves, so nothing leads on from it.
+    static constexpr Id kKeyless = 0;
+
     KnownLinks(pg::Memory& memory, const GuardPlan& plan, Direction direction);
 
     // kNone for a key that is not known.
-    Id find(const NullableDatum* key) { return keys_.find(key); }
+    Id find(const NullableDatum* key);
 
     // Reads the links that a key leads to, which is not known yet, and returns its number.
     Id explore(LinkScan& scan, const NullableDatum* key);
@@ -53,6 +56,9 @@ public:
     const char* show(Id key);
 
 private:
+    Id add(const NullableDatum* key);
+    const NullableDatum* key_of(Id number) { return keys_.key(number - 1); }
+    [[nodiscard]] Id key_count() const { return keys_.values().size() + 1; }
     void add_link(Id from, const Link& link);
     void summarize(Id first_key, Id first_link);
 
@@ -61,7 +67,7 @@ private:
     Direction direction_;
     bool has_index_;
     bool keeps_heights_;
-    rows::ValueSet keys_;
+    rows::ValueSet keys_;  // in which their numbers are less by 1
     Array<core::Edge> links_;
     Array<Doubt> doubts_;
     Array<Id> summaries_;  // for each key, its height or its strong component

@@ -145,12 +145,17 @@ bool LinkScan::offer(OpenLeaf& open, std::span<OpenSide> parents, Direction dire
         return true;
     }
     const NullableDatum* node = open.node.reader.read(open.row);
-    return node == nullptr || std::ranges::all_of(parents, [&](OpenSide& side) {
-               const NullableDatum* parent = side.reader.read(open.row);
-               const bool is_up = direction == Direction::kUp;
-               return parent == nullptr || visit({is_up ? node : parent, is_up ? parent : node,
-                                                  doubt, header.inserted_by == batch_});
-           });
+    const bool is_up = direction == Direction::kUp;
+    if (is_up && node == nullptr) {
+        return true;
+    }
+    // A row with no key can be found only from above, even by its own check.
+    const bool is_in_batch = node != nullptr && header.inserted_by == batch_;
+    return std::ranges::all_of(parents, [&](OpenSide& side) {
+        const NullableDatum* parent = side.reader.read(open.row);
+        return parent == nullptr ||
+               visit({is_up ? node : parent, is_up ? parent : node, doubt, is_in_batch});
+    });
 }
 
 bool LinkScan::each_row(OpenLeaf& open, OpenSide& by, const NullableDatum* key,

@@ -43,7 +43,7 @@ struct Doubt {
 
 struct Link {
     const NullableDatum* from;
-    const NullableDatum* to;
+    const NullableDatum* to;  // null going down to a row that has no key
     Doubt doubt;
     bool is_in_batch;
 };

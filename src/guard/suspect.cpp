@@ -5,14 +5,30 @@
 namespace hierarchy::guard {
 namespace {
 
-// A path that breaks the rule. Both halves begin at the node, and the upper one with its link.
+// A path that breaks the rule. Both halves begin at the suspect's node.
 struct Breach {
     bool is_own_ancestor;
     std::span<const Id> up;
     std::span<const Id> down;
 };
 
+std::optional<Breach> keyless_breach_in(const Outcome& outcome, const Suspect& link) {
+    const core::Path& down =
+        link.below->path(core::longest_path, outcome, link.node_below, KnownLinks::kKeyless);
+    if (down.edges.empty()) {
+        return std::nullopt;  // The row has been moved again since.
+    }
+    const core::Path& up = link.above->path(core::longest_path, outcome, link.node);
+    if (up.is_endless || up.edges.size() + 1 > link.plan->max_depth) {
+        return Breach{false, up.edges, down.edges};
+    }
+    return std::nullopt;
+}
+
 std::optional<Breach> breach_in(const Outcome& outcome, const Suspect& link) {
+    if (link.is_keyless) {
+        return keyless_breach_in(outcome, link);
+    }
     const core::Path& cycle =
         link.above->path(core::shortest_cycle, outcome, link.node, link.parent);
     if (!cycle.edges.empty()) {

@@ -24,6 +24,9 @@ struct Suspect {
     Id parent;
     KnownLinks* below = nullptr;
     Id node_below = kNone;  // kNone if nothing below it counts
+
+    // The written row has no key. Then `node` is its parent, and the link leads down from that.
+    bool is_keyless = false;
 };
 
 }  // namespace hierarchy::guard

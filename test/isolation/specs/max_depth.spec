@@ -4,7 +4,7 @@
 
 setup
 {
-    CREATE TABLE limited (node_id int PRIMARY KEY, parent_id int, note int);
+    CREATE TABLE limited (node_id int UNIQUE, parent_id int, note int);
     CREATE INDEX ON limited (parent_id);
     CREATE INDEX ON limited (note);
     INSERT INTO limited VALUES (1, NULL), (2, 1), (5, NULL), (6, NULL), (7, NULL), (8, NULL), (11, NULL), (12, 11), (13, 12), (14, 13);
@@ -36,6 +36,7 @@ session b
 setup { BEGIN ISOLATION LEVEL REPEATABLE READ; DO 'BEGIN PERFORM FROM limited; END'; }
 step b_7_under_6 { UPDATE limited SET parent_id = 6 WHERE node_id = 7; }
 step b_15_under_14 { INSERT INTO limited VALUES (15, 14); }
+step b_keyless_under_14 { INSERT INTO limited VALUES (NULL, 14); }
 step b_15_under_7 { INSERT INTO limited VALUES (15, 7); }
 step b_15_under_2 { INSERT INTO limited VALUES (15, 2); }
 step b_11_under_5 { UPDATE limited SET parent_id = 5 WHERE node_id = 11; }
@@ -73,6 +74,11 @@ permutation a_defer a_6_under_2 b_7_under_6 b_commit c_8_under_7 a_rollback c_co
 permutation free_12 a_13_under_2 b_15_under_14 a_commit b_commit c_commit depth
 permutation free_12 c_16_under_14 a_12_under_1 c_commit a_commit b_commit depth
 permutation free_12 a_12_under_1 c_16_under_14 a_rollback c_commit b_commit depth
+
+# The same with a row that has no key
+permutation free_12 a_13_under_2 b_keyless_under_14 a_commit b_commit c_commit depth
+permutation free_12 b_keyless_under_14 a_13_under_2 b_commit a_commit c_commit depth
+permutation free_12 a_13_under_2 b_keyless_under_14 a_rollback b_commit c_commit depth
 
 # Room that another transaction is making, above or below, counts once that is committed.
 permutation a_lift_13 b_15_under_14 a_commit b_commit c_commit depth
