@@ -21,20 +21,21 @@ END $$;
 SELECT measures, CASE WHEN up = down THEN up ELSE up || ' but ' || down END
 FROM unnest(ARRAY[
     NULL, '', 'sum(id)', 'count(*) AS m, max(id)', '*', 'chart.* AS m',
-    'id AS m', '1 AS m', 'abs(id) AS m', 'sum(id) + 1 AS m', 'sum(id)::bigint AS m',
-    'round(avg(id)) AS m', 'sum(id) OVER () AS m', '(SELECT sum(id) FROM staff) AS m',
+    'id AS m', 'sum(id) + abs(id) AS m', '(SELECT sum(boss) + node.id FROM staff) AS m',
+    'sum(id) OVER () AS m', 'rank() OVER (ORDER BY sum(id)) AS m', 'grouping(id) AS m',
     'generate_series(1, 2) AS m',
     'sum(salary) AS m', 'count(*) AS m, sum(salary) AS unlisted', 'sum(fact.id) AS m',
     'sum(name) AS m', 'total(id) AS m', 'sum(count(*)) AS m', 'sum(id) FILTER (WHERE id) AS m',
     'sum($1) AS m', 'count(DISTINCT point(id, id)) AS m',
     'percentile_disc(id) WITHIN GROUP (ORDER BY id) AS m',
     'product(name) AS m', 'product(*) AS m', 'product() AS m', 'product(id, id) AS m',
-    'product(id) WITHIN GROUP (ORDER BY id) AS m', '2 * product(id) AS m', 'round(product(id)) AS m',
+    'product(id) WITHIN GROUP (ORDER BY id) AS m', $$2 * product(interval '1 day') AS m$$,
     'product(product(id)) AS m', 'product(id) OVER () AS m',
     'sum(id) AS m, count(*) AS m', 'count(*) AS m, max(id) AS hierarchy_rank', 'max(id) AS node_id',
     'sum(id) AS other',
     'sum(id) AS m FROM staff', 'sum(id) AS m; SELECT 1', 'sum(id) AS m,', 'DISTINCT sum(id) AS m',
-    'sum(1 / (id - 9)) AS m, sum(id) AS n', 'array_agg(array_fill(1, ARRAY[id])) AS m']) measures,
+    'sum(1 / (id - 9)) AS m, sum(id) AS n', '1 / (count(*) - 1) AS m',
+    'array_agg(array_fill(1, ARRAY[id])) AS m']) measures,
     pg_temp.error_of(format($$descendants_aggregate('chart', %L)$$, measures)) up,
     pg_temp.error_of(format($$ancestors_aggregate('chart', %L)$$, measures)) down;
 

@@ -52,7 +52,7 @@ bool reads_only_facts(const Join::Scope& scope, const Measure& measure) {
 // is a state, so it can be combined; a sum of numbers can be summed.
 std::optional<Measure> continuation_of(const Measure& measure) {
     const Oid function = measure.call->aggfnoid;
-    if (!measure.is_built_in() || !measure.can_combine() || measure.sql == nullptr) {
+    if (!measure.can_combine() || measure.sql == nullptr) {
         return std::nullopt;
     }
     Measure next{measure.name, measure.blame, measure.call, measure.result, measure.functions};

@@ -1,10 +1,7 @@
-// Turns the text of a measure into an aggregate's functions and the columns that they take. The
-// server's parser resolves the call, so overloads, casts and collations are as in GROUP BY. The
-// arguments are then written back as SQL, to be computed by the statement that reads the rows.
+// Turns a call of an aggregate into its functions and the columns that they take.
 #include "measure/measure.h"
 
 #include "sql/deparse.h"
-#include "sql/syntax.h"
 
 extern "C" {
 #include "catalog/pg_aggregate.h"
@@ -57,26 +54,10 @@ void cast_argument(Aggref* call, int position, Oid type) {
         type;
 }
 
-[[noreturn]] void refuse_product(const char* name) {
-    ereport(ERROR, errcode(ERRCODE_UNDEFINED_FUNCTION),
-            errmsg("measure \"%s\" must give product() one number", name));
-}
-
-[[noreturn]] void refuse_shape(const char* name) {
-    pg::refuse_argument(psprintf("measure \"%s\" is not a call of an aggregate", name),
-                        "Write aggregate(expression) AS name, and compute with the results in "
-                        "the calling query.");
-}
-
-// product() is parsed as count(), which takes any type, and is then given functions of its own.
+// product() has been parsed as avg(), and is now given functions of its own.
 void make_product(Measure& measure) {
     Aggref* call = measure.call;
-    const Oid type = getBaseType(linitial_oid(call->aggargtypes));
-    const bool is_exact =
-        type == INT2OID || type == INT4OID || type == INT8OID || type == NUMERICOID;
-    if (!is_exact && type != FLOAT4OID && type != FLOAT8OID) {
-        refuse_product(measure.name);
-    }
+    const bool is_exact = call->aggtype == NUMERICOID;
     const Oid result = is_exact ? NUMERICOID : FLOAT8OID;
     const Oid multiply = is_exact ? F_NUMERIC_MUL : F_FLOAT8MUL;
     cast_argument(call, 0, result);
@@ -87,7 +68,7 @@ void make_product(Measure& measure) {
             }
         }
     }
-    measure.result = {nullptr, result};
+    measure.is_product = true;
     measure.functions = {.transition = multiply,
                          .combine = multiply,
                          .state_type = result,
@@ -107,58 +88,6 @@ void guard_arguments(Measure& measure, const sql::Expression& filter) {
             sql = psprintf("CASE WHEN %s THEN %s END", filter.sql, sql);
         }
     }
-}
-
-// Where the tokens call product() without a schema, or their end.
-std::size_t find_product(std::span<const sql::Token> tokens, std::size_t from) {
-    for (std::size_t i = from; i + 1 < tokens.size(); ++i) {
-        if (tokens[i].kind == sql::Token::Kind::kName && same_text(tokens[i].text, "product") &&
-            tokens[i + 1].is('(') && (i == 0 || !tokens[i - 1].is('.'))) {
-            return i;
-        }
-    }
-    return tokens.size();
-}
-
-Measure read_measure(const pg::Params& params, sql::Source& scope, const char* list,
-                     std::span<const sql::Token> tokens, const ResTarget& item) {
-    const char* text = sql::text_of(list, tokens);
-    const char* name = item.name;
-    if (name == nullptr) {
-        pg::refuse_argument(psprintf("measure \"%s\" has no name", text),
-                            psprintf("Write %s AS name.",
-                                     IsA(item.val, FuncCall) ? text : "aggregate(expression)"));
-    }
-    if (!IsA(item.val, FuncCall)) {
-        refuse_shape(name);
-    }
-    const auto* written = castNode(FuncCall, item.val);
-    const bool is_product = list_length(written->funcname) == 1 &&
-                            same_text(strVal(linitial(written->funcname)), "product");
-    const std::size_t product = find_product(tokens, 0);
-    if ((is_product ? find_product(tokens, product + 1) : product) < tokens.size()) {
-        pg::refuse_argument(psprintf("measure \"%s\" has product() inside another call", name),
-                            "Write product(expression) AS name, and compute with the results in "
-                            "the calling query.");
-    }
-    if (is_product) {
-        if (product == tokens.size() || list_length(written->args) != 1 ||
-            written->agg_within_group || written->func_variadic) {
-            refuse_product(name);
-        }
-        text = psprintf("%spg_catalog.count%s", sql::text_of(list, tokens.first(product)),
-                        sql::text_of(list, tokens.subspan(product + 1)));
-    }
-    const Query* query = scope.analyze_select_list(kArgument, text);
-    Expr* top = linitial_node(TargetEntry, query->targetList)->expr;
-    if (!IsA(top, Aggref)) {
-        refuse_shape(name);
-    }
-    Measure measure = measure_of(name, psprintf("argument \"measures\", measure \"%s\"", name),
-                                 castNode(Aggref, top), is_product);
-    measure.sql = is_product ? nullptr : text;
-    take_arguments(measure, params, query);
-    return measure;
 }
 
 bool is_plain(const Aggref* call) {
@@ -188,7 +117,10 @@ void take_arguments(Measure& measure, const pg::Params& params, const Query* que
     if (call->aggfilter != nullptr) {
         nodes = lappend(nodes, call->aggfilter);
     }
-    const sql::Portable portable = sql::deparse(query, nodes);
+    const sql::Portable portable = sql::deparse(query, lappend(list_copy(nodes), call));
+    if (measure.is_built_in() && !measure.is_product) {
+        measure.sql = psprintf("pg_catalog.%s", portable.expressions.back());
+    }
     Array<sql::Expression> direct;
     for (int i = 0; i < list_length(nodes); ++i) {
         const auto* node = static_cast<Node*>(list_nth(nodes, i));
@@ -250,17 +182,6 @@ void Measure::read_from(sql::SelectList& reads, const sql::Expression& rank) {
         order.add(
             {reads.add(rank), rows::KeyType::of(rank.type, InvalidOid, "source").less, InvalidOid});
     }
-}
-
-Array<Measure> read_measures(const pg::Params& params, sql::Source& scope, const char* text) {
-    const sql::Fragment list = sql::parse_fragment(params, kArgument, text, sql::Clause::kSelect);
-    const auto items = sql::split_at_commas(sql::scan(list.text));
-    Array<Measure> measures;
-    for (int i = 0; i < items.count(); ++i) {
-        measures.add(read_measure(params, scope, list.text, items[i],
-                                  *list_nth_node(ResTarget, list.items, i)));
-    }
-    return measures;
 }
 
 }  // namespace hierarchy::measure

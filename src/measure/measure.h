@@ -1,4 +1,4 @@
-// One item of the argument `measures`: an aggregate, and the columns that it reads.
+// One aggregate of a measure or a formula, and the columns that it reads.
 #pragma once
 
 #include "rows/row_order.h"
@@ -27,6 +27,10 @@ struct Measure {
     [[nodiscard]] bool counts_distinct() const;
     [[nodiscard]] bool is_built_in() const { return call->aggfnoid < FirstGenbkiObjectId; }
 
+    [[nodiscard]] bool is(const Measure& other) const {
+        return is_product == other.is_product && equal(call, other.call);
+    }
+
     // Adds what it needs to `reads`. Rows that its ORDER BY leaves tied go by `rank`.
     void read_from(sql::SelectList& reads, const sql::Expression& rank);
 
@@ -45,8 +49,9 @@ struct Measure {
     Aggref* call;
     sql::Expression result;
     Functions functions = {};
+    bool is_product = false;
 
-    // As it was written, with its label. Null unless the server can run that.
+    // Null unless it is one of the server's own aggregates.
     const char* sql = nullptr;
 
     // The transition function takes the first `input_count`; the rest are only sorted by.
@@ -66,10 +71,8 @@ struct Measure {
 // its `arguments` and `filter` come from.
 Measure measure_of(const char* name, const char* blame, Aggref* call, bool is_product);
 
-// Fills in `arguments` and `filter` as columns to read, in SQL with the casts that the parser
+// Fills in `sql`, and `arguments` and `filter` as columns to read, with the casts that the parser
 // added. The call's columns are those of `query`.
 void take_arguments(Measure& measure, const pg::Params& params, const Query* query);
-
-Array<Measure> read_measures(const pg::Params& params, sql::Source& scope, const char* text);
 
 }  // namespace hierarchy::measure

@@ -68,23 +68,29 @@ void MeasurePlan::check_name(const char* kind, const char* name, const rows::Off
     }
 }
 
-void MeasurePlan::list(const pg::Call& call, sql::Source& scope, rows::Offers& offers) {
-    const auto is_listed = [&](const char* name) {
-        for (int i = 0; call.result != nullptr && i < call.result->natts; ++i) {
-            if (same_text(NameStr(TupleDescAttr(call.result, i)->attname), name) &&
-                !bms_is_member(i, call.unread)) {
-                return true;
+void MeasurePlan::lock_tables_in(Node* expression) {
+    pg::any_node(expression, [&](Node* node) {
+        const List* entries = IsA(node, Query) ? castNode(Query, node)->rtable : NIL;
+        for (const auto* entry : items_of<RangeTblEntry>(entries)) {
+            if (entry->rtekind == RTE_RELATION) {
+                lock_with(entry->relid);
             }
         }
         return false;
-    };
-    const char* text = call.arguments.required_text("measures");
-    for (const Measure& measure : read_measures(call.params, scope, text)) {
-        check_name("measure", measure.name, offers);
-        offers.add(measure.name, first_measure + measures.count(), measure.result);
-        if (is_listed(measure.name)) {
-            distrust_initial_state(call, measures.add(measure));
-        }
+    });
+}
+
+void MeasurePlan::list(const pg::Call& call, sql::Source& scope, rows::Offers& offers,
+                       std::span<const sql::Column> groups) {
+    measure_list = MeasureList::read(call, scope, groups);
+    int column = first_measure;
+    for (const MeasureList::Item& item : measure_list.items) {
+        check_name("measure", item.name, offers);
+        offers.add(item.name, column++, item.type);
+        lock_tables_in(item.value);
+    }
+    for (const Measure& measure : measure_list.aggregates) {
+        distrust_initial_state(call, measures.add(measure));
     }
     offers.add_source(node_, [](const sql::Column&) { return true; });
     columns = rows::ColumnList(call, offers, reads_);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "input/hierarchy_input.h"
-#include "measure/measure.h"
+#include "measure/measure_list.h"
 #include "rows/column_list.h"
 #include "sql/columns.h"
 #include "sql/plan_cache.h"
@@ -23,9 +23,12 @@ class MeasurePlan : public sql::CallPlan {
 public:
     rows::ColumnList columns;
 
-    // Those that are listed. Each is the computed column `first_measure` + its index.
-    Array<Measure> measures;
+    // Each item is the computed column `first_measure` + its index.
+    MeasureList measure_list{};
     int first_measure = 0;
+
+    // The aggregates that the results need.
+    Array<Measure> measures;
 
     // At least the selected nodes and those that lie in `direction` from them, or else all nodes.
     [[nodiscard]] Selection read(const pg::Call& call,
@@ -50,7 +53,11 @@ protected:
 
     // Reads the measures, which are over `scope`, and the column list. `offers` has the function's
     // own columns.
-    void list(const pg::Call& call, sql::Source& scope, rows::Offers& offers);
+    void list(const pg::Call& call, sql::Source& scope, rows::Offers& offers,
+              std::span<const sql::Column> groups = {});
+
+    // The tables in its subqueries are then locked, and found unchanged, at each use of the plan.
+    void lock_tables_in(Node* expression);
 
     // Raises if another column of the result has the name. `kind` is for the message.
     void check_name(const char* kind, const char* name, const rows::Offers& offers) const;

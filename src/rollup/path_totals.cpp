@@ -120,8 +120,9 @@ public:
           nodes_(*selection.nodes),
           outline_(nodes_.outline()),
           writer_(plan.columns, nodes_.store()),
-          computed_(
-              call.memory.take_array<NullableDatum>(plan.first_measure + plan.measures.size())),
+          values_(call, plan.measure_list, outline_.size()),
+          computed_(call.memory.take_array<NullableDatum>(plan.first_measure +
+                                                          plan.measure_list.items.size())),
           selected_before_(call.memory.take_array<Id>(outline_.size() + 1)),
           starts_(call.memory),
           path_nodes_(call.memory),
@@ -179,6 +180,7 @@ public:
     }
 
     void rewind() override { start_ = offset_ = 0; }
+    void close() override { values_.close(); }
 
 private:
     [[nodiscard]] Id selected_under(Id node) const {
@@ -203,8 +205,9 @@ private:
         computed_[input::kStartRankColumn] = rows::bigint(outline_[start].rank);
         computed_[input::kStartIdColumn] = nodes_.get(start, plan_.start_id);
         for (std::size_t i = 0; i < measures_.size(); ++i) {
-            computed_[plan_.first_measure + i] = measures_[i]->value(path_rows_);
+            values_.aggregates[i] = measures_[i]->value(path_rows_);
         }
+        values_.evaluate(computed_.data() + plan_.first_measure);
         writer_.write(path_rows_.back(), computed_.data(), values, nulls);
     }
 
@@ -212,6 +215,7 @@ private:
     const input::Nodes& nodes_;
     const core::Outline& outline_;
     rows::RowWriter writer_;
+    measure::MeasureValues values_;
     std::span<NullableDatum> computed_;
     std::span<Id> selected_before_;
     Array<Id> starts_;

@@ -120,7 +120,9 @@ public:
           grouping_(grouping),
           measures_(measures),
           writer_(plan.columns, nodes.store()),
-          computed_(call.memory.take_array<NullableDatum>(plan.first_measure + measures.size())) {}
+          values_(call, plan.measure_list, grouping.buckets.unmatched()),
+          computed_(call.memory.take_array<NullableDatum>(plan.first_measure +
+                                                          plan.measure_list.items.size())) {}
 
     bool next(Datum* values, bool* nulls) override {
         const Buckets& buckets = grouping_.buckets;
@@ -138,6 +140,7 @@ public:
     }
 
     void rewind() override { index_ = added_index_ = 0; }
+    void close() override { values_.close(); }
 
 private:
     [[nodiscard]] bool is_grouped() const { return grouping_.values != nullptr; }
@@ -173,13 +176,14 @@ private:
     template <typename Value>
     void describe(RowType type, Id section, Value value) {
         computed_[SubtreePlan::kTypeColumn] = {Int16GetDatum(type), false};
-        for (int i = SubtreePlan::kFirstGroupColumn; i < plan_.first_measure; ++i) {
-            computed_[i] = grouping_.values->get(grouping_.value_rows[section],
-                                                 i - SubtreePlan::kFirstGroupColumn);
+        for (int i = 0; i < std::ssize(values_.groups); ++i) {
+            values_.groups[i] = grouping_.values->get(grouping_.value_rows[section], i);
+            computed_[SubtreePlan::kFirstGroupColumn + i] = values_.groups[i];
         }
         for (std::size_t i = 0; i < measures_.size(); ++i) {
-            computed_[plan_.first_measure + i] = value(*measures_[i]);
+            values_.aggregates[i] = value(*measures_[i]);
         }
+        values_.evaluate(computed_.data() + plan_.first_measure);
     }
 
     const SubtreePlan& plan_;
@@ -187,6 +191,7 @@ private:
     const Grouping& grouping_;
     std::span<RollUp* const> measures_;
     rows::RowWriter writer_;
+    measure::MeasureValues values_;
     std::span<NullableDatum> computed_;
     Id index_ = 0;
     std::size_t added_index_ = 0;
@@ -214,7 +219,7 @@ SubtreePlan::SubtreePlan(const pg::Call& call) : FeedPlan(call), added_rows(adde
     offers.add("hierarchy_aggregate_type", kTypeColumn, INT2OID);
     first_measure = kFirstGroupColumn;
     read_groups(call, *scope_, offers);
-    list(call, *scope_, offers);
+    list(call, *scope_, offers, groups_);
     plan_feeds(call, {.nodes = !is_grouped(),
                       .facts = (added_rows & (bit_of(kNotMatched) | bit_of(kTotal))) != 0});
     prepare(call, condition_of(call, "node_where"), nullptr);

@@ -136,20 +136,24 @@ void Source::admit(Node* fragment) {
     has_passing_literal_ = has_passing_literal_ || pg::any_node(fragment, is_passing_literal);
 }
 
+void Source::admit(const char* argument, Node* fragment) {
+    admit(fragment);
+    has_volatile_fragment_ = has_volatile_fragment_ || contain_volatile_functions(fragment);
+    // A bare column cannot fail at run time.
+    if (std::strstr(blame_, psprintf("\"%s\"", argument)) == nullptr &&
+        pg::any_node(fragment, [](Node* n) {
+            return !IsA(n, List) && !IsA(n, TargetEntry) && !IsA(n, Var);
+        })) {
+        blame_ = psprintf("%s or \"%s\"", blame_, argument);
+    }
+}
+
 Query* Source::analyze_fragment(const char* argument, const char* sql) {
     Query* query = nullptr;
     pg::blame_argument(argument, sql, [&] {
         with_prefix_hint(sql, prefix_hint, [&] { query = analyze_sql(sql); });
     });
-    auto* own = as_node(lappend(list_copy(query->targetList), query->jointree->quals));
-    admit(own);
-    has_volatile_fragment_ = has_volatile_fragment_ || contain_volatile_functions(own);
-    // A bare column cannot fail at run time.
-    if (std::strstr(blame_, psprintf("\"%s\"", argument)) == nullptr &&
-        pg::any_node(
-            own, [](Node* n) { return !IsA(n, List) && !IsA(n, TargetEntry) && !IsA(n, Var); })) {
-        blame_ = psprintf("%s or \"%s\"", blame_, argument);
-    }
+    admit(argument, as_node(lappend(list_copy(query->targetList), query->jointree->quals)));
     return query;
 }
 

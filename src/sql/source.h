@@ -52,6 +52,9 @@ public:
     // For a fragment that has been analysed elsewhere. Raises if it locks rows.
     void admit(Node* fragment);
 
+    // The same, where statements over the source will evaluate it.
+    void admit(const char* argument, Node* fragment);
+
     // SELECT `targets` FROM the source, and then `rest`. They are made of checked fragments.
     [[nodiscard]] Query* analyze(const char* targets, const char* rest = "",
                                  const char* blame = nullptr) const;
