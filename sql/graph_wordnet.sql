@@ -16,4 +16,8 @@ SELECT count(*) AS nodes, max(level) AS levels, count(*) FILTER (WHERE level IS 
 FROM (SELECT id, max(level) AS level FROM depths GROUP BY id) AS naive
 FULL JOIN hierarchy_graph('wordnet', 'id', 'parent_id') AS g(node_id integer, hierarchy_level integer) ON node_id = id;
 
+-- A roll-up counts the same pairs, and all 82,115 meanings at the top.
+SELECT sum(n - 1) AS pairs, max(n) AS meanings
+FROM hierarchy_descendants_aggregate(hierarchy_graph_query('wordnet', 'id', 'parent_id'), 'count(*) AS n') AS (n bigint);
+
 DROP TABLE wordnet;

@@ -1,5 +1,6 @@
 #include "core/graph_folding.h"
 
+#include <optional>
 #include <utility>
 
 #include "core/row_groups.h"
@@ -108,45 +109,6 @@ std::span<const Id> SharedParts::below(Id part) {
         }
     }
     return found_;
-}
-
-// Sizes are summed against the order of dependence, and ranks are handed out along it.
-std::optional<Vector<Position>> graph_as_forest(Runtime& runtime, const RankedGraph& graph) {
-    const Id count = graph.size();
-    const Dependencies dependencies = find_dependencies(runtime, graph);
-    const Vector<Id>& order = dependencies.groups.targets;
-    auto size = filled<Id>(runtime, count, 1);
-    for (Id place = count; place-- > 0;) {
-        runtime.tick();
-        const Id node = order[place];
-        const std::span<const Id> parents = graph.parents.of(node);
-        if (parents.empty()) {
-            continue;
-        }
-        if (parents.front() != parents.back() || dependencies.cycle[node] != kNone) {
-            return std::nullopt;
-        }
-        size[parents.front()] += size[node];
-    }
-
-    auto positions = zeroed<Position>(runtime, count);
-    auto next_free = zeroed<Id>(runtime, count);  // the place of the node's next child
-    auto rank = zeroed<Id>(runtime, count);
-    auto level = zeroed<std::int32_t>(runtime, count);
-    Id next_root = 0;
-    sweep(runtime, 0, count, [&](Id step) {
-        const Id node = order[step];
-        const std::span<const Id> parents = graph.parents.of(node);
-        const bool is_root = parents.empty();
-        Id& place = is_root ? next_root : next_free[parents.front()];
-        rank[node] = place + 1;
-        next_free[node] = place + 1;
-        level[node] = is_root ? 1 : level[parents.front()] + 1;
-        positions[place] = {rank[node], size[node], is_root ? 0 : rank[parents.front()],
-                            level[node], node};
-        place += size[node];
-    });
-    return positions;
 }
 
 }  // namespace hierarchy::core

@@ -9,12 +9,10 @@
 // shared part, and only the shared parts cost more than a linear pass.
 #pragma once
 
-#include <optional>
 #include <span>
 
 #include "core/graph_order.h"
 #include "core/graph_search.h"
-#include "core/outline.h"
 
 namespace hierarchy::core {
 
@@ -54,9 +52,5 @@ private:
     GraphSearch search_;
     Vector<Id> found_;
 };
-
-// If no node is on a cycle or has two different parents, the graph as a hierarchy without gaps, for
-// Outline::without_gaps(). A position's row is its node. Siblings keep the graph's order.
-std::optional<Vector<Position>> graph_as_forest(Runtime& runtime, const RankedGraph& graph);
 
 }  // namespace hierarchy::core

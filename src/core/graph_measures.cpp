@@ -21,14 +21,14 @@ constexpr Id kBlockWeights = kBlockWords * 64;
 using BlockBits = std::array<std::uint64_t, kBlockWords>;
 
 // The sum of any subset of a block's weights.
-template <typename T>
 class SubsetSums {
 public:
-    explicit SubsetSums(Runtime& runtime) : sums_(zeroed<T>(runtime, kBlockWeights / 8 * 256)) {}
+    explicit SubsetSums(Runtime& runtime)
+        : sums_(zeroed<std::int64_t>(runtime, kBlockWeights / 8 * 256)) {}
 
-    void load(std::span<const T> weights) {
+    void load(std::span<const std::int64_t> weights) {
         for (Id bit = 0; bit < weights.size(); ++bit) {
-            T* const table = &sums_[bit / 8 * 256];
+            std::int64_t* const table = &sums_[bit / 8 * 256];
             const Id mask = 1U << bit % 8;
             for (Id lower = 0; lower < mask; ++lower) {
                 table[mask + lower] = table[lower] + weights[bit];
@@ -36,8 +36,8 @@ public:
         }
     }
 
-    [[nodiscard]] T of(const BlockBits& bits) const {
-        T sum = 0;
+    [[nodiscard]] std::int64_t of(const BlockBits& bits) const {
+        std::int64_t sum = 0;
         for (Id word = 0; word < kBlockWords; ++word) {
             if (bits[word] == 0) {
                 continue;
@@ -51,17 +51,18 @@ public:
     }
 
 private:
-    Vector<T> sums_;
+    Vector<std::int64_t> sums_;
 };
 
 // Adds weights[i] to the total of each part that is one of holders_of(i) or lies above one.
-template <typename T, typename HoldersOf>
-void add_above_holders(Runtime& runtime, const Folding& folding, std::span<const T> weights,
-                       HoldersOf holders_of, Vector<T>& totals) {
+template <typename HoldersOf>
+void add_above_holders(Runtime& runtime, const Folding& folding,
+                       std::span<const std::int64_t> weights, HoldersOf holders_of,
+                       Vector<std::int64_t>& totals) {
     if (weights.empty()) {
         return;
     }
-    SubsetSums<T> sums(runtime);
+    SubsetSums sums(runtime);
     auto bits = zeroed<BlockBits>(runtime, folding.size());
     auto pending = zeroed<std::uint64_t>(runtime, folding.size() / 64 + 1);
     const auto pass_to = [&](std::span<const Id> parts, const BlockBits passed) {
@@ -98,15 +99,14 @@ void add_above_holders(Runtime& runtime, const Folding& folding, std::span<const
 }
 
 // Turns each part's own value into its total.
-template <typename T>
-void total_parts(Runtime& runtime, const Folding& folding, Vector<T>& totals) {
+void total_parts(Runtime& runtime, const Folding& folding, Vector<std::int64_t>& totals) {
     sweep(runtime, 0, folding.size(), [&](Id part) {
         if (const Id parent = folding.folds_into(part); parent != kNone) {
             totals[parent] += totals[part];
         }
     });
     Vector<Id> weighty(&runtime);
-    Vector<T> weights(&runtime);
+    Vector<std::int64_t> weights(&runtime);
     for (const Id part : folding.shared) {
         runtime.tick();
         if (totals[part] != 0) {
@@ -117,7 +117,7 @@ void total_parts(Runtime& runtime, const Folding& folding, Vector<T>& totals) {
 
     // A block costs about as much as one search from a selected part.
     if (folding.selected.size() >= weights.size() / kBlockWeights) {
-        add_above_holders<T>(
+        add_above_holders(
             runtime, folding, weights, [&](Id i) { return folding.parents.of(weighty[i]); },
             totals);
         return;
@@ -134,18 +134,19 @@ void total_parts(Runtime& runtime, const Folding& folding, Vector<T>& totals) {
     }
 }
 
+}  // namespace
+
 // Every sum on the way is that of a subset of the values, so it lies between those of the negative
 // and of the positive ones.
-template <typename T>
-std::optional<Vector<T>> sum_if_it_fits(Runtime& runtime, const Folding& folding,
-                                        std::span<const T> values) {
-    auto totals = zeroed<T>(runtime, folding.size());
-    T negative = 0;
-    T positive = 0;
+std::optional<Vector<std::int64_t>> sum_below(Runtime& runtime, const Folding& folding,
+                                              std::span<const std::int64_t> values) {
+    auto totals = zeroed<std::int64_t>(runtime, folding.size());
+    std::int64_t negative = 0;
+    std::int64_t positive = 0;
     for (Id node = 0; node < values.size(); ++node) {
         runtime.tick();
         if (const Id part = folding.part_of[node]; part != kNone) {
-            T& bound = values[node] < 0 ? negative : positive;
+            std::int64_t& bound = values[node] < 0 ? negative : positive;
             if (__builtin_add_overflow(bound, values[node], &bound)) {
                 return std::nullopt;
             }
@@ -156,21 +157,9 @@ std::optional<Vector<T>> sum_if_it_fits(Runtime& runtime, const Folding& folding
     return totals;
 }
 
-}  // namespace
-
-std::optional<Vector<std::int64_t>> sum_below(Runtime& runtime, const Folding& folding,
-                                              std::span<const std::int64_t> values) {
-    return sum_if_it_fits(runtime, folding, values);
-}
-
-std::optional<Vector<WideSum>> sum_below(Runtime& runtime, const Folding& folding,
-                                         std::span<const WideSum> values) {
-    return sum_if_it_fits(runtime, folding, values);
-}
-
-Vector<std::int64_t> greatest_below(Runtime& runtime, const Folding& folding,
-                                    std::span<const std::int64_t> values) {
-    auto greatest = filled(runtime, folding.size(), std::numeric_limits<std::int64_t>::min());
+Vector<std::int8_t> greatest_below(Runtime& runtime, const Folding& folding,
+                                   std::span<const std::int8_t> values) {
+    auto greatest = filled(runtime, folding.size(), std::numeric_limits<std::int8_t>::min());
     sweep(runtime, 0, values.size(), [&](Id node) {
         if (const Id part = folding.part_of[node]; part != kNone) {
             greatest[part] = std::max(greatest[part], values[node]);
@@ -219,7 +208,7 @@ Vector<std::int64_t> count_distinct_below(Runtime& runtime, const Folding& foldi
         }
     });
     total_parts(runtime, folding, counts);
-    add_above_holders<std::int64_t>(
+    add_above_holders(
         runtime, folding, filled<std::int64_t>(runtime, widespread.size(), 1),
         [&](Id i) { return holders.of(widespread[i]); }, counts);
     return counts;

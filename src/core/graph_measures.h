@@ -12,17 +12,13 @@
 
 namespace hierarchy::core {
 
-using WideSum = __int128;
-
-// Each gives nothing if the sum of the positive values, or of the negative ones, does not fit.
+// Gives nothing if the sum of the positive values, or of the negative ones, does not fit.
 std::optional<Vector<std::int64_t>> sum_below(Runtime& runtime, const Folding& folding,
                                               std::span<const std::int64_t> values);
-std::optional<Vector<WideSum>> sum_below(Runtime& runtime, const Folding& folding,
-                                         std::span<const WideSum> values);
 
 // A value that is met twice does a maximum no harm, so this is one pass over the links.
-Vector<std::int64_t> greatest_below(Runtime& runtime, const Folding& folding,
-                                    std::span<const std::int64_t> values);
+Vector<std::int8_t> greatest_below(Runtime& runtime, const Folding& folding,
+                                   std::span<const std::int8_t> values);
 
 // Node n has the values values[offsets[n], offsets[n + 1]), each below `value_count` or kNone,
 // which is not counted.

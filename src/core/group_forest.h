@@ -1,22 +1,16 @@
 // For a roll-up by group: one forest that holds, for each group, the nodes at which it matters.
 //
-// A cell is a pair of a node and a group that has rows at that node. A group's trees are made of
-// its cells' nodes and their selected ancestors, in rank order. So an ordinary roll-up of this
-// forest gives every result, at a cost that follows the cells and the results.
+// A group's trees are made of its cells' nodes and their selected ancestors, in rank order. So an
+// ordinary roll-up of this forest gives every result, at a cost that follows the cells and the
+// results.
 #pragma once
 
 #include <cstdint>
 #include <span>
 
-#include "core/outline.h"
+#include "core/cells.h"
 
 namespace hierarchy::core {
-
-struct Cells {
-    std::span<const Id> node;   // kNone for rows that belong to no node
-    std::span<const Id> group;  // below group_count
-    Id group_count;
-};
 
 struct GroupForest {
     // A node's row is its node in the outline; kNone makes a tree of its own.
@@ -27,12 +21,9 @@ struct GroupForest {
     Vector<Id> group_offsets;
 };
 
-// `is_selected` has an entry for each node. This gives the number of pairs of a selected node and a
-// group in its subtree, without making them.
-std::uint64_t count_groups(Runtime& runtime, const Outline& outline,
-                           std::span<const bool> is_selected, const Cells& cells);
-
+// `is_selected` has an entry for each node, and `pair_count` is what count_groups() gives.
 GroupForest group_forest(Runtime& runtime, const Outline& outline,
-                         std::span<const bool> is_selected, const Cells& cells);
+                         std::span<const bool> is_selected, const Cells& cells,
+                         std::uint64_t pair_count);
 
 }  // namespace hierarchy::core

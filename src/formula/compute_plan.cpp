@@ -142,16 +142,7 @@ void ComputePlan::read_inputs(const pg::Call& call, Formula& formula) {
         node_id = reads_.add(key->expression);
         node_id_type = getBaseType(key->expression.type);
     }
-    // The tables in subqueries are locked, and found unchanged, at each use of the plan.
-    pg::any_node(as_node(formula.expressions), [&](Node* node) {
-        const List* entries = IsA(node, Query) ? castNode(Query, node)->rtable : NIL;
-        for (const auto* entry : items_of<RangeTblEntry>(entries)) {
-            if (entry->rtekind == RTE_RELATION) {
-                lock_with(entry->relid);
-            }
-        }
-        return false;
-    });
+    lock_tables_in(as_node(formula.expressions));
 }
 
 }  // namespace hierarchy::formula

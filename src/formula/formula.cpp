@@ -8,13 +8,11 @@
 #include "formula/formula.h"
 
 #include "pg/blame.h"
-#include "sql/deparse.h"
 #include "sql/name_hints.h"
 #include "sql/syntax.h"
 
 extern "C" {
 #include "rewrite/rewriteManip.h"
-#include "utils/fmgroids.h"
 }
 
 namespace hierarchy::formula {
@@ -194,10 +192,6 @@ private:
             }
         }
         measure::take_arguments(measure, tables_.nodes.params(), tables_.joined);
-        if (measure.functions.transition != F_NUMERIC_MUL &&
-            measure.functions.transition != F_FLOAT8MUL) {
-            measure.sql = sql::deparse(tables_.joined, lappend(NIL, measure.call)).expressions[0];
-        }
         formula_.totals.add(measure);
         return {Role::kNode, Input::Kind::kTotal, formula_.totals.count() - 1};
     }

@@ -92,7 +92,7 @@ const HeldRows& Inputs::held_rows(Id bucket_count) {
     if (held_.has_value()) {
         return *held_;
     }
-    for (Id node = 0; joined_ == nullptr && !is_read_ && node < nodes_->outline().size(); ++node) {
+    for (Id node = 0; joined_ == nullptr && !is_read_ && node < nodes_->size(); ++node) {
         CHECK_FOR_INTERRUPTS();
         bucket_of_row_.add(node);
     }
@@ -104,7 +104,7 @@ const HeldRows& Inputs::held_rows(Id bucket_count) {
     }
     for (Id& node : grouped.members) {
         CHECK_FOR_INTERRUPTS();
-        node = nodes_->outline().row(is_read_ ? measured_[node] : node);
+        node = nodes_->row(is_read_ ? measured_[node] : node);
     }
     return held_.emplace(HeldRows{&nodes_->store(), grouped.offsets, grouped.members});
 }

@@ -18,10 +18,22 @@ extern "C" {
 #include "parser/parsetree.h"
 #include "rewrite/rewriteManip.h"
 #include "utils/expandeddatum.h"
+#include "utils/fmgroids.h"
 }
 
 namespace hierarchy::measure {
 namespace {
+
+struct Average {
+    Oid function;
+    Oid sum;
+    Oid sum_type;
+};
+
+constexpr std::array<Average, 4> kExactAverages{{{F_AVG_INT2, F_SUM_INT2, INT8OID},
+                                                 {F_AVG_INT4, F_SUM_INT4, INT8OID},
+                                                 {F_AVG_INT8, F_SUM_INT8, NUMERICOID},
+                                                 {F_AVG_NUMERIC, F_SUM_NUMERIC, NUMERICOID}}};
 
 struct Group {
     const char* name;
@@ -148,13 +160,32 @@ private:
                     errdetail("The arguments before WITHIN GROUP are the same for all rows."),
                     item_.point_at(call->location));
         }
-        Measure measure = item_.measure_of(call, blame_);
+        const Measure measure = item_.measure_of(call, blame_);
+        const auto* average = std::ranges::find(kExactAverages, call->aggfnoid, &Average::function);
+        if (!list.splits_averages || average == kExactAverages.end() || measure.is_product ||
+            !measure.can_combine()) {
+            return input_for(list, measure);
+        }
+        const auto as_numeric = [&](Oid function, Oid type) {
+            auto* part = static_cast<Aggref*>(copyObjectImpl(call));
+            part->aggfnoid = function;
+            part->aggtype = type;
+            Node* input = input_for(list, item_.measure_of(part, blame_));
+            return coerce_to_specific_type(nullptr, input, NUMERICOID, "avg");
+        };
+        List* operands = lappend(NIL, as_numeric(average->sum, average->sum_type));
+        operands = lappend(operands, as_numeric(F_COUNT_ANY, INT8OID));
+        return as_node(makeFuncExpr(F_NUMERIC_DIV, NUMERICOID, operands, InvalidOid, InvalidOid,
+                                    COERCE_EXPLICIT_CALL));
+    }
+
+    Node* input_for(MeasureList& list, Measure measure) {
         const std::size_t position =
             std::ranges::find_if(list.aggregates,
                                  [&](const Measure& other) { return measure.is(other); }) -
             list.aggregates.begin();
         if (position == list.aggregates.size()) {
-            scope_.admit("measures", as_node(call));
+            scope_.admit("measures", as_node(measure.call));
             take_arguments(measure, params_, query_);
             list.aggregates.add(measure);
             list.inputs.add({measure.name, measure.result});
@@ -187,10 +218,10 @@ bool is_listed(const pg::Call& call, const char* name) {
 }  // namespace
 
 MeasureList MeasureList::read(const pg::Call& call, sql::Source& scope,
-                              std::span<const sql::Column> groups) {
+                              std::span<const sql::Column> groups, bool splits_averages) {
     const sql::Fragment fragment = sql::parse_fragment(
         call.params, "measures", call.arguments.required_text("measures"), sql::Clause::kSelect);
-    MeasureList list{fragment.text};
+    MeasureList list{fragment.text, splits_averages};
     Array<Group> analysed_groups;
     for (const sql::Column& group : groups) {
         const List* targets = scope.analyze(group.expression.sql)->targetList;

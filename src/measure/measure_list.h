@@ -14,11 +14,13 @@ struct MeasureList {
         Node* value;  // over the `inputs`; null if the caller does not list it
     };
 
-    // The text is over `scope`, and may use the `groups`.
+    // The text is over `scope`, and may use the `groups`. With `splits_averages`, the avg() of
+    // exact numbers becomes their sum divided by their count, which is how the server finishes it.
     static MeasureList read(const pg::Call& call, sql::Source& scope,
-                            std::span<const sql::Column> groups);
+                            std::span<const sql::Column> groups, bool splits_averages);
 
     const char* text;
+    bool splits_averages = false;
     Array<Item> items = {};
 
     // Those of the listed items, each once.

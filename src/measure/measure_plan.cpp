@@ -82,7 +82,7 @@ void MeasurePlan::lock_tables_in(Node* expression) {
 
 void MeasurePlan::list(const pg::Call& call, sql::Source& scope, rows::Offers& offers,
                        std::span<const sql::Column> groups) {
-    measure_list = MeasureList::read(call, scope, groups);
+    measure_list = MeasureList::read(call, scope, groups, is_graph());
     int column = first_measure;
     for (const MeasureList::Item& item : measure_list.items) {
         check_name("measure", item.name, offers);

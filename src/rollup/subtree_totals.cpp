@@ -1,20 +1,15 @@
 #include "rollup/subtree_totals.h"
 
-#include "core/group_by.h"
 #include "pg/settings.h"
+#include "rollup/descendants.h"
 
 namespace hierarchy::rollup {
 namespace {
 
-// The buckets, and with group_by the order in which their results are returned.
 struct Grouping {
-    Buckets buckets;  // each section is a group, and a bucket's row is its node
+    Buckets buckets;
 
-    // The selected buckets, by node and then by group.
-    std::span<const Id> order = {};
-    std::span<const Id> section_of_bucket = {};
-
-    // The groups' values, and each section's row among them.
+    // With group_by: the groups' values, and each section's row among them.
     const rows::RowStore* values = nullptr;
     std::span<const Id> value_rows = {};
 };
@@ -26,27 +21,40 @@ RowType kind_of(Id node, std::span<const bool> is_selected) {
     return is_selected[node] ? kSubtotal : kBalance;
 }
 
-// The nodes whose rows count in any result.
-Array<Id> measured_nodes(pg::Memory& memory, const SubtreePlan& plan,
-                         const measure::Selection& selection) {
-    const core::Outline& outline = selection.nodes->outline();
-    Array<Id> measured(memory);
-    for (Id node = 0, end = 0; node < outline.size(); ++node) {
-        CHECK_FOR_INTERRUPTS();
-        if (selection.is_selected[node]) {
-            end = std::max(end, outline.end(node));
-        }
-        if (node < end || plan.measures_all()) {
-            measured.add(node);
-        }
+measure::Selection read_nodes(const pg::Call& call, const SubtreePlan& plan) {
+    if (plan.measures_all()) {
+        return plan.read(call, std::nullopt);
     }
-    return measured;
+    // A part of a graph is ranked by itself, which may put the selected nodes in another order.
+    const measure::Selection selection = plan.read(call, core::Direction::kDescendants);
+    if (plan.is_graph() && selection.is_part &&
+        std::ranges::count(selection.is_selected, true) > 1) {
+        return plan.read(call, std::nullopt);
+    }
+    return selection;
+}
+
+// The nodes whose rows Inputs::read() is to take.
+Array<Id> measured_nodes(pg::Memory& memory, const SubtreePlan& plan, Id node_count,
+                         Descendants& descendants) {
+    if (plan.plain.join == nullptr && !plan.is_grouped()) {
+        return {};
+    }
+    if (!plan.measures_all()) {
+        return descendants.of_selected();
+    }
+    Array<Id> all(memory);
+    for (Id node = 0; node < node_count; ++node) {
+        CHECK_FOR_INTERRUPTS();
+        all.add(node);
+    }
+    return all;
 }
 
 // Reads the inputs. Raises if the result would have too many rows.
-Grouping group_inputs(const pg::Call& call, const SubtreePlan& plan, const input::Nodes& nodes,
-                      std::span<const bool> is_selected, measure::Inputs& inputs) {
-    pg::Memory& memory = call.memory;
+Grouping group_inputs(pg::Memory& memory, const SubtreePlan& plan,
+                      std::span<const bool> is_selected, Descendants& descendants,
+                      measure::Inputs& inputs) {
     auto& table = make<measure::CellTable>(memory, plan, inputs.feed());
     inputs.read([&](Id node, auto get) { return table.cell_of(node, get); });
     const std::span<const Id> value_rows = table.sort_groups(memory, plan.group_types);
@@ -59,142 +67,173 @@ Grouping group_inputs(const pg::Call& call, const SubtreePlan& plan, const input
         const RowType own = kind_of(cells.node[cell], is_selected);
         added[cells.group[cell]] |= plan.added_rows & (bit_of(own) | bit_of(kTotal));
     }
-    std::uint64_t count = 0;
-    pg::contain([&] { count = core::count_groups(memory, nodes.outline(), is_selected, cells); });
+    std::uint64_t count = descendants.count_rows(cells);
     for (const RowTypes types : added) {
         count += std::popcount(types);
     }
     pg::check_rows(count, "Narrow node_where, or use fewer groups");
 
-    auto& forest = pg::make_in_core(
-        [&] { return core::group_forest(memory, nodes.outline(), is_selected, cells); });
-    const auto& outline = pg::make_in_core([&] { return core::Outline(forest.nodes); });
-    inputs.move_buckets(forest.place_of_cell, outline.size() + 1);
-
-    const auto kinds = memory.take_array<RowType>(outline.size() + 1);
-    const auto selected_nodes = memory.take_array<Id>(outline.size());
-    const auto section_of_bucket = memory.take_array<Id>(outline.size());
-    for (Id bucket = 0, section = 0; bucket < outline.size(); ++bucket) {
+    const CellBuckets placed = descendants.place(cells);
+    const auto kinds = memory.take_array<RowType>(placed.node_of_bucket.size() + 1);
+    for (Id bucket = 0; bucket < placed.node_of_bucket.size(); ++bucket) {
         CHECK_FOR_INTERRUPTS();
-        const Id node = outline.row(bucket);
-        kinds[bucket] = kind_of(node, is_selected);
-        selected_nodes[bucket] = kinds[bucket] == kSubtotal ? node : kNone;
-        if (bucket == forest.group_offsets[section + 1]) {
-            ++section;
-        }
-        section_of_bucket[bucket] = section;
+        kinds[bucket] = kind_of(placed.node_of_bucket[bucket], is_selected);
     }
-    const core::Groups& by_node = pg::make_in_core(
-        [&] { return core::group_by(memory, selected_nodes, nodes.outline().size()); });
-    return {{&outline, nullptr, kinds, forest.group_offsets, added},
-            by_node.members,
-            section_of_bucket,
-            &table.values(),
-            value_rows};
+    kinds.back() = kNotMatched;
+    inputs.move_buckets(placed.bucket_of_cell, static_cast<Id>(kinds.size()));
+    return {{kinds, placed.sections, added, placed.node_of_bucket}, &table.values(), value_rows};
 }
 
 // Without group_by there is a bucket for each node, and one section.
-Grouping plain_buckets(const pg::Call& call, const SubtreePlan& plan, const input::Nodes& nodes,
+Grouping plain_buckets(pg::Memory& memory, const SubtreePlan& plan,
                        std::span<const bool> is_selected) {
-    const Id count = nodes.outline().size();
-    const auto kinds = call.memory.take_array<RowType>(count + 1);
+    const auto count = static_cast<Id>(is_selected.size());
+    const auto kinds = memory.take_array<RowType>(count + 1);
     std::uint64_t rows = std::popcount(plan.added_rows);
     for (Id node = 0; node < count; ++node) {
         CHECK_FOR_INTERRUPTS();
         kinds[node] = kind_of(node, is_selected);
         rows += is_selected[node] ? 1 : 0;
     }
-    kinds[count] = kNotMatched;
+    kinds.back() = kNotMatched;
     pg::check_rows(rows, "Narrow node_where");
     auto& ends = make<std::array<Id, 2>>();
     ends = {0, count + 1};
-    return {{&nodes.outline(), &nodes.store(), kinds, ends, {&plan.added_rows, 1}}};
+    return {{kinds, ends, {&plan.added_rows, 1}}};
+}
+
+struct AddedRow {
+    RowType type;
+    Id section;
+    std::span<const NullableDatum> aggregates;
+};
+
+// By type, and then by group.
+Array<AddedRow> measure_added_rows(pg::Memory& memory, const Buckets& buckets,
+                                   std::span<BucketInputs* const> inputs) {
+    Array<AddedRow> rows(memory);
+    Array<Id> members(memory);
+    for (const RowType type : kAddedRowTypes) {
+        for (Id section = 0; section < buckets.section_count(); ++section) {
+            memory.step();
+            if ((buckets.added_rows[section] & bit_of(type)) == 0) {
+                continue;
+            }
+            members.clear();
+            for (Id bucket = buckets.sections[section]; bucket < buckets.sections[section + 1];
+                 ++bucket) {
+                CHECK_FOR_INTERRUPTS();
+                if (type == kTotal || type == buckets.kinds[bucket]) {
+                    members.add(bucket);
+                }
+            }
+            const auto results = memory.take_array<NullableDatum>(inputs.size());
+            for (std::size_t i = 0; i < inputs.size(); ++i) {
+                results[i] = inputs[i]->over(members);
+            }
+            rows.add({type, section, results});
+        }
+    }
+    members.free();
+    return rows;
 }
 
 class Totals final : public pg::Cursor {
 public:
-    Totals(const pg::Call& call, const SubtreePlan& plan, const input::Nodes& nodes,
-           const Grouping& grouping, std::span<RollUp* const> measures)
+    Totals(const pg::Call& call, const SubtreePlan& plan, const measure::Selection& selection,
+           Descendants& descendants, const Grouping& grouping, measure::Inputs& inputs)
         : plan_(plan),
-          nodes_(nodes),
+          nodes_(*selection.nodes),
+          is_selected_(selection.is_selected),
+          descendants_(descendants),
           grouping_(grouping),
-          measures_(measures),
-          writer_(plan.columns, nodes.store()),
-          values_(call, plan.measure_list, grouping.buckets.unmatched()),
+          writer_(plan.columns, nodes_.store()),
+          values_(call, plan.measure_list, grouping.buckets.count()),
           computed_(call.memory.take_array<NullableDatum>(plan.first_measure +
-                                                          plan.measure_list.items.size())) {}
+                                                          plan.measure_list.items.size())),
+          node_rows_(call.memory) {
+        Array<BucketInputs*> by_aggregate;
+        for (int i = 0; i < plan.measures.count(); ++i) {
+            by_aggregate.add(
+                &make<BucketInputs>(call, inputs, i, nodes_, grouping_.buckets.count()));
+        }
+        added_rows_ = measure_added_rows(call.memory, grouping_.buckets, by_aggregate);
+        for (BucketInputs* own : by_aggregate) {
+            roll_ups_.add(&descendants.roll_up(*own, grouping_.buckets));
+        }
+        pg::report_progress("nodes measured", grouping_.buckets.count() - 1);
+    }
 
     bool next(Datum* values, bool* nulls) override {
-        const Buckets& buckets = grouping_.buckets;
-        Id row = kNone;
-        if (const Id bucket = next_bucket(); bucket != kNone) {
-            const Id own = buckets.outline->row(bucket);
-            row = is_grouped() ? nodes_.outline().row(own) : own;
-            describe(kNodeRow, is_grouped() ? grouping_.section_of_bucket[bucket] : 0,
-                     [&](RollUp& measure) { return measure.of_node(bucket); });
-        } else if (!next_added_row()) {
+        if (const std::optional<NodeRow> row = next_node_row()) {
+            for (std::size_t i = 0; i < roll_ups_.size(); ++i) {
+                values_.aggregates[i] = roll_ups_[i]->of(*row);
+            }
+            write(kNodeRow, row->section, nodes_.row(row->node), values, nulls);
+            return true;
+        }
+        if (next_added_ == added_rows_.size()) {
             return false;
         }
-        writer_.write(row, computed_.data(), values, nulls);
+        const AddedRow& added = added_rows_[next_added_++];
+        std::ranges::copy(added.aggregates, values_.aggregates.begin());
+        write(added.type, added.section, kNone, values, nulls);
         return true;
     }
 
-    void rewind() override { index_ = added_index_ = 0; }
+    void rewind() override {
+        node_rows_.clear();
+        next_node_ = next_row_ = next_added_ = 0;
+    }
+
     void close() override { values_.close(); }
 
 private:
-    [[nodiscard]] bool is_grouped() const { return grouping_.values != nullptr; }
-
-    Id next_bucket() {
-        if (is_grouped()) {
-            return index_ < grouping_.order.size() ? grouping_.order[index_++] : kNone;
-        }
-        const core::Outline& outline = nodes_.outline();
-        for (; index_ < outline.size() && !grouping_.buckets.is_selected(index_); ++index_) {
+    std::optional<NodeRow> next_node_row() {
+        while (next_row_ == node_rows_.size()) {
             CHECK_FOR_INTERRUPTS();
-        }
-        nodes_.prefetch_ahead(index_);
-        return index_ < outline.size() ? index_++ : kNone;
-    }
-
-    // By type, and then by group.
-    bool next_added_row() {
-        const std::span<const RowTypes> added = grouping_.buckets.added_rows;
-        while (added_index_ < kRowTypeCount * added.size()) {
-            CHECK_FOR_INTERRUPTS();
-            const auto type = static_cast<RowType>(added_index_ / added.size());
-            const auto section = static_cast<Id>(added_index_++ % added.size());
-            if ((added[section] & bit_of(type)) != 0) {
-                describe(type, section,
-                         [&](RollUp& measure) { return measure.of_added_row(section, type); });
-                return true;
+            if (next_node_ == is_selected_.size()) {
+                return std::nullopt;
             }
+            const Id node = next_node_++;
+            if (!is_selected_[node]) {
+                continue;
+            }
+            nodes_.prefetch_ahead(node);
+            if (!plan_.is_grouped()) {
+                return NodeRow{node, 0, node};
+            }
+            node_rows_.clear();
+            next_row_ = 0;
+            descendants_.list_rows(node, node_rows_);
         }
-        return false;
+        return node_rows_[next_row_++];
     }
 
-    template <typename Value>
-    void describe(RowType type, Id section, Value value) {
+    void write(RowType type, Id section, Id stored_row, Datum* values, bool* nulls) {
         computed_[SubtreePlan::kTypeColumn] = {Int16GetDatum(type), false};
         for (int i = 0; i < std::ssize(values_.groups); ++i) {
             values_.groups[i] = grouping_.values->get(grouping_.value_rows[section], i);
             computed_[SubtreePlan::kFirstGroupColumn + i] = values_.groups[i];
         }
-        for (std::size_t i = 0; i < measures_.size(); ++i) {
-            values_.aggregates[i] = value(*measures_[i]);
-        }
         values_.evaluate(computed_.data() + plan_.first_measure);
+        writer_.write(stored_row, computed_.data(), values, nulls);
     }
 
     const SubtreePlan& plan_;
     const input::Nodes& nodes_;
-    const Grouping& grouping_;
-    std::span<RollUp* const> measures_;
+    std::span<const bool> is_selected_;
+    Descendants& descendants_;
+    Grouping grouping_;
     rows::RowWriter writer_;
     measure::MeasureValues values_;
     std::span<NullableDatum> computed_;
-    Id index_ = 0;
-    std::size_t added_index_ = 0;
+    Array<RollUp*> roll_ups_;
+    Array<AddedRow> added_rows_;
+    Array<NodeRow> node_rows_;  // with group_by, those of the last node
+    Id next_node_ = 0;
+    Id next_row_ = 0;
+    Id next_added_ = 0;
 };
 
 }  // namespace
@@ -211,7 +250,8 @@ RowTypes SubtreePlan::added_rows_of(const pg::Call& call) {
     return types;
 }
 
-SubtreePlan::SubtreePlan(const pg::Call& call) : FeedPlan(call), added_rows(added_rows_of(call)) {
+SubtreePlan::SubtreePlan(const pg::Call& call)
+    : FeedPlan(call, input::kTakesGraphs), added_rows(added_rows_of(call)) {
     if (facts_ == nullptr && (added_rows & bit_of(kNotMatched)) != 0) {
         pg::refuse_argument("with_not_matched needs join_source and join_on");
     }
@@ -220,34 +260,39 @@ SubtreePlan::SubtreePlan(const pg::Call& call) : FeedPlan(call), added_rows(adde
     first_measure = kFirstGroupColumn;
     read_groups(call, *scope_, offers);
     list(call, *scope_, offers, groups_);
+    // Merging goes by the graph's shape, and a user's aggregate may depend on the order of its
+    // rows.
+    for (measure::Measure& measure : measures) {
+        if (is_graph() && !measure.is_built_in()) {
+            measure.functions.combine = InvalidOid;
+        }
+    }
+    is_order_free_ = std::ranges::all_of(measures, [](const measure::Measure& measure) {
+        return measure.can_combine() || measure.counts_distinct();
+    });
     plan_feeds(call, {.nodes = !is_grouped(),
                       .facts = (added_rows & (bit_of(kNotMatched) | bit_of(kTotal))) != 0});
     prepare(call, condition_of(call, "node_where"), nullptr);
 }
 
 pg::Cursor& measure_subtrees(const pg::Call& call, const SubtreePlan& plan) {
-    const measure::Selection selection = plan.read(
-        call, plan.measures_all() ? std::nullopt : std::optional(core::Direction::kDescendants));
+    const measure::Selection selection = read_nodes(call, plan);
     const input::Nodes& nodes = *selection.nodes;
+    Descendants& descendants = nodes.is_graph() ? descendants_in_graph(call, selection)
+                                                : descendants_in_tree(call, selection);
 
-    auto& grouping = make<Grouping>();
+    Grouping grouping;
     if (!plan.is_grouped()) {
-        grouping = plain_buckets(call, plan, nodes, selection.is_selected);
+        grouping = plain_buckets(call.memory, plan, selection.is_selected);
     }
-    const bool will_read = plan.plain.join != nullptr || plan.is_grouped();
     measure::Inputs inputs(call, plan, nodes,
-                           will_read ? measured_nodes(call.memory, plan, selection) : Array<Id>());
+                           measured_nodes(call.memory, plan, nodes.size(), descendants));
     if (plan.is_grouped()) {
-        grouping = group_inputs(call, plan, nodes, selection.is_selected, inputs);
+        grouping = group_inputs(call.memory, plan, selection.is_selected, descendants, inputs);
     } else if (plan.plain.join != nullptr) {
-        inputs.read([&](Id node, auto /*get*/) { return std::min(node, nodes.outline().size()); });
+        inputs.read([&](Id node, auto /*get*/) { return std::min(node, nodes.size()); });
     }
-    Array<RollUp*> measures;
-    for (int i = 0; i < plan.measures.count(); ++i) {
-        measures.add(&roll_up(call, inputs, i, grouping.buckets));
-    }
-    pg::report_progress("nodes measured", grouping.buckets.unmatched());
-    return make<Totals>(call, plan, nodes, grouping, measures);
+    return make<Totals>(call, plan, selection, descendants, grouping, inputs);
 }
 
 }  // namespace hierarchy::rollup

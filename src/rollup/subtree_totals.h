@@ -1,7 +1,7 @@
 // The plan and the rows of hierarchy_descendants_aggregate().
 #pragma once
 
-#include "rollup/roll_up.h"
+#include "rollup/buckets.h"
 
 namespace hierarchy::rollup {
 

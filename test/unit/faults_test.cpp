@@ -126,8 +126,8 @@ Work grouping() {
     return [all, positions = positions_of(tree()),
             numbers = numbers_below(kSize)](Runtime& runtime) mutable {
         const Outline outline(runtime, positions);
-        count_groups(runtime, outline, all, {numbers, numbers, kSize});
-        group_forest(runtime, outline, all, {numbers, numbers, kSize});
+        const Cells cells{numbers, numbers, kSize};
+        group_forest(runtime, outline, all, cells, count_groups(runtime, outline, all, cells));
     };
 }
 

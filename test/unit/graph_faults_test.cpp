@@ -2,9 +2,11 @@
 // the exception that was thrown, and leave nothing behind.
 #include <gtest/gtest.h>
 
+#include <array>
 #include <memory_resource>
 #include <new>
 
+#include "core/cells.h"
 #include "core/graph_measures.h"
 #include "core/graph_navigate.h"
 #include "global_heap.h"
@@ -100,8 +102,7 @@ TEST_F(GraphFaults, StoredRows) {
     }
     parents.back() = -1;
     fail_each_step([&](Runtime& runtime) {
-        const StoredGraph stored = link_stored_rows(runtime, {numbers_, offsets_, parents});
-        graph_as_forest(runtime, stored.graph);
+        link_stored_rows(runtime, {numbers_, offsets_, parents});
     });
 }
 
@@ -119,12 +120,27 @@ TEST_F(GraphFaults, Navigating) {
 }
 
 TEST_F(GraphFaults, Measuring) {
+    const std::vector<std::int8_t> scales(numbers_.size());
     fail_each_step([&](Runtime& runtime) {
         const Folding folding = fold_graph(runtime, linked(runtime), first_nodes(200));
         sum_below(runtime, folding, numbers_);
-        greatest_below(runtime, folding, numbers_);
+        greatest_below(runtime, folding, scales);
         count_distinct_below(runtime, folding, offsets_, values_, 700);
         SharedParts(runtime, folding).below(folding.part_of[0]);
+    });
+}
+
+TEST_F(GraphFaults, Grouping) {
+    const auto nodes = first_nodes(1'000);
+    const Cells cells{nodes, std::span(values_).first(nodes.size()), 700};
+    const std::array<bool, 1'200> is_selected{true};
+    fail_each_step([&](Runtime& runtime) {
+        const RankedGraph graph = linked(runtime);
+        const Folding folding = fold_graph(runtime, graph, first_nodes(1));
+        count_groups(runtime, folding, is_selected, cells);
+        const SortedCells sorted = sort_cells(runtime, graph.size(), cells);
+        groups_below(runtime, folding, sorted);
+        with_leaves(runtime, graph.children, sorted.node_of_place);
     });
 }
 

@@ -315,12 +315,12 @@ void compare_measures(Random& random, const LinkTable& table, const IdList& sele
     const AllDistances all(table);
     const int value_count = 1 + random.below(static_cast<int>(table.size) * 2 + 1);
     std::vector<std::int64_t> weights;
-    std::vector<WideSum> wide;
+    std::vector<std::int8_t> scales;
     IdList offsets{0};
     IdList values;
     for (Id node = 0; node < table.size; ++node) {
         weights.push_back(random.one_in(9) ? 0 : random.below(2001) - 1000);
-        wide.push_back(weights.back() * (WideSum{1} << 70));
+        scales.push_back(static_cast<std::int8_t>(weights.back() / 10));
         for (int left = random.below(5); left > 0; --left) {
             values.push_back(random.one_in(9) ? kNone : random.below(value_count));
         }
@@ -331,21 +331,20 @@ void compare_measures(Random& random, const LinkTable& table, const IdList& sele
     const RankedGraph graph = link_nodes(runtime, table.size, table.ends());
     const Folding folding = fold_graph(runtime, graph, selected);
     const auto sums = sum_below(runtime, folding, weights);
-    const auto wide_sums = sum_below(runtime, folding, wide);
-    const auto greatest = greatest_below(runtime, folding, weights);
+    const auto greatest = greatest_below(runtime, folding, scales);
     const auto counts = count_distinct_below(runtime, folding, offsets, values, value_count);
-    ASSERT_TRUE(sums.has_value() && wide_sums.has_value());
+    ASSERT_TRUE(sums.has_value());
     SharedParts shared(runtime, folding);
     for (const Id node : selected) {
         std::int64_t sum = 0;
-        std::int64_t most = weights[node];
+        std::int8_t most = scales[node];
         std::set<Id> seen{kNone};
         std::set<Id> shared_parts;
         const Id part = folding.part_of[node];
         for (Id below = 0; below < table.size; ++below) {
             if (all.reaches(node, below)) {
                 sum += weights[below];
-                most = std::max(most, weights[below]);
+                most = std::max(most, scales[below]);
                 seen.insert(values.begin() + offsets[below], values.begin() + offsets[below + 1]);
                 if (!all.reaches(below, node) && folding.is_shared(folding.part_of[below])) {
                     shared_parts.insert(folding.part_of[below]);
@@ -353,7 +352,6 @@ void compare_measures(Random& random, const LinkTable& table, const IdList& sele
             }
         }
         ASSERT_EQ((*sums)[part], sum);
-        ASSERT_TRUE((*wide_sums)[part] == sum * (WideSum{1} << 70));
         ASSERT_EQ(greatest[part], most);
         ASSERT_EQ(counts[part], std::ssize(seen) - 1);
         IdList found = list_of(shared.below(part));
@@ -394,38 +392,6 @@ TEST(GraphMeasures, RefuseASumThatMayNotFit) {
     EXPECT_EQ(sum_at_top({0, 0, 0, kMost}), kMost);
     EXPECT_EQ(sum_at_top({-1, 1, 0, kMost}), std::nullopt);
     EXPECT_EQ(sum_at_top({0, -2, 0, -kMost}), std::nullopt);
-}
-
-TEST(GraphMeasures, RecogniseExactlyTheForests) {
-    int forests = 0;
-    for (unsigned seed = 0; seed < 1500; ++seed) {
-        SCOPED_TRACE(seed);
-        Random random(seed);
-        const LinkTable table = random_links(random, 15);
-        const AllDistances all(table);
-        TestRuntime runtime;
-        const RankedGraph graph = link_nodes(runtime, table.size, table.ends());
-        auto positions = graph_as_forest(runtime, graph);
-        ASSERT_EQ(positions.has_value(), std::ranges::all_of(table.nodes(), [&](Id node) {
-                      const auto parents = graph.parents.of(node);
-                      return all.around(node) == kNone &&
-                             std::set(parents.begin(), parents.end()).size() <= 1;
-                  }));
-        if (!positions.has_value()) {
-            continue;
-        }
-        ++forests;
-        const Outline outline(runtime, *positions);
-        ASSERT_EQ(outline.size(), table.size);
-        for (Id top = 0; top < table.size; ++top) {
-            ASSERT_EQ(outline[top].rank, top + 1);
-            for (Id node = 0; node < table.size; ++node) {
-                ASSERT_EQ(top <= node && node < outline.end(top),
-                          all.reaches(outline[top].row, outline[node].row));
-            }
-        }
-    }
-    EXPECT_GT(forests, 100);
 }
 
 // Polls measure the work. A method that is quadratic in the length is cancelled.

@@ -1,11 +1,13 @@
 // The server has no fast way from a numeric to an integer or back, so this reads and writes the
 // short form in which it stores one. That form is fixed, since pg_upgrade keeps tables as they are:
 // a 16-bit header, then digits to the base 10,000 without leading or trailing zeros.
-#include "rollup/roll_up.h"
+#include "rollup/decimals.h"
+
+#include "core/graph_measures.h"
+#include "core/row_groups.h"
 
 extern "C" {
 #include "common/int.h"
-#include "utils/fmgroids.h"
 }
 
 namespace hierarchy::rollup {
@@ -82,92 +84,88 @@ Datum numeric_of(int64 units, int fraction, int scale) {
     return PointerGetDatum(result);
 }
 
-class DecimalSums final : public RollUp {
-public:
-    DecimalSums(pg::Memory& memory, Id count)
-        : units_(memory.take_array<int64>(count)), scales_(memory.take_array<int8>(count)) {}
-
-    // The unit is that of the value with the most decimals so far, so it may have to get finer.
-    bool take(Id node, const varlena* value) {
-        if (value == nullptr) {
-            scales_[node] = kNoValue;
-            return true;
-        }
-        const std::optional<int8> scale = scale_of(value);
-        if (!scale.has_value()) {
-            return false;
-        }
-        scales_[node] = *scale;
-        for (; *scale > fraction_ * kDecimalsInDigit; ++fraction_) {
-            for (int64& earlier : units_.first(node)) {
-                CHECK_FOR_INTERRUPTS();
-                if (pg_mul_s64_overflow(earlier, kBase, &earlier)) {
-                    return false;
-                }
-            }
-        }
-        const std::optional<int64> units = units_of(value, fraction_);
-        units_[node] = units.value_or(0);
-        return units.has_value();
-    }
-
-    bool add_up(const core::Outline& outline) {
-        for (Id node = outline.size(); node-- > 0;) {
-            CHECK_FOR_INTERRUPTS();
-            if (const Id up = outline.up(node); up != kNone) {
-                scales_[up] = std::max(scales_[up], scales_[node]);
-                if (pg_add_s64_overflow(units_[up], units_[node], &units_[up])) {
-                    return false;
-                }
-            }
-        }
-        return true;
-    }
-
-    void free() {
-        pfree(units_.data());
-        pfree(scales_.data());
-    }
-
-    NullableDatum of_node(Id node) override {
-        return scales_[node] == kNoValue
-                   ? rows::kNull
-                   : NullableDatum{numeric_of(units_[node], fraction_, scales_[node]), false};
-    }
-
-    NullableDatum of_added_row(Id /*section*/, RowType /*type*/) override { return rows::kNull; }
-
-private:
-    std::span<int64> units_;
-    std::span<int8> scales_;
-    int fraction_ = 0;  // digits after the point
-};
-
 }  // namespace
 
-RollUp* sum_decimals(pg::Memory& memory, const measure::Measure& measure, const Buckets& buckets) {
-    if (measure.call->aggfnoid != F_SUM_NUMERIC || buckets.added_rows[0] != 0) {
-        return nullptr;
+Decimals::Decimals(pg::Memory& memory, Id count)
+    : units_(memory.take_array<int64>(count)), scales_(memory.take_array<int8>(count)) {
+    std::ranges::fill(scales_, kNoValue);
+}
+
+// The unit is that of the value with the most decimals so far, so it may have to get finer.
+bool Decimals::set_numeric(Id node, NullableDatum value) {
+    if (value.isnull) {
+        return true;
     }
-    const core::Outline& outline = *buckets.outline;
-    const rows::RowStore& store = *buckets.store;
-    auto& sums = make<DecimalSums>(memory, outline.size());
-    bool fits = true;
-    for (Id node = 0; fits && node < outline.size(); ++node) {
+    const auto* number = reinterpret_cast<const varlena*>(DatumGetPointer(value.value));
+    const std::optional<int8> scale = scale_of(number);
+    if (!scale.has_value()) {
+        return false;
+    }
+    scales_[node] = *scale;
+    for (; *scale > fraction_ * kDecimalsInDigit; ++fraction_) {
+        for (int64& earlier : units_.first(node)) {
+            CHECK_FOR_INTERRUPTS();
+            if (pg_mul_s64_overflow(earlier, kBase, &earlier)) {
+                return false;
+            }
+        }
+    }
+    const std::optional<int64> units = units_of(number, fraction_);
+    units_[node] = units.value_or(0);
+    return units.has_value();
+}
+
+void Decimals::set_bigint(Id node, NullableDatum value) {
+    if (!value.isnull) {
+        units_[node] = DatumGetInt64(value.value);
+        scales_[node] = 0;
+    }
+}
+
+bool Decimals::add_up(const core::Outline& outline) {
+    for (Id node = outline.size(); node-- > 0;) {
         CHECK_FOR_INTERRUPTS();
-        store.prefetch_ahead(
-            node, outline.size(), [&](std::size_t i) { return outline.row(i); }, measure.columns);
-        const auto get = [&](int column) { return store.get(outline.row(node), column); };
-        const NullableDatum value = measure.accepts(get) ? get(measure.columns[0]) : rows::kNull;
-        fits = sums.take(node, value.isnull
-                                   ? nullptr
-                                   : reinterpret_cast<varlena*>(DatumGetPointer(value.value)));
+        if (const Id up = outline.up(node); up != kNone) {
+            scales_[up] = std::max(scales_[up], scales_[node]);
+            if (pg_add_s64_overflow(units_[up], units_[node], &units_[up])) {
+                return false;
+            }
+        }
     }
-    if (!fits || !sums.add_up(outline)) {
-        sums.free();
-        return nullptr;
+    return true;
+}
+
+bool Decimals::add_up(pg::Memory& memory, const core::Folding& folding) {
+    bool fits = false;
+    pg::contain([&] {
+        const auto sums = core::sum_below(memory, folding, units_);
+        if (!sums.has_value()) {
+            return;
+        }
+        const core::Vector<int8> scales = core::greatest_below(memory, folding, scales_);
+        core::sweep(memory, 0, folding.size(), [&](Id part) {
+            units_[part] = (*sums)[part];
+            scales_[part] = scales[part];
+        });
+        fits = true;
+    });
+    return fits;
+}
+
+NullableDatum Decimals::numeric(Id place) const {
+    if (scales_[place] == kNoValue) {
+        return rows::kNull;
     }
-    return &sums;
+    return {numeric_of(units_[place], fraction_, scales_[place]), false};
+}
+
+NullableDatum Decimals::bigint(Id place) const {
+    return scales_[place] == kNoValue ? rows::kNull : rows::bigint(units_[place]);
+}
+
+void Decimals::free() {
+    pfree(units_.data());
+    pfree(scales_.data());
 }
 
 }  // namespace hierarchy::rollup
