@@ -59,4 +59,14 @@ FROM hierarchy_descendants_aggregate(
     node_where => 'hierarchy_level <= 2') AS t(word text, meanings bigint, deepest_level integer);
 \set ECHO none
 
+\echo '== As a graph: the kinds of person, each counted once, however many ways it is one'
+\set ECHO queries
+SELECT word, kinds
+FROM hierarchy_descendants_aggregate(
+    hierarchy_graph_query('wordnet', 'id', 'parent_id', start_where => 'id = 7846',
+                          nodes => 'SELECT DISTINCT id, word FROM wordnet', node_key => 'id'),
+    'count(*) - 1 AS kinds') AS t(word text, kinds bigint)
+ORDER BY kinds DESC LIMIT 6;
+\set ECHO none
+
 \echo 'For a session of your own: make psql, then \\i test/include/wordnet.sql'
