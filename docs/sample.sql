@@ -46,6 +46,7 @@ INSERT INTO tasks VALUES
 -- A bill of materials. Each row is a link, so the cart has no row of its own.
 CREATE TABLE uses (assembly, part, quantity) AS VALUES
     ('cart', 'wheel', 4), ('cart', 'kit', 2), ('kit', 'wheel', 1), ('wheel', 'bolt', 5);
+CREATE TABLE prices (part, price) AS VALUES ('bolt', 2);
 
 -- A ledger. One posting is to an account that does not exist.
 CREATE TABLE accounts (code int PRIMARY KEY, parent int REFERENCES accounts, name text);
