@@ -78,6 +78,11 @@ public:
           periods_(generated.periods),
           first_generated_(generated.first_generated),
           writer_(plan.columns, store_) {
+        for (int column = 0; column < links::kComputedCount; ++column) {
+            const bool places = column == links::kRankColumn || column == links::kTreeSizeColumn ||
+                                column == links::kParentRankColumn || column == links::kLevelColumn;
+            wants_more_ = wants_more_ || (!places && plan.columns.wants(column));
+        }
         if (plan.columns.wants(links::kSiblingRankColumn)) {
             sibling_ranks_ =
                 pg::make_in_core([&] { return core::sibling_ranks(memory, hierarchy_); });
@@ -115,10 +120,24 @@ public:
         computed_[links::kRankColumn] = rows::bigint(rank);
         computed_[links::kTreeSizeColumn] = rows::bigint(node.tree_size);
         computed_[links::kParentRankColumn] = rows::bigint(node.parent_rank);
-        if (node.parent_rank == 0) {
-            computed_[links::kRootRankColumn] = rows::bigint(rank);
-        }
         computed_[links::kLevelColumn] = rows::integer(static_cast<int32>(node.level));
+        const Id source_row = row < first_generated_ ? row : kNone;
+        if (wants_more_) {
+            compute_more(node, flags, row, source_row);
+        }
+        writer_.write(source_row, computed_.data(), values, nulls);
+        ++index_;
+        return true;
+    }
+
+    void rewind() override { index_ = 0; }
+
+private:
+    // The columns other than the four that place a node.
+    void compute_more(const core::Node& node, std::uint8_t flags, Id row, Id source_row) {
+        if (node.parent_rank == 0) {
+            computed_[links::kRootRankColumn] = computed_[links::kRankColumn];
+        }
         computed_[links::kIsCycleColumn] = rows::boolean((flags & core::kIsCycle) != 0);
         computed_[links::kIsOrphanColumn] = rows::boolean((flags & core::kIsOrphan) != 0);
         computed_[links::kIsLeafColumn] = rows::boolean(node.tree_size == 1);
@@ -135,18 +154,11 @@ public:
         }
         computed_[links::kSiblingRankColumn] = counted(sibling_ranks_);
         computed_[links::kChildCountColumn] = counted(child_counts_);
-        const Id source_row = row < first_generated_ ? row : kNone;
         if (former_.has_value()) {
             computed_[links::kNodeColumn] = former_->form(store_, source_row);
         }
-        writer_.write(source_row, computed_.data(), values, nulls);
-        ++index_;
-        return true;
     }
 
-    void rewind() override { index_ = 0; }
-
-private:
     [[nodiscard]] NullableDatum counted(std::span<const Id> counts) const {
         return counts.empty() ? rows::kNull : rows::integer(static_cast<int32>(counts[index_]));
     }
@@ -166,6 +178,7 @@ private:
     Path* path_ = nullptr;
     std::optional<links::RowFormer> former_;
     std::array<NullableDatum, links::kComputedCount> computed_{};
+    bool wants_more_ = false;
     std::size_t index_ = 0;
 };
 
