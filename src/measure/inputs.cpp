@@ -40,12 +40,26 @@ void Inputs::choose_feed(const FeedPlan& plan) {
     constexpr double kSomeRows = 1'000;
     constexpr double kSomeRowsEach = 10;
     constexpr double kManyRows = 10'000;
+    constexpr double kSmallShare = 0.1;
     const bool may_run_parallel = std::ranges::none_of(plan.measures, [](const Measure& measure) {
         return func_parallel(measure.call->aggfnoid) == PROPARALLEL_UNSAFE;
     });
     const auto count = static_cast<Id>(measured_.size());
     statement_ = &plan.plain.join->prepare(*call_, count, may_run_parallel);
-    if (plan.partial.has_value() && statement_->access().rows > std::max(kManyRows, 2.0 * count)) {
+    const sql::Access& joined = statement_->access();
+    const Join* in_one_scan = joined.rows > std::max(kSomeRows, kSomeRowsEach * count)
+                                  ? plan.plain.join->in_one_scan()
+                                  : nullptr;
+
+    // The planner prices an index scan for each node, and so would rather read all the facts.
+    if (in_one_scan != nullptr && joined.rows <= kSmallShare * plan.plain.join->fact_count()) {
+        const sql::Statement& indexed = in_one_scan->prepare(*call_, count, may_run_parallel);
+        if (indexed.access().is_indexed_join) {
+            statement_ = &indexed;
+            return;
+        }
+    }
+    if (plan.partial.has_value() && joined.rows > std::max(kManyRows, 2.0 * count)) {
         const sql::Statement& grouped = plan.partial->join->prepare(*call_, count, true);
         if (cost_of(grouped) < cost_of(*statement_)) {
             feed_ = &*plan.partial;
@@ -53,9 +67,7 @@ void Inputs::choose_feed(const FeedPlan& plan) {
             return;
         }
     }
-    const Join* in_one_scan = plan.plain.join->in_one_scan();
-    if (in_one_scan != nullptr && statement_->access().is_indexed_join &&
-        statement_->access().rows > std::max(kSomeRows, kSomeRowsEach * count)) {
+    if (in_one_scan != nullptr && joined.is_indexed_join) {
         statement_ = &in_one_scan->prepare(*call_, count, may_run_parallel);
     }
 }
