@@ -42,6 +42,8 @@ SELECT label, pg_temp.try(call, condition) FROM (VALUES
     ('roll-down', $$hierarchy_ancestors_aggregate('chart', 'sum(id) AS total') AS t(id int, total bigint)$$, 'id = 200'),
     ('formula', $$hierarchy_compute('chart', 'id + coalesce(parent.total, 0) AS total') AS t(id int, total int)$$, 'id = 200'),
     ('navigator', $$hierarchy_descendants('chart') AS t(start_id int, id int)$$, 'start_id = 200'),
+    ('table as the source', pg_temp.totals('id int', source => 'accounts'), 'id = 200'),
+    ('graph', pg_temp.totals('id int', source => hierarchy_graph_query('accounts')), 'id = 200'),
     ('groups', pg_temp.totals('id int, odd int', $$, group_by => 'id & 1 AS odd'$$), 'id = 200'),
     ('own parameters', $$hierarchy_descendants_aggregate('chart', 'sum(id * $1) AS total', params => ROW(2))
                          AS t(id int, total bigint)$$, 'id = 200'))
@@ -177,6 +179,7 @@ FROM (SELECT pg_temp.try(
 -- The same on a graph, for each of a few nodes
 SELECT count(*), count(*) FILTER (WHERE outcome NOT LIKE 'not pushed%') AS pushed
 FROM generate_series(3, 80, 11) AS k, unnest(ARRAY[
+        $$hierarchy_descendants_aggregate(%L, 'sum(x) AS m') AS t(id int, m bigint)$$,
         $$hierarchy_compute(%L, 'sum(child.x) AS m') AS t(id int, m bigint)$$,
         $$(SELECT * FROM hierarchy_ancestors(%L) AS t(start_id int, id int, hierarchy_distance int)) AS t(id, other)$$]) AS call,
     pg_temp.try(format(call, hierarchy_graph_query('edges', 'id', 'parent_id', nodes => 'forest')), 'id = ' || k) AS outcome;
