@@ -53,6 +53,19 @@ END $$;
 SELECT order_by, after, is_in_order(order_by, after)
 FROM unnest('{score, score DESC}'::text[]) AS order_by, unnest('{NULL, 5000, 5001}'::integer[]) AS after;
 
+-- The index may be on a domain or an expression.
+CREATE TYPE grade AS ENUM ('low', 'fair', 'high');
+CREATE DOMAIN mark AS grade;
+CREATE TABLE marked (id integer PRIMARY KEY, parent_id integer, mark mark);
+INSERT INTO marked SELECT id, parent_id, (enum_range(NULL::grade))[id % 4] FROM wide WHERE id <= 400;
+CREATE INDEX ON marked (parent_id, mark, id);
+CREATE INDEX ON marked (parent_id, (id < 90 OR id > 300), id);
+SELECT ARRAY(SELECT (node).id FROM hierarchy_descendants(NULL::marked, 0, 1, siblings_order_by => 'mark'))
+       = array_agg(id ORDER BY mark, id),
+       ARRAY(SELECT (node).id FROM hierarchy_descendants(NULL::marked, 0, 1, siblings_order_by => 'id < 90 OR id > 300'))
+       = array_agg(id ORDER BY id < 90 OR id > 300, id)
+FROM marked WHERE id > 0;
+
 -- Only the fields that the query names are read and held.
 CREATE FUNCTION holds_bodies(query text) RETURNS boolean LANGUAGE plpgsql AS $$
 DECLARE
@@ -142,6 +155,43 @@ MOVE 9997 c;
 FETCH ALL c;
 COMMIT;
 DROP ROLE regress_fetcher;
+
+-- Nor does it matter what happens after the first rows to the names and settings that the call was
+-- read with. Each cursor has 5,459 or 9,999 rows left.
+CREATE FUNCTION rows_left(call text, change text) RETURNS bigint LANGUAGE plpgsql AS $$
+DECLARE
+    walk refcursor;
+    moved bigint;
+BEGIN
+    OPEN walk NO SCROLL FOR EXECUTE 'SELECT (node).id FROM hierarchy_descendants' || call;
+    MOVE 2 FROM walk;
+    EXECUTE change;
+    MOVE ALL FROM walk;
+    GET DIAGNOSTICS moved = ROW_COUNT;
+    RAISE 'undo';
+EXCEPTION WHEN raise_exception THEN
+    RETURN moved;
+END $$;
+CREATE TABLE slim (id integer PRIMARY KEY, parent_id integer) WITH (autovacuum_enabled = off);
+INSERT INTO slim SELECT id, parent_id FROM tree;
+CREATE INDEX ON slim (parent_id);
+ANALYZE slim;
+SET DateStyle = 'ISO, MDY';
+SET app.hidden = 0;
+SELECT change, rows_left(call, change) FROM (VALUES
+    ('(NULL::slim, 1)', 'ALTER TABLE slim RENAME TO thin'),
+    ($$(NULL::wide, 0, siblings_order_by => 'score')$$, 'ALTER TABLE wide RENAME score TO points'),
+    ($$(NULL::wide, 0, siblings_order_by => 'score', only_where => 'date ''1/2/2020'' < ''2020-01-15''')$$,
+     'SET DateStyle = DMY'),
+    ($$(NULL::slim, 1, only_where => 'id <> current_setting(''app.hidden'')::integer')$$,
+     'SET app.hidden = 2')) AS q(call, change);
+
+-- A WITH query that writes takes the rest of a walk after the main query has ended.
+BEGIN;
+WITH copied AS (INSERT INTO slim SELECT -(node).id, (node).id FROM hierarchy_descendants(NULL::slim, 86) RETURNING id)
+SELECT id FROM copied LIMIT 1;
+SELECT count(*) FROM slim WHERE id < 0;
+ROLLBACK;
 
 -- A rescan repeats the rows that were taken, and then goes on.
 SET enable_material = off;

@@ -197,6 +197,26 @@ void TableWalk::keep_after(WalkedRows& read, std::span<core::Visit>& visits) {
     visits = {visits.begin(), std::remove_if(visits.begin(), visits.end(), is_earlier)};
 }
 
+// A policy or a condition may read a setting that has changed since the first rows were taken. The
+// scan's rows then begin otherwise, and to go on at the same place would skip or repeat some.
+void TableWalk::turn_to_scan() {
+    may_scan_ = false;
+    read_all(false);
+    links::KeyBuffer key(table_.queries());
+    const auto is_same = [&](core::Visit streamed, core::Visit scanned) {
+        CHECK_FOR_INTERRUPTS();
+        const Id number = keys_.find(key.node_of(stream_->store(), streamed.row));
+        return streamed.distance == scanned.distance &&
+               number == keys_.find(key.node_of(*store_, scanned.row));
+    };
+    if (std::ranges::mismatch(streamed_, visits_, is_same).in1 != streamed_.end()) {
+        store_ = &stream_->store();
+        parents_ = {};
+        visits_ = streamed_;
+        is_complete_ = false;
+    }
+}
+
 void TableWalk::step() {
     const std::optional<core::Visit> visit = stream_->next();
     if (!visit.has_value()) {
@@ -207,8 +227,8 @@ void TableWalk::step() {
         streamed_.add(*visit);
         visits_ = streamed_;
     }
-    if (stream_->favours_scan()) {
-        read_all(false);
+    if (may_scan_ && stream_->favours_scan()) {
+        turn_to_scan();
     }
 }
 

@@ -69,6 +69,7 @@ public:
     // The store of the row that at() gave last.
     [[nodiscard]] const rows::RowStore& store() const { return *store_; }
 
+    // Ends the statements that it holds open. It can still go on.
     void close();
 
     // All the rows below the call's key, as a hierarchy.
@@ -77,6 +78,7 @@ public:
 private:
     void read_all(bool may_use_indexes);
     void keep_after(WalkedRows& read, std::span<core::Visit>& visits);
+    void turn_to_scan();
     void step();
 
     const pg::Call& call_;
@@ -89,6 +91,7 @@ private:
 
     links::PreorderWalk* stream_ = nullptr;
     bool is_complete_ = true;
+    bool may_scan_ = true;
     const rows::RowStore* store_ = nullptr;
     Array<core::Visit> streamed_;
     std::span<const core::Visit> visits_;

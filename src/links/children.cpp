@@ -2,10 +2,6 @@
 
 #include "sql/deparse.h"
 
-extern "C" {
-#include "catalog/namespace.h"
-}
-
 namespace hierarchy::links {
 namespace {
 
@@ -64,7 +60,11 @@ ChildQueries::ChildQueries(const SourceQueries& queries, int only_column) : quer
     }
     types.add(getBaseType(first.type));
     const auto key_types = std::span(types).first(types.size() - 1);
-    const char* from = psprintf("%s %s %s", first.sql, sql::operator_name(at_or_past),
+    // The parser finds no operator for a domain over an enum.
+    const char* sought = first.type == types.back()
+                             ? first.sql
+                             : psprintf("(%s)::%s", first.sql, sql::type_name(types.back()));
+    const char* from = psprintf("%s %s %s", sought, sql::operator_name(at_or_past),
                                 sql::Lookup::parameter(source.parameter_count() + types.count()));
     for (const rows::SortColumn& column : order_) {
         const sql::Expression& value = expressions[column.column];
@@ -97,14 +97,9 @@ ChildReader::ChildReader(const pg::Call& call, const ChildQueries& queries, rows
       statements_(*queries.indexed()),
       store_(store),
       cost_(queries.source(), statements_.all->access()),
-      order_(call.memory, store, queries.order()),
-      search_path_(pstrdup(namespace_search_path)) {
+      order_(call.memory, store, queries.order()) {
     parameters_.resize(queries.source().key_types().size() + 1);
     open_.add({statements_.all, &make<sql::Lookup>(call, *statements_.all)});
-}
-
-bool ChildReader::is_in_same_setting() const {
-    return role_ == GetUserId() && same_text(search_path_, namespace_search_path);
 }
 
 int ChildReader::compare(Id a, Id b) {

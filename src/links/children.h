@@ -7,6 +7,7 @@
 
 #include "links/walk_cost.h"
 #include "sql/lookup.h"
+#include "sql/session.h"
 
 namespace hierarchy::links {
 
@@ -49,11 +50,12 @@ public:
     int compare(Id a, Id b);
 
     // Whether a statement that starts now would still run as those that are open.
-    [[nodiscard]] bool is_in_same_setting() const;
+    [[nodiscard]] bool is_in_same_setting() const { return session_.is_unchanged(); }
 
     WalkCost& cost() { return cost_; }
     [[nodiscard]] std::uint64_t rows_read() const { return rows_read_; }
 
+    // Ends the open statements. A further read starts them again.
     void close();
 
 private:
@@ -75,9 +77,7 @@ private:
         sql::Lookup* lookup;
     };
     Array<Open> open_;
-
-    Oid role_ = GetUserId();
-    const char* search_path_;
+    sql::Session session_;
 };
 
 }  // namespace hierarchy::links

@@ -24,6 +24,9 @@ struct QueryRun {
     // Whether the query may run code that changes a setting between two rows.
     bool may_change_settings;
 
+    // Whether it takes all the rows, from the first to the last.
+    bool is_whole;
+
     // For what hierarchy_contains() remembers. The context is made on first use, and deleted when
     // the run ends.
     MemoryContext context = nullptr;

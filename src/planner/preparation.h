@@ -42,7 +42,7 @@ bool may_run_in_workers(PlannerInfo* root, const RelOptInfo* relation, const Fun
 // Has each query heed limit_parallelism(), and keep its calls' tables open while it runs.
 void install_query_start();
 
-// For a call of hierarchy_contains(): has each run of the statement made known as a pg::QueryRun.
+// Has each run of the statement made known as a pg::QueryRun, if the call needs that.
 void ask_for_runs(PlannerInfo* root, const FuncExpr* call);
 void install_query_runs();
 

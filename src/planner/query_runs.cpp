@@ -1,4 +1,5 @@
-// Marks where each run of a query begins and ends, for the queries that call hierarchy_contains().
+// Marks where each run of a query begins and ends, for the queries that call hierarchy_contains()
+// or walk down a table.
 #include "planner/preparation.h"
 
 #include "pg/query_run.h"
@@ -28,17 +29,18 @@ bool may_change_settings(Query* query) {
 
 // The rest of the arguments differ between releases.
 template <typename... Rest>
-void run_query(QueryDesc* query, Rest... rest) {
+void run_query(QueryDesc* query, ScanDirection direction, uint64 count, Rest... rest) {
     const ExecutorRun_hook_type run = previous_run != nullptr ? previous_run : standard_ExecutorRun;
     const List* notes = query->plannedstmt->invalItems;
     if (!has_note(notes, Note::kRemembers)) {
-        run(query, rest...);
+        run(query, direction, count, rest...);
         return;
     }
-    pg::QueryRun own{query->estate->es_query_cxt, has_note(notes, Note::kChangesSettings)};
+    pg::QueryRun own{query->estate->es_query_cxt, has_note(notes, Note::kChangesSettings),
+                     count == 0 && !query->already_executed};
     pg::QueryRun* outer = std::exchange(pg::QueryRun::innermost, &own);
     PG_TRY();
-    { run(query, rest...); }
+    { run(query, direction, count, rest...); }
     PG_FINALLY();
     { pg::QueryRun::innermost = outer; }
     PG_END_TRY();
@@ -56,7 +58,9 @@ void install_query_runs() {
 
 // Each part of the statement is by now either in a query above this one, or planned already.
 void ask_for_runs(PlannerInfo* root, const FuncExpr* call) {
-    if (signature_of(call).data() != pg::signature::kContains.data()) {
+    const pg::Argument* signature = signature_of(call).data();
+    if (signature != pg::signature::kContains.data() &&
+        signature != pg::signature::kWalkDown.data()) {
         return;
     }
     PlannerGlobal* statement = root->glob;

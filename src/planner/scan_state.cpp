@@ -2,6 +2,7 @@
 // and returns its rows one by one. It must behave as a function scan would when it is rescanned,
 // moved backwards, or rechecked after a concurrent update.
 #include "pg/call.h"
+#include "pg/query_run.h"
 #include "planner/pushed_conditions.h"
 #include "planner/scan.h"
 
@@ -233,6 +234,21 @@ void close(Scan& scan) {
     MemoryContextReset(scan.call_context);
 }
 
+// A walk down holds statements open between rows. If they ended only with the query, hooks such as
+// that of pg_stat_statements would take them for the client's own. The walk can go on without them,
+// as it must for a WITH query that writes and has not been read to its end. A cursor keeps them:
+// pgaudit fails a FETCH that ends a statement which began before it.
+void shut_down(CustomScanState* state) {
+    const Scan& scan = scan_of(state);
+    const pg::QueryRun* run = pg::QueryRun::innermost;
+    const bool is_whole_run =
+        run != nullptr && run->query_context == state->ss.ps.state->es_query_cxt && run->is_whole;
+    if (is_whole_run && scan.cursor != nullptr &&
+        scan.function->signature.data() == pg::signature::kWalkDown.data()) {
+        scan.cursor->close();
+    }
+}
+
 void end(CustomScanState* state) {
     close(scan_of(state));
 }
@@ -274,6 +290,7 @@ constexpr CustomExecMethods make_methods() {
     methods.CustomName = "Hierarchy";
     methods.BeginCustomScan = begin;
     methods.ExecCustomScan = next;
+    methods.ShutdownCustomScan = shut_down;
     methods.EndCustomScan = end;
     methods.ReScanCustomScan = rescan;
     methods.ExplainCustomScan = explain;

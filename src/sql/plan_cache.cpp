@@ -3,19 +3,12 @@
 #include "sql/plan_cache.h"
 
 #include "sql/deparse.h"
+#include "sql/session.h"
 
 extern "C" {
 #include "access/xact.h"
-#include "catalog/namespace.h"
-#include "jit/jit.h"
-#include "optimizer/cost.h"
-#include "parser/parse_expr.h"
-#include "parser/parser.h"
-#include "pgtime.h"
 #include "storage/lmgr.h"
-#include "utils/array.h"
 #include "utils/inval.h"
-#include "utils/rls.h"
 #include "utils/syscache.h"
 }
 
@@ -64,6 +57,8 @@ public:
 
     void add_string(const char* text) { add_bytes(text, std::strlen(text) + 1); }
 
+    void add_session() { append_session(&bytes_); }
+
     void add_columns(TupleDesc columns) {
         add(columns == nullptr ? -1 : columns->natts);
         for (int i = 0; columns != nullptr && i < columns->natts; ++i) {
@@ -109,21 +104,6 @@ void add_params(Key& key, const pg::Params& params) {
     }
 }
 
-void add_session(Key& key) {
-    key.add(GetUserId(), row_security);
-    key.add_string(namespace_search_path);
-    std::array<Oid, 32> schemas{};
-    const int count = fetch_search_path_array(schemas.data(), schemas.size());
-    key.add(count);
-    key.add_bytes(schemas.data(), std::min<std::size_t>(count, schemas.size()) * sizeof(Oid));
-
-    // What the parser heeds, and the planner's settings that people change for one query.
-    key.add(DateStyle, DateOrder, IntervalStyle, session_timezone, standard_conforming_strings,
-            Transform_null_equals, Array_nulls);
-    key.add(work_mem, max_parallel_workers_per_gather, jit_enabled, enable_seqscan,
-            enable_indexscan, enable_bitmapscan, enable_hashjoin, enable_nestloop);
-}
-
 Key key_of(const pg::Call& call, const CallPlan& (*build)(const pg::Call&)) {
     Key key;
     key.add(build, call.is_estimate, call.subject);
@@ -134,7 +114,7 @@ Key key_of(const pg::Call& call, const CallPlan& (*build)(const pg::Call&)) {
         key.add(i);
     }
     key.add(-1);
-    add_session(key);
+    key.add_session();
     return key;
 }
 

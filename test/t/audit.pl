@@ -45,4 +45,15 @@ for my $call (
     ok(!is_audited("EXPLAIN SELECT * FROM $call"), 'and its plan is not');
 }
 
+ok(is_audited(<<~'SQL'), 'a walk that PL/pgSQL has begun can be finished by a command');
+    DO $$
+    DECLARE
+        walk refcursor := 'walk';
+    BEGIN
+        OPEN walk NO SCROLL FOR SELECT * FROM hierarchy_descendants(NULL::staff, 900);
+        MOVE 2 FROM walk;
+        EXECUTE 'MOVE ALL walk';
+    END $$
+    SQL
+
 done_testing();
