@@ -8,7 +8,8 @@ CREATE TABLE contenders (
     compared text,  -- the columns in which it must agree with the first contender
     settings text[] NOT NULL DEFAULT '{}',
     setup text,  -- for a command that writes: what to run before each turn, untimed
-    keys text  -- for a lookup: a query for the integers that $key in it takes in turn
+    keys text,  -- for a lookup: a query for the integers that $key in it takes in turn
+    is_prepared boolean NOT NULL DEFAULT true  -- for a lookup
 );
 CREATE TABLE timings (contender integer, milliseconds double precision);
 
@@ -45,7 +46,28 @@ BEGIN
     RETURN result;
 END $$;
 
--- A lookup is prepared once, and run in a loop inside the server. Returns the mean of its calls.
+-- A key that was asked before finds its rows in the processor's caches. So where a lookup has a thousand
+-- keys or more, each turn gets some that no turn has had. A smaller set is asked whole in each turn.
+CREATE TABLE turns (keys text);
+
+CREATE FUNCTION keys_for_turn(query text) RETURNS integer[] LANGUAGE plpgsql AS $$
+DECLARE
+    most_turns CONSTANT integer := 64;
+    turn CONSTANT integer := count(*) % most_turns FROM turns WHERE keys = query;
+    pool integer[];
+    share integer;
+BEGIN
+    EXECUTE format('SELECT ARRAY(%s)', query) INTO pool;
+    IF cardinality(pool) < 1000 THEN
+        RETURN pool || pool;
+    END IF;
+    INSERT INTO turns VALUES (query);
+    share := cardinality(pool) / most_turns;
+    RETURN pool[turn * share + 1 : (turn + 1) * share];
+END $$;
+
+-- A lookup runs in a loop inside the server. The first half of the keys warms it up, and the mean time
+-- of the rest is returned.
 CREATE FUNCTION lookup_milliseconds(contender contenders) RETURNS double precision
 LANGUAGE plpgsql AS $$
 DECLARE
@@ -55,18 +77,22 @@ BEGIN
         CREATE OR REPLACE FUNCTION pg_temp.look_up(keys integer[]) RETURNS double precision
         LANGUAGE plpgsql SET plan_cache_mode = force_generic_plan AS $f$
         DECLARE
+            half CONSTANT integer := cardinality(keys) / 2;
             started timestamptz;
             the_key integer;
         BEGIN
-            FOR pass IN 1..2 LOOP  -- the first one plans, and warms the caches
+            FOR pass IN 0..1 LOOP
                 started := clock_timestamp();
-                FOREACH the_key IN ARRAY keys LOOP
-                    PERFORM * FROM (%s) AS q;
+                FOREACH the_key IN ARRAY keys[pass * half + 1 : (pass + 1) * half] LOOP
+                    %s;
                 END LOOP;
             END LOOP;
-            RETURN 1000 * extract(epoch FROM clock_timestamp() - started) / cardinality(keys);
-        END $f$ $q$, replace(contender.query, '$key', 'the_key'));
-    EXECUTE format('SELECT pg_temp.look_up(ARRAY(%s))', contender.keys) INTO result;
+            RETURN 1000 * extract(epoch FROM clock_timestamp() - started) / half;
+        END $f$ $q$,
+        CASE WHEN contender.is_prepared
+             THEN format('PERFORM * FROM (%s) AS q', replace(contender.query, '$key', 'the_key'))
+             ELSE format('EXECUTE replace(%L, %L, the_key::text)', contender.query, '$key') END);
+    EXECUTE 'SELECT pg_temp.look_up($1)' INTO result USING keys_for_turn(contender.keys);
     RETURN result;
 END $$;
 

@@ -20,15 +20,15 @@ RETURN format($q$
 CREATE PROCEDURE add_lookups(source text) LANGUAGE plpgsql AS $p$
 DECLARE
     named CONSTANT text := source || '_live';
-    tops CONSTANT text := format('SELECT id FROM %I WHERE size BETWEEN 90 AND 110', source || '_starts');
+    tops CONSTANT text := format('SELECT id FROM %I WHERE size > 1', source || '_starts');
     leaves CONSTANT text := format('SELECT id FROM %I WHERE size = 1', source || '_starts');
 BEGIN
     PERFORM hierarchy_create(named, source, 'id', 'parent_id');
     EXECUTE format($q$
         CREATE TABLE %I AS
-        (SELECT id, hierarchy_tree_size AS size FROM %2$I WHERE hierarchy_tree_size BETWEEN 90 AND 110
-         ORDER BY hashint4(id) LIMIT 200)
-        UNION ALL (SELECT id, 1 FROM %2$I WHERE hierarchy_level = 14 ORDER BY hashint4(id) LIMIT 200)
+        (SELECT id, hierarchy_tree_size AS size FROM %2$I WHERE hierarchy_tree_size BETWEEN 80 AND 125
+         ORDER BY hashint4(id) LIMIT 12800)
+        UNION ALL (SELECT id, 1 FROM %2$I WHERE hierarchy_level = 14 ORDER BY hashint4(id) LIMIT 25600)
         $q$, source || '_starts', named);
     INSERT INTO contenders (work, name, query, compared, keys)
     SELECT work, name, format(query, source, named), compared, keys FROM (VALUES
@@ -58,4 +58,8 @@ BEGIN
             SELECT * FROM hierarchy_ancestors_aggregate(%2$L, 'string_agg(name, ''/'') AS path', NULL, 'id = $1',
                                                         params => ROW($key)) AS t(path text)$$, 'path', leaves))
         AS c(work, name, query, compared, keys);
+    INSERT INTO contenders (work, name, query, keys, is_prepared)
+    SELECT work || ', unprepared', name, query, keys, false FROM contenders
+    WHERE work NOT LIKE 'one %' AND name IN ('recursive CTE', 'row form', 'hierarchy_contains')
+    ORDER BY id;
 END $p$;

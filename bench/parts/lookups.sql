@@ -1,4 +1,4 @@
--- Questions about one node, each asked of 200 nodes in a loop inside the server.
+-- Questions about one node, each asked of many nodes in a loop inside the server.
 CALL add_lookups('tree');
 SELECT FROM hierarchy_create('stored', 'tree', 'id', 'parent_id', storage => 'materialized');
 CALL need_paths();
