@@ -78,6 +78,11 @@ SELECT answer(graph_of('a>a'), 'json_agg(parent.x) AS x', ', max_iterations => 5
 SET hierarchy.max_memory = '1MB';
 SELECT answer(graph_of('a>b b>a'), 'least(1 + coalesce(max(parent.x), 0), 50000) AS x', ', max_iterations => 50000'),
        left(answer(graph_of('a>a'), $$concat(max(parent.x), max(parent.x), '.') AS x$$, ', max_iterations => 99', 'text'), 5);
+-- Nor do the rows that an aggregate sorts: 2,000 texts of 4,000 characters, over rounds and over groups.
+SELECT answer(graph_of('a>b b>a'), format('least(1 + coalesce(length(%s) - 4000, 0), 2000) AS x', aggregate), ', max_iterations => 2000', 'integer')
+FROM unnest(ARRAY[$$max(DISTINCT repeat('.', 4000 + parent.x))$$, $$string_agg(repeat('.', 4000 + parent.x), '' ORDER BY parent.x)$$]) AS aggregate;
+SELECT count(*), sum(x) FROM hierarchy_compute(graph_of('a>b'), 'length(max(DISTINCT repeat(child.node_id, 4000))) AS x', $$node_id = 'a'$$,
+    join_source => 'generate_series(1, 2000) AS day', join_on => 'true', group_by => 'day') AS (x integer);
 RESET hierarchy.max_memory;
 \set VERBOSITY sqlstate
 SET statement_timeout = 100;
@@ -100,6 +105,9 @@ FROM unnest(ARRAY['coalesce(sum(child.quantity * child.x), price)', 'coalesce(pa
 SELECT answer(source, 'sum(link.quantity * child.hierarchy_level) AS x')
 FROM unnest(ARRAY[format('SELECT * FROM (%s) AS g WHERE stock >= 0', :'bill'),
                   hierarchy_query('bom', 'part', 'assembly', edge_list => true, multiple_parents => 'allowed')]) AS source;
+
+-- A column's full name in node_where does not hide the call: 2 legs are made.
+SELECT answer(:'bill', :'need', ', node_where => $$id IN (SELECT generator.parts.id FROM generator.parts WHERE stock = 2)$$');
 
 -- Only the links' columns that are used need a privilege, and row security holds: without the frame's legs, none is made.
 CREATE ROLE regress_planner;

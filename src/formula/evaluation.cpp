@@ -80,7 +80,8 @@ public:
         if (aggregate.measure.order.empty()) {
             streaming_ = &make<measure::Aggregate>(call, aggregate.measure);
         } else {
-            store_ = &make<rows::RowStore>(call.memory, *aggregate.held);
+            store_memory_ = call.memory.make_context();
+            store_ = &make<rows::RowStore>(empty_store());
             sorting_ = &make<measure::Recomputed>(call, aggregate.measure, *store_);
         }
     }
@@ -163,7 +164,21 @@ private:
         return result;
     }
 
+    // A store cannot drop rows, so this one has memory of its own. The call's limit counts that
+    // too.
+    rows::RowStore empty_store() {
+        MemoryContextReset(store_memory_);
+        const rows::RowStore* store = nullptr;
+        pg::in_context(store_memory_,
+                       [&] { store = &make<rows::RowStore>(make<pg::Memory>(), *parts_.held); });
+        return *store;
+    }
+
     NullableDatum sort(const Relatives& over) {
+        constexpr std::size_t kMostGarbage = std::size_t{64} << 10;
+        if (MemoryContextMemAllocated(store_memory_, true) > kMostGarbage) {
+            *store_ = empty_store();
+        }
         rows_.clear();
         each_row(over, [&] {
             values_.back() = Int64GetDatum(rows_.count());
@@ -185,6 +200,7 @@ private:
 
     // In place of streaming_, for an aggregate with DISTINCT or ORDER BY.
     measure::Recomputed* sorting_ = nullptr;
+    MemoryContext store_memory_ = nullptr;
     rows::RowStore* store_ = nullptr;
     Array<Id> rows_;
 };

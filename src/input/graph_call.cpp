@@ -53,7 +53,9 @@ const GraphCall* GraphCall::find(sql::CallPlan& owner, const pg::Call& call,
     if (needs.start.has_value()) {
         fragments.add(*needs.start);
     }
-    if (source.alias() == nullptr || names_schema(fragments.sql())) {
+    // Held rows have no schema. Only a view's columns can be named with one.
+    if (source.alias() == nullptr ||
+        (OidIsValid(source.relation()) && names_schema(fragments.sql()))) {
         return nullptr;
     }
     Array<sql::Column> inputs;
