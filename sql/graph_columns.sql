@@ -42,6 +42,14 @@ SELECT hierarchy_graph_query('staff') \gexec
 CREATE TABLE coded (code text UNIQUE, up text, title text);
 INSERT INTO coded VALUES ('a', NULL, 'Top'), ('b', 'a', 'Below'), (NULL, 'a', 'No key');
 SELECT hierarchy_graph_query('coded', 'code', 'up') \gexec
+-- A partition of one has only its own rows as nodes, 1 and 2, unless the whole table is named.
+CREATE TABLE units (tenant text, id integer, up integer, PRIMARY KEY (tenant, id), FOREIGN KEY (tenant, up) REFERENCES units)
+    PARTITION BY LIST (tenant);
+CREATE TABLE units_a PARTITION OF units FOR VALUES IN ('a');
+CREATE TABLE units_b PARTITION OF units FOR VALUES IN ('b');
+INSERT INTO units VALUES ('a', 1, NULL), ('a', 2, 1), ('b', 3, NULL), ('b', 4, 3);
+SELECT nodes, (SELECT array_agg(id) FROM hierarchy_graph('units_a', nodes => nodes) AS (id integer))
+FROM unnest(ARRAY[NULL, 'units_a AS own', 'units']) AS nodes;
 -- A partial index does not make it unique.
 CREATE UNIQUE INDEX ON waves (node_id) WHERE parent_id = 'a';
 SELECT hierarchy_graph_query('waves') ~ 'nodes =>' AS has_nodes;

@@ -41,11 +41,21 @@ Array<const ForeignKeyCacheInfo*> foreign_keys_on(Oid table, std::span<const Att
     return found;
 }
 
+const List* tables_above(Oid table) {
+    return get_rel_relispartition(table) ? get_partition_ancestors(table) : NIL;
+}
+
+// A partition of a tree's table holds a tree of its own. The other partitions' rows are no nodes of
+// it, since their links are not among its rows.
+Oid nodes_of(const ForeignKeyCacheInfo& key) {
+    return list_member_oid(tables_above(key.conrelid), key.confrelid) ? key.conrelid
+                                                                      : key.confrelid;
+}
+
 // A foreign key to a partitioned table has a copy for each partition.
 bool is_copy_for_partition(const ForeignKeyCacheInfo& key,
                            std::span<const ForeignKeyCacheInfo* const> all) {
-    const List* above =
-        get_rel_relispartition(key.confrelid) ? get_partition_ancestors(key.confrelid) : NIL;
+    const List* above = tables_above(key.confrelid);
     return std::ranges::any_of(all, [&](const ForeignKeyCacheInfo* other) {
         return list_member_oid(above, other->confrelid);
     });
@@ -63,7 +73,8 @@ std::optional<Reference> find_reference(const sql::Source& source,
     const auto keys = foreign_keys_on(source.relation(), columns);
     const ForeignKeyCacheInfo* found = nullptr;
     for (const ForeignKeyCacheInfo* key : keys) {
-        if (OidIsValid(table) ? key->confrelid != table : is_copy_for_partition(*key, keys)) {
+        if (OidIsValid(table) ? key->confrelid != table && nodes_of(*key) != table
+                              : is_copy_for_partition(*key, keys)) {
             continue;
         }
         if (found != nullptr && found->confrelid != key->confrelid) {
@@ -83,7 +94,7 @@ std::optional<Reference> find_reference(const sql::Source& source,
     for (const AttrNumber column : columns) {
         referenced.add(found->confkey[std::ranges::find(own, column) - own.begin()]);
     }
-    return Reference{found->confrelid, links::column_names(found->confrelid, referenced)};
+    return Reference{nodes_of(*found), links::column_names(found->confrelid, referenced)};
 }
 
 bool has_unique_node_id(const sql::Source& source, const links::Association& association) {
