@@ -63,6 +63,8 @@ ROLLBACK;
 INSERT INTO bom VALUES (74, 75);
 SELECT * FROM hierarchy_ancestors(:'bom', 'node_id = 75', -1) AS (node_id integer, name text);
 SELECT tried(format($$hierarchy_ancestors(%L, 'node_id = 75', -1) AS (node_id integer)$$, :'bom'));
+-- A roll-up of several nodes gives up its walk, and warns only once: 73 has 2 nodes below it, and 74 has 1.
+SELECT * FROM hierarchy_descendants_aggregate(:'bom', 'count(*) - 1 AS below', 'id IN (73, 74)') AS (id integer, below bigint);
 DELETE FROM bom WHERE part = 75;
 
 -- A walk heeds column privileges and row security. A hidden link is cut, and a hidden node is NULL.
@@ -71,6 +73,8 @@ GRANT USAGE ON SCHEMA graph_walks TO regress_graph_reader;
 GRANT SELECT ON bom TO regress_graph_reader;
 SET ROLE regress_graph_reader;
 SELECT * FROM hierarchy_descendants(:'bom', 'node_id = 70') AS (node_id integer);
+-- Links that come as a query have no default nodes, so 73 and 74 are found without the privilege.
+SELECT * FROM hierarchy_descendants(hierarchy_graph_query('TABLE bom', 'part', 'assembly'), 'node_id = 73') AS (node_id integer);
 RESET ROLE;
 GRANT SELECT (id) ON parts TO regress_graph_reader;
 ALTER TABLE parts ENABLE ROW LEVEL SECURITY;

@@ -129,7 +129,11 @@ Selection MeasurePlan::read(const pg::Call& call, std::optional<core::Direction>
         if (!has_selection_) {
             extract.nodes = &input_->read(call);
         } else if (direction.has_value() && input_->is_selective()) {
-            extract = input_->read(call, {*direction});
+            // A part of a graph is ranked by itself, which may put several selected nodes in
+            // another order. For distinct nodes, a part is read only where that cannot happen.
+            core::Request request{*direction};
+            request.distinct_nodes = is_graph();
+            extract = input_->read(call, request);
         } else {
             extract = input_->read_whole(call);
         }

@@ -21,19 +21,6 @@ RowType kind_of(Id node, std::span<const bool> is_selected) {
     return is_selected[node] ? kSubtotal : kBalance;
 }
 
-measure::Selection read_nodes(const pg::Call& call, const SubtreePlan& plan) {
-    if (plan.measures_all()) {
-        return plan.read(call, std::nullopt);
-    }
-    // A part of a graph is ranked by itself, which may put the selected nodes in another order.
-    const measure::Selection selection = plan.read(call, core::Direction::kDescendants);
-    if (plan.is_graph() && selection.is_part &&
-        std::ranges::count(selection.is_selected, true) > 1) {
-        return plan.read(call, std::nullopt);
-    }
-    return selection;
-}
-
 // The nodes whose rows Inputs::read() is to take.
 Array<Id> measured_nodes(pg::Memory& memory, const SubtreePlan& plan, Id node_count,
                          Descendants& descendants) {
@@ -276,7 +263,8 @@ SubtreePlan::SubtreePlan(const pg::Call& call)
 }
 
 pg::Cursor& measure_subtrees(const pg::Call& call, const SubtreePlan& plan) {
-    const measure::Selection selection = read_nodes(call, plan);
+    const measure::Selection selection = plan.read(
+        call, plan.measures_all() ? std::nullopt : std::optional(core::Direction::kDescendants));
     const input::Nodes& nodes = *selection.nodes;
     Descendants& descendants = nodes.is_graph() ? descendants_in_graph(call, selection)
                                                 : descendants_in_tree(call, selection);
