@@ -72,7 +72,13 @@ SET hierarchy.max_rows = 4;
 SELECT (SELECT max(total) FROM hierarchy_compute(offered_graph(failure, true), :'longest') AS (total bigint))
 FROM unnest(ARRAY[:'paths', 'tasks']) AS source,
      failure(format('SELECT * FROM hierarchy_compute(%L, %L) AS (total bigint)', source, :'longest')) AS failure;
+-- For a measure, it counts d once: 1 + 1 + 10 + 1 = 13 days of work.
+SELECT (SELECT max(total) FROM hierarchy_descendants_aggregate(offered_graph(failure, true), 'sum(days) AS total') AS (total bigint))
+FROM unnest(ARRAY[:'paths', 'tasks']) AS source,
+     failure(format($$SELECT * FROM hierarchy_descendants_aggregate(%L, 'sum(days) AS total') AS (total bigint)$$, source)) AS failure;
 RESET hierarchy.max_rows;
+-- As the hint says, the paths count it twice: 14.
+SELECT max(total) FROM hierarchy_descendants_aggregate(:'paths', 'sum(days) AS total') AS (total bigint);
 
 -- With the user's own keys, composite too. A desk takes 2 legs and a frame of 2 legs: 4 legs.
 CREATE TABLE uses (plant, assembly, part, quantity) AS VALUES (1, 'desk', 'leg', 2), (1, 'desk', 'frame', 1), (1, 'frame', 'leg', 2);
