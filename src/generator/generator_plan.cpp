@@ -79,9 +79,7 @@ public:
           first_generated_(generated.first_generated),
           writer_(plan.columns, store_) {
         for (int column = 0; column < links::kComputedCount; ++column) {
-            const bool places = column == links::kRankColumn || column == links::kTreeSizeColumn ||
-                                column == links::kParentRankColumn || column == links::kLevelColumn;
-            wants_more_ = wants_more_ || (!places && plan.columns.wants(column));
+            wants_more_ |= plan.columns.wants(column) && std::ranges::count(kUsual, column) == 0;
         }
         if (plan.columns.wants(links::kSiblingRankColumn)) {
             sibling_ranks_ =
@@ -121,6 +119,8 @@ public:
         computed_[links::kTreeSizeColumn] = rows::bigint(node.tree_size);
         computed_[links::kParentRankColumn] = rows::bigint(node.parent_rank);
         computed_[links::kLevelColumn] = rows::integer(static_cast<int32>(node.level));
+        computed_[links::kNodeIdColumn] = stored(node.row, plan_.node_id);
+        computed_[links::kParentIdColumn] = stored(row, plan_.parent_id);
         const Id source_row = row < first_generated_ ? row : kNone;
         if (wants_more_) {
             compute_more(node, flags, row, source_row);
@@ -133,7 +133,11 @@ public:
     void rewind() override { index_ = 0; }
 
 private:
-    // The columns other than the four that place a node.
+    // These are filled in for every row, and the others only if one of them is listed.
+    static constexpr std::array kUsual{links::kRankColumn,       links::kTreeSizeColumn,
+                                       links::kParentRankColumn, links::kLevelColumn,
+                                       links::kNodeIdColumn,     links::kParentIdColumn};
+
     void compute_more(const core::Node& node, std::uint8_t flags, Id row, Id source_row) {
         if (node.parent_rank == 0) {
             computed_[links::kRootRankColumn] = computed_[links::kRankColumn];
@@ -141,8 +145,6 @@ private:
         computed_[links::kIsCycleColumn] = rows::boolean((flags & core::kIsCycle) != 0);
         computed_[links::kIsOrphanColumn] = rows::boolean((flags & core::kIsOrphan) != 0);
         computed_[links::kIsLeafColumn] = rows::boolean(node.tree_size == 1);
-        computed_[links::kNodeIdColumn] = stored(node.row, plan_.node_id);
-        computed_[links::kParentIdColumn] = stored(row, plan_.parent_id);
         computed_[links::kLevelNameColumn] = stored(row, plan_.level_name);
         if (path_ != nullptr) {
             computed_[links::kPathColumn] =
