@@ -1,7 +1,7 @@
 import psycopg
 
 SEARCH = """
-    SELECT title FROM hierarchy_visible(hierarchy_query('staff'), levels => %(levels)s,
+    SELECT title FROM hierarchy_visible('staff', levels => %(levels)s,
                                         match_where => 'title ILIKE $1',
                                         params => ROW(%(pattern)s::text)) AS t(title text)"""
 MOVE = "SELECT hierarchy_move(NULL::categories, %s, %s, %s)"

@@ -1,5 +1,6 @@
 # Every SQL example in the manual gives the output shown under it, on each page alone and for a reader
-# who goes through all of them in one session. Every link leads somewhere.
+# who goes through all of them in one session. Every link leads somewhere, and every function has its
+# signature in the reference.
 # Needs: ltree, tablefunc
 use strict;
 use warnings;
@@ -63,6 +64,23 @@ for my $name (sort keys %pages) {
         !-e $path || defined $anchor && !grep { $_ eq $anchor } anchors(slurp_file($path));
     } $shown =~ /\]\(([^):]+)\)/g;
     is("@broken", '', "$name: the links lead somewhere");
+}
+
+# A form that takes the same further arguments as another may stand as `name(source, …)`.
+my $reference = join(' ', @pages{ 'docs/named-hierarchies.md', glob 'docs/reference/*.md' }) =~ s/\s+/ /gr;
+my @functions = split /\n/, $node->safe_psql('postgres', <<~'SQL');
+    CREATE EXTENSION hierarchy;
+    SELECT proname, CASE proargtypes[0] WHEN 'anyelement'::regtype THEN 'NULL::t' ELSE proargnames[1] END,
+           array_to_string(proargnames[2:pronargs], ', ')
+    FROM pg_proc
+    WHERE probin ~ 'hierarchy$' AND proargnames[1] <> '' AND obj_description(oid, 'pg_proc') !~ '^internal'
+    SQL
+ok(scalar @functions, 'the functions are found');
+for (@functions) {
+    my ($name, $first, $rest) = split /\|/, $_, 3;
+    my $tail = length $rest ? ", $rest)" : ')';
+    ok($reference =~ /\Q$name($first\E(?:\Q$tail\E|, …\)) →/ && $reference =~ /\Q$tail\E →/,
+        "the reference has $name($first$tail");
 }
 
 my @first = ('README.md', 'docs/recipes.md', glob 'docs/recipes/*.md');
