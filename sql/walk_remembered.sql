@@ -36,6 +36,25 @@ SELECT label, result, fetched < 500, scanned FROM (VALUES
      'SELECT count(*) FROM facts WHERE hierarchy_contains(NULL::accounts, (account + 1) / 3, account)'))
     AS cases(label, query), pg_temp.cost(query);
 
+-- The copies of a call for 10 partitions share one scan, and so one memory limit. Calls with another
+-- ancestor or other fragments keep their own answers: 364 are under 3, and 243 under 2 but not 5.
+CREATE TABLE parted (account int) PARTITION BY HASH (account);
+DO $$ BEGIN FOR i IN 0..9 LOOP
+    EXECUTE format('CREATE TABLE parted_%s PARTITION OF parted FOR VALUES WITH (MODULUS 10, REMAINDER %1$s)', i);
+END LOOP; END $$;
+INSERT INTO parted SELECT id FROM accounts;
+SELECT label, result, scanned FROM (VALUES
+    ('one ancestor', 'SELECT count(*) FROM parted WHERE hierarchy_contains(NULL::accounts, 2, account)'),
+    ('an ancestor for each row',
+     'SELECT count(*) FROM parted WHERE hierarchy_contains(NULL::accounts, (account + 1) / 3, account)'))
+    AS cases(label, query), pg_temp.cost(query);
+SELECT count(*) FILTER (WHERE hierarchy_contains(NULL::accounts, 2, account)),
+       count(*) FILTER (WHERE hierarchy_contains(NULL::accounts, 3, account)),
+       count(*) FILTER (WHERE hierarchy_contains(NULL::accounts, 2, account, only_where => 'id <> 5')),
+       count(*) FILTER (WHERE hierarchy_contains(NULL::accounts, 2, (account + 1) / 3))
+FROM parted;
+DROP TABLE parted;
+
 -- In a policy, with a setting for the ancestor, over accounts whose own policy reads a setting
 CREATE ROLE regress_clerk;
 GRANT SELECT ON accounts, facts TO regress_clerk;

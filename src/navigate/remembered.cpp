@@ -161,13 +161,29 @@ bool may_read_settings(const input::WalkedTable& table) {
            contain_mutable_functions(as_node(table.queries().whole().queries()));
 }
 
-// The calls at one place in a query, for as long as they ask about the same rows. It has the
-// current context to itself.
+// Whether two places may be copies of one call, such as the planner makes for each partition. The
+// copies differ in the columns that they name, and the key may be anything of one type.
+bool are_alike(const FmgrInfo* one, const FmgrInfo* other) {
+    const List* ones = castNode(FuncExpr, one->fn_expr)->args;
+    const List* others = castNode(FuncExpr, other->fn_expr)->args;
+    bool is_alike = one->fn_oid == other->fn_oid;
+    for (int i = 0; is_alike && i < list_length(ones); ++i) {
+        Node* a = as_node(list_nth(ones, i));
+        Node* b = as_node(list_nth(others, i));
+        is_alike = exprType(a) == exprType(b) && (i == kKeyPosition || equal(a, b) ||
+                                                  (contain_var_clause(a) && contain_var_clause(b)));
+    }
+    return is_alike;
+}
+
+// The calls at one place in a query and at its copies, for as long as they ask about the same rows.
+// It has the current context to itself.
 class Series {
 public:
     explicit Series(FunctionCallInfo info)
         : info_(static_cast<FunctionCallInfo>(palloc(SizeForFunctionCallInfo(info->nargs)))) {
         std::memcpy(info_, info, SizeForFunctionCallInfo(info->nargs));
+        places_ = lappend(NIL, info->flinfo);
         for (int i = 0; i < info->nargs; ++i) {
             info_->args[i] = {0, true};
             if (i != kAncestorPosition && i != kKeyPosition) {
@@ -180,8 +196,21 @@ public:
         }
     }
 
-    [[nodiscard]] const FmgrInfo* place() const { return info_->flinfo; }
     [[nodiscard]] MemoryContext context() const { return context_; }
+
+    // Partitions are mostly read in turn, so the latest place comes first.
+    [[nodiscard]] bool serves(const FmgrInfo* place) const {
+        return list_member_ptr(places_, place);
+    }
+
+    // Takes on a new place, if it is a copy of the first.
+    bool adopt(FmgrInfo* place) {
+        if (!are_alike(info_->flinfo, place)) {
+            return false;
+        }
+        pg::in_context(context_, [&] { places_ = lcons(place, places_); });
+        return true;
+    }
 
     [[nodiscard]] bool goes_on_with(FunctionCallInfo info) const {
         return role_ == GetUserId() && has_row_security_ == row_security &&
@@ -234,6 +263,7 @@ private:
 
     MemoryContext context_ = CurrentMemoryContext;
     FunctionCallInfo info_;  // with values that last
+    List* places_ = NIL;     // of FmgrInfo
     Array<KeptArgument> varying_;
     Oid role_ = GetUserId();
     bool has_row_security_ = row_security;
@@ -255,6 +285,21 @@ void begin_series(FunctionCallInfo info, pg::QueryRun& run) {
     pg::in_context(run.context, [&] { run.remembered = lappend(run.remembered, series); });
 }
 
+// Null if the place has none yet.
+Series* series_at(FmgrInfo* place, const pg::QueryRun& run) {
+    for (Series* series : items_of<Series>(run.remembered)) {
+        if (series->serves(place)) {
+            return series;
+        }
+    }
+    for (Series* series : items_of<Series>(run.remembered)) {
+        if (series->adopt(place)) {
+            return series;
+        }
+    }
+    return nullptr;
+}
+
 }  // namespace
 
 std::optional<bool> contains_as_remembered(FunctionCallInfo info) {
@@ -262,16 +307,12 @@ std::optional<bool> contains_as_remembered(FunctionCallInfo info) {
     if (run == nullptr) {
         return std::nullopt;
     }
-    for (Series* series : items_of<Series>(run->remembered)) {
-        if (series->place() != info->flinfo) {
-            continue;
-        }
+    if (Series* series = series_at(info->flinfo, *run)) {
         if (series->goes_on_with(info)) {
             return series->answer(info, *run);
         }
         run->remembered = list_delete_ptr(run->remembered, series);
         MemoryContextDelete(series->context());
-        break;
     }
     begin_series(info, *run);
     return std::nullopt;
