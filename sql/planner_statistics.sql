@@ -76,6 +76,17 @@ GRANT SELECT ON open_view TO regress_reader;
 SET ROLE regress_reader;
 SELECT 'granted view', pg_temp.spied('open_view');
 
+-- A database's owner sees what pg_database_owner may, but only for as long as it is the owner
+RESET ROLE;
+GRANT SELECT ON accounts TO pg_database_owner;
+ALTER DATABASE :"DBNAME" OWNER TO regress_reader;
+SET ROLE regress_reader;
+SELECT 'database owner', pg_temp.spied('accounts');
+RESET ROLE;
+ALTER DATABASE :"DBNAME" OWNER TO CURRENT_USER;
+SET ROLE regress_reader;
+SELECT 'former owner', pg_temp.spied('accounts');
+
 -- Row security hides the statistics, but the key is still known to be one
 RESET ROLE;
 GRANT SELECT ON accounts TO regress_reader;

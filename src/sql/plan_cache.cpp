@@ -217,9 +217,10 @@ std::uint64_t catalog_generation() {
 
 void watch_catalogs() {
     CacheRegisterRelcacheCallback([](Datum, Oid) { ++generation; }, 0);
-    for (const int cache :
-         {PROCOID, AGGFNOID, TYPEOID, ENUMOID, NAMESPACEOID, OPEROID, AMOPOPID, CLAOID,
-          CASTSOURCETARGET, COLLOID, CONSTROID, AUTHOID, AUTHMEMROLEMEM, FOREIGNSERVEROID}) {
+    // A database's owner has the privileges of pg_database_owner.
+    for (const int cache : {PROCOID, AGGFNOID, TYPEOID, ENUMOID, NAMESPACEOID, OPEROID, AMOPOPID,
+                            CLAOID, CASTSOURCETARGET, COLLOID, CONSTROID, AUTHOID, AUTHMEMROLEMEM,
+                            DATABASEOID, FOREIGNSERVEROID}) {
         CacheRegisterSyscacheCallback(
             cache, [](Datum, int, uint32) { ++generation; }, 0);
     }
