@@ -117,6 +117,25 @@ FROM (VALUES
            source || CASE WHEN source <> 'named' THEN ' AS t(node_id int, hierarchy_level int)' ELSE '' END) AS query,
     run(query);
 
+-- A cast to a listed type stays in the leader, unless it is safe. This one reads a temporary table.
+CREATE FUNCTION is_passing(n int) RETURNS boolean LANGUAGE plpgsql STABLE PARALLEL RESTRICTED
+AS 'BEGIN RETURN n IN (SELECT node_id FROM passing); END';
+CREATE DOMAIN passing_id AS int CHECK (is_passing(VALUE));
+SELECT type, in_workers(query), answer
+FROM unnest('{bigint, passing_id}'::text[]) AS type,
+    format($$SELECT sum(hierarchy_level) FROM facts JOIN hierarchy('open') AS t(node_id int, hierarchy_level %s)
+             ON node_id = id$$, type) AS query,
+    run(query);
+
+-- A kept plan starts no workers while a temporary table, of the root alone, hides its source.
+PREPARE joined AS
+SELECT sum(hierarchy_level) FROM facts JOIN hierarchy('open') AS t(node_id int, hierarchy_level int) ON node_id = id;
+SELECT workers > 0 AS has_workers, answer FROM run('EXECUTE joined');
+CREATE TEMPORARY TABLE open AS SELECT * FROM open WHERE node_id = 1;
+SELECT workers > 0 AS has_workers, answer FROM run('EXECUTE joined');
+DROP TABLE pg_temp.open;
+SELECT workers > 0 AS has_workers, answer FROM run('EXECUTE joined');
+
 SET client_min_messages = warning;
 DROP SCHEMA regress_parallel CASCADE;
 DROP ROLE regress_parallel;

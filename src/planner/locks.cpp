@@ -13,6 +13,7 @@
 
 extern "C" {
 #include "access/parallel.h"
+#include "catalog/namespace.h"
 #include "catalog/pg_class.h"
 #include "optimizer/pathnode.h"
 #include "storage/lmgr.h"
@@ -119,10 +120,31 @@ bool is_readable(char kind) {
            kind == RELKIND_MATVIEW || kind == RELKIND_FOREIGN_TABLE;
 }
 
+// Whether a temporary table has taken the name of a table that a call was planned to read. That
+// outdates no plan, but a call looks its names up when it runs, and no worker can read such a
+// table.
+bool has_hidden_source(const PlannedStmt& plan) {
+    Oid schema = InvalidOid;
+    Oid toast_schema = InvalidOid;
+    GetTempNamespaceState(&schema, &toast_schema);
+    for (const auto* entry : items_of<RangeTblEntry>(OidIsValid(schema) ? plan.rtable : NIL)) {
+        const char* name = sql::is_only_locked(*entry) ? get_rel_name(entry->relid) : nullptr;
+        const Oid namesake = name == nullptr ? InvalidOid : get_relname_relid(name, schema);
+        if (OidIsValid(namesake) && namesake != entry->relid) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void start_query(QueryDesc* query, int flags) {
     PlannedStmt* plan = query->plannedstmt;
-    if (plan->parallelModeNeeded && has_note(plan->invalItems, Note::kSerial)) {
+    if (plan->parallelModeNeeded &&
+        (has_note(plan->invalItems, Note::kSerial) || has_hidden_source(*plan))) {
+        // In a copy, since a kept plan may have workers again at its next run.
+        pg::in_context(GetMemoryChunkContext(query), [&] { plan = &make<PlannedStmt>(*plan); });
         plan->parallelModeNeeded = false;
+        query->plannedstmt = plan;
     }
     (previous_start != nullptr ? previous_start : standard_ExecutorStart)(query, flags);
     if (IsParallelWorker()) {

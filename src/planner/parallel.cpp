@@ -17,6 +17,7 @@ extern "C" {
 #include "catalog/pg_class.h"
 #include "catalog/pg_inherits.h"
 #include "optimizer/clauses.h"
+#include "parser/parse_coerce.h"
 #include "rewrite/rewriteHandler.h"
 }
 
@@ -91,7 +92,7 @@ public:
         List* plans = NIL;
         pg::Call watched = call;
         watched.plans = &plans;
-        function->columns(watched);
+        columns = function->columns(watched);
         is_safe = plans != NIL;
         for (int i = 0; i < list_length(plans); ++i) {
             for (const sql::Source* source :
@@ -104,6 +105,7 @@ public:
     bool is_safe = true;
     bool is_same_in_workers = true;  // Each could make the call, and would get the same rows.
     bool depends_on_role = false;
+    Array<sql::Column> columns;  // that may be listed
     List* relations = NIL;
     List* functions = NIL;  // of PlanInvalItem
 
@@ -184,10 +186,34 @@ private:
     Oid function_;
 };
 
-enum class Place : std::uint8_t { kLeader, kWorkers };
+// Whether workers may give the columns their listed types. A domain's checks, for one, are for the
+// leader. Without a cast, a column is a flag that is listed as a number, or an error.
+bool has_safe_casts(PlannerInfo* root, const RangeTblFunction& item,
+                    std::span<const sql::Column> columns) {
+    for (int i = 0; i < list_length(item.funccolnames); ++i) {
+        const char* name = strVal(list_nth(item.funccolnames, i));
+        const Oid type = list_nth_oid(item.funccoltypes, i);
+        const auto column = std::ranges::find_if(
+            columns, [&](const sql::Column& offered) { return same_text(offered.name, name); });
+        Node* cast = nullptr;
+        if (column != columns.end()) {
+            const sql::Expression& given = column->expression;
+            Var* value = makeVar(1, 1, given.type, given.typmod, given.collation, 0);
+            cast = coerce_to_target_type(nullptr, as_node(value), given.type, type,
+                                         list_nth_int(item.funccoltypmods, i), COERCION_ASSIGNMENT,
+                                         COERCE_IMPLICIT_CAST, -1);
+        }
+        if (cast == nullptr ? get_typtype(type) == TYPTYPE_DOMAIN : !is_parallel_safe(root, cast)) {
+            return false;
+        }
+    }
+    return true;
+}
 
-// If so, the plan is made again when that may have changed.
-bool is_known_safe(PlannerInfo* root, const FuncExpr* expression, Place place) {
+// Whether the call may run in the leader, and `suits` accepts what is known of it. If so, the plan
+// is made again when that may have changed.
+bool is_known_safe(PlannerInfo* root, const FuncExpr* expression,
+                   FunctionRef<bool(const Safety&)> suits) {
     MemoryContext context = pg::make_call_context(CurrentMemoryContext);
     const Safety* safety = nullptr;
     pg::in_context(context, [&] {
@@ -197,8 +223,7 @@ bool is_known_safe(PlannerInfo* root, const FuncExpr* expression, Place place) {
             }
         });
     });
-    const bool is_safe = safety != nullptr && safety->is_safe &&
-                         (place == Place::kLeader || safety->is_same_in_workers);
+    const bool is_safe = safety != nullptr && safety->is_safe && suits(*safety);
     if (is_safe) {
         PlannerGlobal* statement = root->glob;
         statement->dependsOnRole = statement->dependsOnRole || safety->depends_on_role;
@@ -216,6 +241,11 @@ bool is_known_safe(PlannerInfo* root, const FuncExpr* expression, Place place) {
 // for itself, as it would read the inner side of any hash join, so that must be small.
 bool may_run_in_workers(PlannerInfo* root, const RelOptInfo* relation, const FuncExpr* call) {
     constexpr double kMostRows = 100'000;
+    const auto suits_workers = [&](const Safety& safety) {
+        const auto* item =
+            linitial_node(RangeTblFunction, root->simple_rte_array[relation->relid]->functions);
+        return safety.is_same_in_workers && has_safe_casts(root, *item, safety.columns);
+    };
     return root->glob->parallelModeOK && relation->tuples <= kMostRows &&
            bms_is_empty(relation->lateral_relids) &&
            bms_membership(root->all_baserels) == BMS_MULTIPLE &&
@@ -224,7 +254,7 @@ bool may_run_in_workers(PlannerInfo* root, const RelOptInfo* relation, const Fun
            is_parallel_safe(root, as_node(relation->baserestrictinfo)) &&
            is_parallel_safe(root, as_node(relation->reltarget->exprs)) &&
            !contain_volatile_functions(as_node(call->args)) &&
-           is_known_safe(root, call, Place::kWorkers);
+           is_known_safe(root, call, suits_workers);
 }
 
 void limit_parallelism(PlannerInfo* root, FuncExpr* call) {
@@ -233,7 +263,7 @@ void limit_parallelism(PlannerInfo* root, FuncExpr* call) {
         return;
     }
     // To find out takes a subtransaction, which parallel mode forbids.
-    if (IsInParallelMode() || !is_known_safe(root, call, Place::kLeader)) {
+    if (IsInParallelMode() || !is_known_safe(root, call, [](const Safety&) { return true; })) {
         root->glob->parallelModeOK = false;
         add_note(root->glob, Note::kSerial);
     }
