@@ -10,10 +10,11 @@ extern "C" {
 namespace hierarchy::input {
 namespace {
 
-[[noreturn]] void refuse(const char* detail) {
+[[noreturn]] void refuse(
+    const char* detail,
+    const char* hint = "Make one from parent-child data with hierarchy_query(), and pass that.") {
     ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE), errmsg("source is not a hierarchy"),
-            errdetail("%s", detail),
-            errhint("Make one from parent-child data with hierarchy_query(), and pass that."));
+            errdetail("%s", detail), errhint("%s", hint));
 }
 
 const char* number(int64 value) {
@@ -78,7 +79,9 @@ void Layout::check(const sql::Source& source) {
     for (const char* name : sql::kStructureNames) {
         const sql::Column* column = source.find(name);
         if (column == nullptr) {
-            refuse(psprintf("It has no column \"%s\".", name));
+            refuse(psprintf("It has no column \"%s\".", name),
+                   "For parent-child data, pass hierarchy_query(source, node_id, parent_id), or "
+                   "hierarchy_graph_query() if a node can have several parents.");
         }
         const Oid type = getBaseType(column->expression.type);
         if (type != INT2OID && type != INT4OID && type != INT8OID && type != NUMERICOID) {

@@ -33,7 +33,7 @@ is(run_as('developer', $database, <<~'SQL'), "1\n2\nkept|developer", 'the owner 
     SELECT node_id FROM kept_ancestors(2);
     SELECT name, owner FROM hierarchy_definitions;
     SQL
-like(run_as('developer', $database, 'ALTER FUNCTION hierarchy_json SECURITY DEFINER'), qr/must be owner/,
+like(run_as('developer', $database, 'ALTER FUNCTION hierarchy_visible SECURITY DEFINER'), qr/must be owner/,
     'that role cannot alter its functions');
 is($node->safe_psql($database, 'SELECT count(*) FROM pg_proc WHERE prosecdef'), '0', 'none runs as its owner');
 like(run_as('developer', $database, "SET hierarchy.$_->[0] = '$_->[1]'; SELECT hierarchy_json('kept'); SHOW hierarchy.$_->[0]"),

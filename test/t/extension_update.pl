@@ -30,8 +30,33 @@ my $VIEWS = <<~'SQL';
     END;
     SQL
 
-sub check_views {
+# The same for what 0.2.0 added: walks and formulas in views, a policy and a guard
+my $LATER_OBJECTS = <<~'SQL';
+    CREATE VIEW walked AS
+    SELECT (SELECT sum((node).pay) FROM hierarchy_descendants(NULL::t, 2, siblings_order_by => 'pay')) AS down,
+           (SELECT sum((node).pay) FROM hierarchy_ancestors(NULL::t, 2, -1, 0, 'node_id', 'parent_id')) AS up;
+    CREATE VIEW computed AS SELECT max(total)
+    FROM hierarchy_compute(hierarchy_query('public.t'), 'pay + coalesce(sum(child.total), $1) AS total',
+                           NULL, ROW(0)) AS (total integer);
+    CREATE TABLE notes AS SELECT node_id AS author FROM t;
+    ALTER TABLE notes ENABLE ROW LEVEL SECURITY;
+    CREATE POLICY own_team ON notes USING (hierarchy_contains(NULL::t, 2, author));
+    GRANT SELECT ON t, notes TO reader;
+    CREATE TRIGGER no_cycles AFTER INSERT OR UPDATE ON t FOR EACH ROW EXECUTE FUNCTION hierarchy_no_cycles();
+    SQL
+
+sub check_later_objects {
     my ($database, $label) = @_;
+    is($node->safe_psql($database, 'SELECT * FROM walked, computed; SET ROLE reader; SELECT sum(author) FROM notes'),
+        "60|30|70\n5", "$label: walks, a formula and a policy");
+    like(($node->psql($database, 'UPDATE t SET parent_id = 3 WHERE node_id = 1'))[2], qr/its own ancestor/,
+        "$label: the guard");
+    return;
+}
+
+sub check_views {
+    my ($database, $version, $label) = @_;
+    check_later_objects($database, $label) if $version ne '0.1.0';
     is($node->safe_psql($database, <<~'SQL'), '20|40|60|70|1|', "$label: users' views");
         REFRESH MATERIALIZED VIEW totals;
         SELECT *, cycle() FROM listed, whole, below, totals, problems;
@@ -44,12 +69,12 @@ ok(@dumps, 'there are dumps of releases');
 for my $file (@dumps) {
     my ($version) = $file =~ /kinds-(.*)\.sql/;
     my $dump = slurp_file($file) =~ s/EXISTS hierarchy WITH SCHEMA tools\K/ VERSION '$version'/r;
-    my $database = new_database($node, $dump . $VIEWS);
+    my $database = new_database($node, $dump . $VIEWS . ($version eq '0.1.0' ? '' : $LATER_OBJECTS));
     my $installed = q{SELECT extversion FROM pg_extension WHERE extname = 'hierarchy'};
     is($node->safe_psql($database, $installed), $version, "$version is installed");
     my $definitions = definitions($node, $database);
     check_kinds($node, $database, $definitions, "at $version");
-    check_views($database, "at $version");
+    check_views($database, $version, "at $version");
 
     # A session that has used the old functions goes on with the new ones.
     is($node->safe_psql($database, <<~'SQL'), "20\n20\n3", "an open session, updated from $version");
@@ -61,7 +86,7 @@ for my $file (@dumps) {
         SELECT count(*) FROM tools.hierarchy('t', edge_list => false) AS (pay integer);
         SQL
     check_kinds($node, $database, $definitions, "updated from $version");
-    check_views($database, "updated from $version");
+    check_views($database, $version, "updated from $version");
 
     # Each is made again from its description, with the stored rows as they were.
     my $remade = new_database($node, 'SELECT', $database);
@@ -78,7 +103,7 @@ for my $file (@dumps) {
     system_or_bail('pg_dump', '--file', $copy, '--dbname', $node->connstr($database));
     my $restored = new_database($node, slurp_file($copy));
     check_kinds($node, $restored, $definitions, "updated from $version and restored");
-    check_views($restored, "updated from $version and restored");
+    check_views($restored, $version, "updated from $version and restored");
 }
 
 done_testing();
