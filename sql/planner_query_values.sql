@@ -37,7 +37,7 @@ SELECT label, (pg_temp.results(format(query, :'keys')))::text FROM (VALUES
         hierarchy_query(%s, 'name = $2 || $1', params => ROW($k, 'n'''::text)), 'hierarchy_level = $1',
         params => ROW(1)) AS t(id int)$$),
     ('scalar', $$SELECT regexp_count(
-        hierarchy_json(hierarchy_query(%s, 'id = ANY ($1)', params => ROW(ARRAY[$k])), 'name')::text, 'name')$$),
+        hierarchy_json(hierarchy_query(%s, 'id = $1[1]', params => ROW(ARRAY[$k])), 'name')::text, 'name')$$),
     ('depth', $$SELECT count(*) FROM hierarchy_descendants(hierarchy_query(%s, depth => $k), 'id = 1') AS t(id int)$$),
     ('date', $$SELECT count(*) FROM hierarchy_descendants(
         hierarchy_query(%s, period => 'valid', valid_at => date '2020-01-01' + 80 + $k), 'id = 1') AS t(id int)$$))

@@ -27,8 +27,7 @@ LATERAL (VALUES
         FROM ranked node JOIN sizes USING (id) LEFT JOIN ranked parent ON parent.id = node.parent_id
         $$, :'all', '{}'),
     (7, 'recursive CTE, rank and level only', preorder_cte('tree'), :'ranks', '{}'),
-    (8, 'connectby, rank and level only', preorder_connectby('tree'), :'ranks', '{}'),
-    (9, 'stored ltree, rank and level only', $$
+    (8, 'stored ltree, rank and level only', $$
         SELECT *, row_number() OVER (ORDER BY path) AS hierarchy_rank, nlevel(path) AS hierarchy_level
         FROM paths
         $$, 'id, hierarchy_level', '{}')) AS c(place, name, query, compared, more)

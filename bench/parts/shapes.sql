@@ -1,5 +1,5 @@
--- Other shapes. A chain's paths would take terabytes and connectby would run out of stack, so there
--- the CTE only counts levels, which in a chain are the ranks.
+-- Other shapes. A chain's paths would take terabytes, so there the CTE only counts levels, which in a
+-- chain are the ranks. connectby takes over a minute for 1,000,000 rows, and runs only on WordNet.
 CALL need_shapes(:rows);
 \i test/include/wordnet.sql
 CREATE INDEX ON wordnet (parent_id, id);
@@ -17,7 +17,6 @@ INSERT INTO contenders (work, name, query, compared) VALUES
         $$, 'id, hierarchy_level'),
     ('star', 'hierarchy', generated('star'), NULL),
     ('star', 'recursive CTE, rank and level only', preorder_cte('star'), :'ranks'),
-    ('star', 'connectby, rank and level only', preorder_connectby('star'), :'ranks'),
     ('WordNet', 'hierarchy', $$
         SELECT * FROM hierarchy('wordnet', 'id', 'parent_id', multiple_parents => 'allowed')
             AS t(id integer, parent_id integer, word text, hierarchy_rank bigint,

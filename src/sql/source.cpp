@@ -150,10 +150,14 @@ void Source::admit(const char* argument, Node* fragment) {
 
 Query* Source::analyze_fragment(const char* argument, const char* sql) {
     Query* query = nullptr;
+    List* own = NIL;
     pg::blame_argument(argument, sql, [&] {
-        with_prefix_hint(sql, prefix_hint, [&] { query = analyze_sql(sql); });
+        with_prefix_hint(sql, prefix_hint, [&] {
+            query = analyze_sql(sql);
+            own = lappend(list_copy(query->targetList), query->jointree->quals);
+        });
     });
-    admit(argument, as_node(lappend(list_copy(query->targetList), query->jointree->quals)));
+    admit(argument, as_node(own));
     return query;
 }
 

@@ -147,6 +147,9 @@ void Statement::look_at_plan(Look look) const {
         connect(nullptr);
         CachedPlan* cached = nullptr;
         watch_recursion(*plan_source(), [&] { cached = SPI_plan_get_cached_plan(plan_); });
+        if (cached == nullptr) {
+            elog(ERROR, "could not get the plan of a statement");
+        }
         auto* planned = linitial_node(PlannedStmt, cached->stmt_list);
         if (types_.count() > own_count_) {
             planned->jitFlags = PGJIT_NONE;

@@ -101,8 +101,8 @@ Work counting_distinct() {
 
 Work walking() {
     return [source = Source(tangle()), keys = numbers_below(kSize)](Runtime& runtime) mutable {
-        walk_down(runtime, source.rows(), source, {std::span(keys).first(1), {}, kMaxRows});
-        walk_up(runtime, source.rows(), source, {keys, {}, kMaxRows});
+        walk_down(runtime, source.rows(), source, {std::span(keys).first(1), {}, {kMaxRows}});
+        walk_up(runtime, source.rows(), source, {keys, {}, {kMaxRows}});
     };
 }
 
