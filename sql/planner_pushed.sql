@@ -120,12 +120,16 @@ SELECT k, t.* FROM generate_series(1, 2) k,
 WHERE id = 200;
 
 -- Outer joins
-SELECT label, pg_temp.reads_of(query), rows FROM (VALUES
+CREATE FUNCTION pg_temp.rows_of(query text, OUT count bigint) LANGUAGE plpgsql AS $$
+BEGIN
+    EXECUTE query;
+    GET DIAGNOSTICS count = ROW_COUNT;
+END $$;
+SELECT label, pg_temp.reads_of(query), pg_temp.rows_of(query) FROM (VALUES
     ('nullable side', 'SELECT a.id, total FROM accounts a LEFT JOIN totals t ON t.id = a.id AND t.id = 200 WHERE a.id IN (200, 201)'),
     ('preserved side', 'SELECT t.id, a.id FROM totals t LEFT JOIN accounts a ON t.id = 200 AND a.id = 1'),
     ('through a join', 'SELECT a.id, total FROM accounts a JOIN totals t USING (id) WHERE a.id = 200'))
-    AS cases(label, query),
-    LATERAL (SELECT (xpath('count(//row)', query_to_xml(query, false, false, '')))[1] AS rows) AS counted;
+    AS cases(label, query);
 
 -- A condition that is pushed stays outside the source's row security and barriers
 CREATE ROLE regress_reader;
