@@ -57,10 +57,10 @@ INSERT INTO calls (name, call) VALUES
     ('descendants_aggregate, groups',
      $$hierarchy_descendants_aggregate('tree', 'count(*) AS n', group_by => 'amount % 3 AS g') AS t(n bigint)$$),
     ('descendants_aggregate, graph',
-     $$hierarchy_descendants_aggregate(hierarchy_graph_query('edges'), 'avg(amount) AS a, max(amount) AS m')
+     $$hierarchy_descendants_aggregate(hierarchy_graph_query('edges', nodes => 'edges'), 'avg(amount) AS a, max(amount) AS m')
        AS t(a numeric, m integer)$$),
     ('descendants_aggregate, graph, groups',
-     $$hierarchy_descendants_aggregate(hierarchy_graph_query('edges'), 'count(*) AS n', group_by => 'amount % 3 AS g')
+     $$hierarchy_descendants_aggregate(hierarchy_graph_query('edges', nodes => 'edges'), 'count(*) AS n', group_by => 'amount % 3 AS g')
        AS t(n bigint)$$),
     ('compute',
      $$hierarchy_compute('tree', '(amount + coalesce(sum(child.n), 0))::bigint AS n, parent.n AS p') AS t(p bigint)$$),
