@@ -33,12 +33,9 @@ ifeq ($(PORTNAME),linux)
 SHLIB_LINK += -Wl,--version-script=make/exports.map
 endif
 
-PRINT_UNIT = printf '\#include "%s"  // NOLINT(bugprone-suspicious-include)\n' $(sort $(wildcard $*/*.cpp))
-
 # Clang's analyzer follows included .cpp files only from a file that is named UnifiedSource.
-$(UNITS:%=build/units/%/UnifiedSource.cpp): build/units/%/UnifiedSource.cpp: FORCE
-	@mkdir -p $(@D)
-	@$(PRINT_UNIT) | cmp -s - $@ || $(PRINT_UNIT) >$@
+$(UNITS:%=build/units/%/UnifiedSource.cpp): %/UnifiedSource.cpp: %/files.stamp
+	@printf '#include "%s"  // NOLINT(bugprone-suspicious-include)\n' $$(cat $<) >$@
 
 $(UNITS:%=$(BUILD)/%.o): $(BUILD)/%.o: build/units/%/UnifiedSource.cpp $(BUILD)/flags.stamp | $(BUILD)/tools.checked
 	@mkdir -p $(@D)
@@ -56,16 +53,33 @@ build/unit-tests: $(UNIT_OBJS) build/library.stamp
 build/sanitize/unit-tests: $(SANITIZE_OBJS)
 	$(COMPILE_SANITIZED) -o $@ $(SANITIZE_OBJS) $(GTEST_LIBS)
 
-# A stamp changes only when its text does, so that other flags, another server or a deleted source
-# rebuild what they affect.
-$(BUILD)/flags.stamp: STAMP = $(COMPILE) $(SERVER_INCLUDES) $(MAJORVERSION)
-build/sanitize/flags.stamp: STAMP = $(COMPILE_SANITIZED)
-build/library.stamp: STAMP = $(OBJS)
-%.stamp: FORCE
+# A stamp holds a text and changes only when that does, so that other flags, another server or a deleted
+# source rebuild what they affect. It is compared as this file is read, not in a recipe that always runs:
+# under -j and PGXS's .SECONDARY, make may rebuild all that depends on such a recipe.
+#
+# $(eval $(call stamp,FILE,UNEXPANDED TEXT))
+define stamp
+$(1): STAMP = $$(strip $(2))
+ifneq ($$(shell cat $(1) 2>/dev/null),$$(strip $(2)))
+$(1): FORCE
+endif
+endef
+
+$(eval $(call stamp,$(BUILD)/flags.stamp,$$(COMPILE) $$(SERVER_INCLUDES) $$(MAJORVERSION)))
+$(eval $(call stamp,build/sanitize/flags.stamp,$$(COMPILE_SANITIZED)))
+$(eval $(call stamp,build/library.stamp,$$(OBJS)))
+$(foreach unit,$(UNITS),$(eval $(call stamp,build/units/$(unit)/files.stamp,$(sort $(wildcard $(unit)/*.cpp)))))
+
+%.stamp:
 	@mkdir -p $(@D)
-	@echo '$(STAMP)' | cmp -s - $@ || echo '$(STAMP)' >$@
+	@printf '%s\n' '$(subst ','\'',$(STAMP))' >$@
 
 .PHONY: FORCE
 FORCE:
 
--include $(patsubst %.o,%.d,$(sort $(OBJS) $(UNIT_OBJS) $(SANITIZE_OBJS)))
+-include $(patsubst %.o,%.d,$(sort $(OBJS) $(UNIT_OBJS)))
+
+# Read only for their own goal, since a make beside this one may be writing them.
+ifneq ($(filter build/sanitize/%,$(MAKECMDGOALS)),)
+-include $(SANITIZE_OBJS:.o=.d)
+endif

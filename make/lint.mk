@@ -30,4 +30,6 @@ $(BUILD)/alone/%.done: %.cpp $(PARSED).gch
 		-fsyntax-only -MMD -MP -MT $@ -MF $(@:.done=.d) $<
 	@touch $@
 
+ifneq ($(filter lint-cpp,$(MAKECMDGOALS)),)
 -include $(ALONE:.done=.d)
+endif
