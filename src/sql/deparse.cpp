@@ -1,11 +1,11 @@
 #include "sql/deparse.h"
 
+#include "sql/owner.h"
 #include "sql/sql_text.h"
 
 extern "C" {
 #include "optimizer/tlist.h"
 #include "utils/array.h"
-#include "utils/guc.h"
 #include "utils/ruleutils.h"
 #include "utils/typcache.h"
 }
@@ -54,7 +54,7 @@ void with_portable_settings(FunctionRef<void()> body) {
                                       {"IntervalStyle", "postgres"},
                                       {"extra_float_digits", "3"},
                                       {"standard_conforming_strings", "on"}}) {
-        set_config_option(name, value, PGC_USERSET, PGC_S_SESSION, GUC_ACTION_SAVE, true, 0, false);
+        set_for_now(name, value);
     }
     body();
     AtEOXact_GUC(true, level);
