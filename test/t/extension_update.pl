@@ -106,4 +106,25 @@ for my $file (@dumps) {
     check_views($restored, $version, "updated from $version and restored");
 }
 
+# A dump's GRANT names a function by the arguments that it had then, so it is restored at that version.
+for my $version ('0.1.0', '0.2.0') {
+    my $create = "CREATE EXTENSION hierarchy VERSION '$version';";
+    my $database = new_database($node, $create . <<~'SQL');
+        REVOKE EXECUTE ON ALL FUNCTIONS IN SCHEMA public FROM PUBLIC;
+        GRANT EXECUTE ON ALL FUNCTIONS IN SCHEMA public TO reader;
+        SQL
+    my ($dump) = run_command(['pg_dump', '--dbname', $node->connstr($database)]);
+    like(($node->psql(new_database($node, 'SELECT'), $dump))[2], qr/function public[.]hierarchy.* does not exist/,
+        "grants of $version do not restore at the newest version");
+
+    my $restored = new_database($node, $create . $dump);
+    my $released = $node->safe_psql($restored, q{SELECT array_agg(oid) FROM pg_proc WHERE proname LIKE 'hierarchy%'});
+    is($node->safe_psql($restored, <<~"SQL"), 't|f', "grants of $version restore at that version, and outlast the update");
+        ALTER EXTENSION hierarchy UPDATE;
+        SELECT bool_and(has_function_privilege('reader', f, 'EXECUTE')),
+               bool_or(has_function_privilege('maker', f, 'EXECUTE'))
+        FROM unnest('$released'::oid[]) AS f;
+        SQL
+}
+
 done_testing();
