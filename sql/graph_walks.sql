@@ -37,6 +37,15 @@ SELECT tried($$hierarchy_graph('bom', 'part', 'assembly', 'id = 70') AS (name te
 SELECT tried($$hierarchy_graph('bom', 'part', 'assembly', 'node_id = $1', params => ROW(71)) AS (node_id integer)$$);
 SELECT tried($$hierarchy_graph('TABLE bom', 'part', 'assembly', 'node_id IN (73, 84, 5)') AS (node_id integer)$$);
 
+-- A whole row in it has the nodes' columns in their order, and no others: 73 and 74, by a walk and by a scan.
+CREATE TABLE sized AS SELECT 2 AS size, id AS node_id FROM parts;
+ALTER TABLE sized ADD PRIMARY KEY (node_id);
+ANALYZE sized;
+CREATE FUNCTION is_wanted(sized) RETURNS boolean LANGUAGE sql IMMUTABLE AS 'SELECT $1.node_id = 73';
+SELECT start, tried(format($$hierarchy_graph('bom', 'part', 'assembly', %L, 'sized') AS (node_id integer)$$, start))
+FROM unnest(ARRAY[$$node_id = 73 AND sized::text = '(2,73)'$$, 'node_id = 73 AND is_wanted(sized)',
+                  'node_id = 73 AND is_wanted(sized) AND random() < 2']) AS start;
+
 -- An explosion, where a part is used, and its direct parents
 SELECT tried(format($$hierarchy_descendants(%L, 'id = 70') AS (name text, hierarchy_distance integer)$$, :'bom'));
 SELECT tried(format($$hierarchy_ancestors(%L, 'id = $1', params => ROW(74)) AS (id integer, hierarchy_level integer)$$, :'bom'));

@@ -121,23 +121,25 @@ void Definition::find_key_types() {
     node_id = {nullptr, key_types[0].type, has_one_typmod ? typmod : -1, key_types[0].collation};
 }
 
-// The scope is only analysed, so the values of its columns do not matter.
+// The scope is only analysed, so the values of its columns do not matter. Their order does, since
+// the server matches a whole row to a table's type by position.
 void Definition::read_start(sql::CallPlan& plan, const pg::Call& call, const char* text) {
     const rows::Offers all = offers();
-    const char* columns =
-        psprintf("%s AS node_id",
-                 node_id_sql(node_source != nullptr ? node_key() : link_key(&KeyPart::node)));
+    const char* key = node_id_sql(node_source != nullptr ? node_key() : link_key(&KeyPart::node));
+    Array<const char*> columns;
     for (const rows::Offer& offer : all.all()) {
-        if (offer.computed == rows::Offer::kRead) {
-            columns = psprintf("%s, %s AS %s", columns, offer.expression.sql,
-                               quote_identifier(offer.name));
+        if (offer.computed == kNodeIdColumn) {
+            columns.add(psprintf("%s AS node_id", key));
+        } else if (offer.computed == rows::Offer::kRead) {
+            columns.add(psprintf("%s AS %s", offer.expression.sql, quote_identifier(offer.name)));
         }
     }
     const sql::Source& given = node_source != nullptr ? *node_source : link_source;
     const char* alias = given.alias() != nullptr ? given.alias() : "node";
-    scope = &plan.open_source(
-        call, node_source != nullptr && !has_nodes_in_links() ? "nodes" : "source",
-        psprintf("(SELECT %s FROM %s) AS %s", columns, given.from(), quote_identifier(alias)));
+    scope = &plan.open_source(call,
+                              node_source != nullptr && !has_nodes_in_links() ? "nodes" : "source",
+                              psprintf("(SELECT %s FROM %s) AS %s", sql::join_all(columns, ", "),
+                                       given.from(), quote_identifier(alias)));
     with_error_context(
         [&] {
             if (node_source == nullptr && geterrcode() == ERRCODE_UNDEFINED_COLUMN) {

@@ -123,11 +123,21 @@ StartQuery::StartQuery(const Definition& graph, const sql::Source& scope,
     const Branches branches(graph, inputs);
     const char* nodes =
         graph.node_source != nullptr ? psprintf("%s UNION ALL ", branches.of_nodes()) : "";
+
+    // The keys are kept outside the condition's relation, so that its whole row lacks them.
+    const int count = static_cast<int>(inputs.size());
+    const char* numbered =
+        sql::join(count, "", [](int i) { return psprintf(", \"hierarchy column %d\"", i); });
+    const char* named = sql::join(count, ", ", [&](int i) {
+        return psprintf("\"hierarchy column %d\" AS %s", i, quote_identifier(inputs[i].name));
+    });
+    const char* keys = branches.keys().sql();
     const auto select = [&](sql::Expression KeyPart::*first, sql::Expression KeyPart::*second) {
-        const char* text =
-            psprintf("SELECT %s FROM (%s%s UNION ALL %s) AS %s WHERE %s", branches.keys().sql(),
-                     nodes, branches.of_links(first), branches.of_links(second),
-                     quote_identifier(scope.alias()), where);
+        const char* text = psprintf(
+            "SELECT %s FROM (%s%s UNION ALL %s) AS \"hierarchy nodes\"(%s%s),"
+            " LATERAL (SELECT %s) AS %s WHERE %s",
+            keys, nodes, branches.of_links(first), branches.of_links(second), keys, numbered, named,
+            quote_identifier(scope.alias()), where);
         return &make<sql::Statement>(graph.link_source.params(), text,
                                      std::span<const sql::Expression>(), options);
     };
