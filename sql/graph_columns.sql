@@ -50,6 +50,11 @@ CREATE TABLE units_b PARTITION OF units FOR VALUES IN ('b');
 INSERT INTO units VALUES ('a', 1, NULL), ('a', 2, 1), ('b', 3, NULL), ('b', 4, 3);
 SELECT nodes, (SELECT array_agg(id) FROM hierarchy_graph('units_a', nodes => nodes) AS (id integer))
 FROM unnest(ARRAY[NULL, 'units_a AS own', 'units']) AS nodes;
+-- So it has with foreign keys of its own, to the whole table or to itself.
+ALTER TABLE units_a ADD FOREIGN KEY (tenant, up) REFERENCES units;
+ALTER TABLE units_b ADD FOREIGN KEY (tenant, up) REFERENCES units_b;
+SELECT part, (SELECT array_agg(id) FROM hierarchy_graph(part, 'tenant, id', 'tenant, up') AS (id integer))
+FROM unnest(ARRAY['units_a', 'units_b']) AS part;
 -- A partial index does not make it unique.
 CREATE UNIQUE INDEX ON waves (node_id) WHERE parent_id = 'a';
 SELECT hierarchy_graph_query('waves') ~ 'nodes =>' AS has_nodes;

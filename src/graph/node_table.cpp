@@ -77,12 +77,12 @@ std::optional<Reference> find_reference(const sql::Source& source,
                               : is_copy_for_partition(*key, keys)) {
             continue;
         }
-        if (found != nullptr && found->confrelid != key->confrelid) {
+        if (found != nullptr && nodes_of(*found) != nodes_of(*key)) {
             ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),
                     errmsg("the parent key references both \"%s\" and \"%s\"",
-                           get_rel_name(found->confrelid), get_rel_name(key->confrelid)),
+                           get_rel_name(nodes_of(*found)), get_rel_name(nodes_of(*key))),
                     errhint("Name the table of the nodes, as in nodes => %s.",
-                            quote_literal_cstr(pg::as_text(found->confrelid, REGCLASSOID))));
+                            quote_literal_cstr(pg::as_text(nodes_of(*found), REGCLASSOID))));
         }
         found = key;
     }
