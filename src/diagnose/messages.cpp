@@ -5,6 +5,11 @@
 #include "rows/key_values.h"
 #include "sql/columns.h"
 
+extern "C" {
+#include "utils/catcache.h"
+#include "utils/syscache.h"
+}
+
 namespace hierarchy::diagnose {
 namespace {
 
@@ -157,11 +162,10 @@ const char* offer_of_graph(const links::Loaded& loaded) {
             sql::quote_string(node_id));
     }
     return psprintf(
-        "To keep each node once, pass %s as the source. A measure then counts a shared node once, "
-        "and not once for each path as under multiple_parents => 'allowed'. A formula still "
-        "follows "
-        "every link, and calls the link's columns link.x. %s%s",
-        call, nodes,
+        "%s A measure then counts a shared node once, and not once for each path as under "
+        "multiple_parents => 'allowed'. A formula still follows every link, and calls the link's "
+        "columns link.x. %s%s",
+        with_update(psprintf("To keep each node once, pass %s as the source.", call)), nodes,
         definition.start.has_value() ? "A graph's start_where is over its nodes. " : "");
 }
 
@@ -242,6 +246,16 @@ const char* advice_for_too_many_rows(const links::Loaded& loaded, const core::Op
 
 void for_totals(bool takes_graphs, FunctionRef<void()> body) {
     with_error_context(TotalsMark{takes_graphs}, body);
+}
+
+const char* with_update(const char* hint, const char* novelty) {
+    CatCList* found =
+        SearchSysCacheList1(PROCNAMEARGSNSP, CStringGetDatum("hierarchy_graph_query"));
+    const bool is_updated = found->n_members > 0;
+    ReleaseSysCacheList(found);
+    return is_updated ? hint
+                      : psprintf("%s To use %s, first run ALTER EXTENSION hierarchy UPDATE.", hint,
+                                 novelty);
 }
 
 const char* show_keys(const links::Loaded& loaded, std::span<const Id> rows, std::uint64_t count,

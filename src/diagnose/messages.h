@@ -14,6 +14,10 @@ namespace hierarchy::diagnose {
 // if the function takes one. The mark is an error context, so it cannot outlive the call.
 void for_totals(bool takes_graphs, FunctionRef<void()> body);
 
+// The library also serves a database that is still at an older version. There, this adds to a hint
+// that `novelty`, which came with 0.3.0, needs the update.
+const char* with_update(const char* hint, const char* novelty = "hierarchy_graph_query()");
+
 // The keys of the rows, which are the first of `count`.
 const char* show_keys(const links::Loaded& loaded, std::span<const Id> rows, std::uint64_t count,
                       const char* separator = " -> ");

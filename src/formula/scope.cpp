@@ -7,6 +7,7 @@
 // relations that have no name in the scope.
 #include "formula/scope.h"
 
+#include "diagnose/messages.h"
 #include "measure/projection.h"
 #include "sql/syntax.h"
 
@@ -203,7 +204,7 @@ void Scope::explain_column(const char* wanted, int location) const {
 void Scope::explain_table(const char* wanted, int location) const {
     const char* hint = nullptr;
     if (same_text(wanted, "fact")) {
-        hint = "Pass join_source and join_on.";
+        hint = diagnose::with_update("Pass join_source and join_on.", "them");
     } else if (!same_text(wanted, "link")) {
         return;
     } else if (tables_.is_graph) {
@@ -211,9 +212,9 @@ void Scope::explain_table(const char* wanted, int location) const {
             "Only a graph that comes straight from hierarchy_graph_query() has its links' columns. "
             "Pass that, and select nodes with node_where.";
     } else {
-        hint =
+        hint = diagnose::with_update(
             "In a hierarchy each node has the columns of the link above it, so write \"child\" or "
-            "\"node\" instead. Or pass hierarchy_graph_query() as the source.";
+            "\"node\" instead. Or pass hierarchy_graph_query() as the source.");
     }
     ereport(ERROR, errcode(ERRCODE_UNDEFINED_TABLE),
             errmsg("formula \"%s\" uses \"%s\", which this call does not have", name(), wanted),

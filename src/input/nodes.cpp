@@ -1,5 +1,6 @@
 #include "input/nodes.h"
 
+#include "diagnose/messages.h"
 #include "sql/columns.h"
 
 extern "C" {
@@ -79,9 +80,11 @@ void Layout::check(const sql::Source& source) {
     for (const char* name : sql::kStructureNames) {
         const sql::Column* column = source.find(name);
         if (column == nullptr) {
-            refuse(psprintf("It has no column \"%s\".", name),
-                   "For parent-child data, pass hierarchy_query(source, node_id, parent_id), or "
-                   "hierarchy_graph_query() if a node can have several parents.");
+            refuse(
+                psprintf("It has no column \"%s\".", name),
+                diagnose::with_update(
+                    "For parent-child data, pass hierarchy_query(source, node_id, parent_id), or "
+                    "hierarchy_graph_query() if a node can have several parents."));
         }
         const Oid type = getBaseType(column->expression.type);
         if (type != INT2OID && type != INT4OID && type != INT8OID && type != NUMERICOID) {

@@ -64,6 +64,29 @@ sub check_views {
     return;
 }
 
+# A hint that offers what the database lacks says how to get it. Following it then gives 3 nodes.
+{
+    my $database = new_database($node, <<~'SQL');
+        DROP EXTENSION IF EXISTS hierarchy;
+        CREATE EXTENSION hierarchy VERSION '0.2.0';
+        CREATE TABLE links AS SELECT * FROM (VALUES (1, NULL), (2, 1), (3, 1), (3, 2)) AS l(node_id, parent_id);
+        CREATE TABLE tree AS SELECT * FROM links WHERE node_id < 3;
+        SQL
+    my %calls = (
+        'two parents' => q{hierarchy_descendants_aggregate('links', 'count(*) AS x')},
+        'no keys' => q{hierarchy_descendants('SELECT 1')},
+        'link' => q{hierarchy_compute('tree', 'sum(link.node_id) AS x')},
+        'fact' => q{hierarchy_compute('tree', 'sum(fact.node_id) AS x')});
+    my $error_of = sub { ($node->psql($database, "SELECT * FROM $calls{$_[0]} AS (x bigint)"))[2] };
+    like($error_of->($_), qr/HINT: .*first run ALTER EXTENSION hierarchy UPDATE/, "$_: the hint at 0.2.0")
+        for sort keys %calls;
+    $node->safe_psql($database, 'ALTER EXTENSION hierarchy UPDATE');
+    like($error_of->($_), qr/HINT: (?!.*ALTER EXTENSION)/, "$_: the hint after the update") for sort keys %calls;
+    my ($graph) = $error_of->('two parents') =~ /pass (hierarchy_graph_query\(.*?\)) as the source/;
+    is($node->safe_psql($database, "SELECT max(x) FROM hierarchy_descendants_aggregate($graph, 'count(*) AS x') AS (x bigint)"),
+        3, 'the hint is followed');
+}
+
 my @dumps = glob 'test/dumps/kinds-*.sql';
 ok(@dumps, 'there are dumps of releases');
 for my $file (@dumps) {
