@@ -186,6 +186,18 @@ SELECT change, rows_left(call, change) FROM (VALUES
     ($$(NULL::slim, 1, only_where => 'id <> current_setting(''app.hidden'')::integer')$$,
      'SET app.hidden = 2')) AS q(call, change);
 
+-- Nor does a rename that is rolled back after the first rows.
+BEGIN;
+DECLARE c NO SCROLL CURSOR FOR
+    SELECT (node).id FROM hierarchy_descendants(NULL::wide, 0, siblings_order_by => 'score');
+SAVEPOINT renamed;
+ALTER TABLE wide RENAME TO broad;
+MOVE 2 FROM c;
+ROLLBACK TO renamed;
+MOVE ALL FROM c;
+\echo :ROW_COUNT
+COMMIT;
+
 -- A WITH query that writes takes the rest of a walk after the main query has ended.
 BEGIN;
 WITH copied AS (INSERT INTO slim SELECT -(node).id, (node).id FROM hierarchy_descendants(NULL::slim, 86) RETURNING id)

@@ -29,6 +29,14 @@ constexpr std::size_t kLargestEntry = std::size_t{4} << 20;
 
 std::array<Entry*, kEntries> entries{};  // the most recently used first
 std::uint64_t generation = 0;
+std::uint64_t unlocked_changes = 0;
+
+void note_change(Datum /*argument*/, int cache, uint32 /*hash*/) {
+    ++generation;
+    if (cache == NAMESPACEOID || cache == PROCOID || cache == OPEROID) {
+        ++unlocked_changes;
+    }
+}
 
 void release(void* pointer) {
     auto* entry = static_cast<Entry*>(pointer);
@@ -215,14 +223,17 @@ std::uint64_t catalog_generation() {
     return generation;
 }
 
+std::uint64_t unlocked_generation() {
+    return unlocked_changes;
+}
+
 void watch_catalogs() {
     CacheRegisterRelcacheCallback([](Datum, Oid) { ++generation; }, 0);
     // A database's owner has the privileges of pg_database_owner.
     for (const int cache : {PROCOID, AGGFNOID, TYPEOID, ENUMOID, NAMESPACEOID, OPEROID, AMOPOPID,
                             CLAOID, CASTSOURCETARGET, COLLOID, CONSTROID, AUTHOID, AUTHMEMROLEMEM,
                             DATABASEOID, FOREIGNSERVEROID}) {
-        CacheRegisterSyscacheCallback(
-            cache, [](Datum, int, uint32) { ++generation; }, 0);
+        CacheRegisterSyscacheCallback(cache, note_change, 0);
     }
 }
 

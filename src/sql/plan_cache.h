@@ -46,4 +46,7 @@ void watch_catalogs();
 // It changes whenever the catalogs may have.
 std::uint64_t catalog_generation();
 
+// The same for schemas, functions and operators alone, on which a query holds no lock.
+std::uint64_t unlocked_generation();
+
 }  // namespace hierarchy::sql

@@ -11,6 +11,7 @@ extern "C" {
 #include "parser/parser.h"
 #include "pgtime.h"
 #include "utils/array.h"
+#include "utils/inval.h"
 #include "utils/rls.h"
 }
 
@@ -35,15 +36,24 @@ void append_session(StringInfo bytes) {
         enable_bitmapscan, enable_hashjoin, enable_nestloop);
 }
 
-Session::Session() : generation_(catalog_generation()), command_(GetCurrentCommandId(false)) {
+Session::Session()
+    : generation_(catalog_generation()),
+      unlocked_generation_(unlocked_generation()),
+      command_(GetCurrentCommandId(false)),
+      savepoint_(GetCurrentSubTransactionId()) {
     initStringInfo(&bytes_);
     append_session(&bytes_);
 }
 
-// Locks keep other transactions from changing what a call reads. Its own may still rename a table
-// or replace a policy, but only by a command that writes.
+// Locks keep other transactions from changing the tables that a call reads, though not from
+// renaming their schemas. Its own may still rename a table or replace a policy, but only by a
+// command that writes, or by rolling one back.
 bool Session::is_unchanged() const {
-    if (generation_ != catalog_generation() && command_ != GetCurrentCommandId(false)) {
+    AcceptInvalidationMessages();  // as the next statement would
+    const bool may_have_written =
+        command_ != GetCurrentCommandId(false) || !SubTransactionIsActive(savepoint_);
+    if (unlocked_generation_ != unlocked_generation() ||
+        (may_have_written && generation_ != catalog_generation())) {
         return false;
     }
     StringInfoData now;

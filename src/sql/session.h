@@ -19,7 +19,9 @@ public:
 private:
     StringInfoData bytes_{};
     std::uint64_t generation_;
+    std::uint64_t unlocked_generation_;
     CommandId command_;
+    SubTransactionId savepoint_;
 };
 
 }  // namespace hierarchy::sql
