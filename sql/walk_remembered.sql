@@ -112,6 +112,12 @@ SELECT pg_temp.answers(array_agg(
          THEN hierarchy_contains(NULL::accounts, 2, 365 + 0 * i, only_where => 'id NOT IN (TABLE closed)') END))
 FROM generate_series(1, 5) i;
 
+-- A date style that does, under a key that is given as text. Only 2 January has a row.
+CREATE TEMPORARY TABLE days AS SELECT date '2020-01-02' AS node_id, date '2020-01-01' AS parent_id;
+SELECT pg_temp.answers(array_agg(CASE WHEN set_config('DateStyle', style, true) <> ''
+                                      THEN hierarchy_contains(NULL::days, '2020-01-01', day) END))
+FROM (SELECT unnest('{MDY,MDY,MDY,DMY,MDY}'::text[]), '1/2/2020' OFFSET 0) AS u(style, day);
+
 -- A view that is replaced between two rows
 CREATE FUNCTION pg_temp.run_at(i int, step int, command text) RETURNS int LANGUAGE plpgsql
 AS $$ BEGIN IF i = step THEN EXECUTE command; END IF; RETURN 365; END $$;

@@ -2,13 +2,15 @@
 // paths again and again. So from its second call at one place in a query, it remembers the links
 // that it reads. They belong to one run of that query, which fixes the snapshot. What can still
 // change between two rows is checked at each: the arguments, the role, the search path and the
-// catalogs. Other settings cannot be watched. So nothing is remembered where the table's policies
-// or the fragments may read one, and the query may change one.
+// catalogs; and if the query may change a setting, those by which a key is read from its value.
+// Other settings cannot be watched. So nothing is remembered where the table's policies or the
+// fragments may read one, and the query may change one.
 #include "navigate/contains.h"
 
 #include "navigate/known_links.h"
 #include "pg/query_run.h"
 #include "rows/key_values.h"
+#include "sql/session.h"
 
 extern "C" {
 #include "catalog/namespace.h"
@@ -180,10 +182,13 @@ bool are_alike(const FmgrInfo* one, const FmgrInfo* other) {
 // It has the current context to itself.
 class Series {
 public:
-    explicit Series(FunctionCallInfo info)
+    Series(FunctionCallInfo info, const pg::QueryRun& run)
         : info_(static_cast<FunctionCallInfo>(palloc(SizeForFunctionCallInfo(info->nargs)))) {
         std::memcpy(info_, info, SizeForFunctionCallInfo(info->nargs));
         places_ = lappend(NIL, info->flinfo);
+        if (run.may_change_settings) {
+            session_.emplace();
+        }
         for (int i = 0; i < info->nargs; ++i) {
             info_->args[i] = {0, true};
             if (i != kAncestorPosition && i != kKeyPosition) {
@@ -216,6 +221,7 @@ public:
         return role_ == GetUserId() && has_row_security_ == row_security &&
                generation_ == sql::catalog_generation() &&
                same_text(search_path_, namespace_search_path) &&
+               (!session_.has_value() || session_->is_unchanged()) &&
                std::ranges::all_of(varying_, [&](auto& kept) { return kept.is_same_in(info); });
     }
 
@@ -269,6 +275,7 @@ private:
     bool has_row_security_ = row_security;
     std::uint64_t generation_ = sql::catalog_generation();
     const char* search_path_ = pstrdup(namespace_search_path);
+    std::optional<sql::Session> session_;
 
     bool has_begun_ = false;
     Answers* answers_ = nullptr;
@@ -281,7 +288,7 @@ void begin_series(FunctionCallInfo info, pg::QueryRun& run) {
     }
     Series* series = nullptr;
     pg::in_context(AllocSetContextCreate(run.context, "hierarchy series", ALLOCSET_SMALL_SIZES),
-                   [&] { series = &make<Series>(info); });
+                   [&] { series = &make<Series>(info, run); });
     pg::in_context(run.context, [&] { run.remembered = lappend(run.remembered, series); });
 }
 
