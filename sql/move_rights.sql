@@ -69,6 +69,44 @@ CREATE TRIGGER idle BEFORE UPDATE ON pages FOR EACH ROW EXECUTE FUNCTION suppres
 SELECT try('pages', $$3, 'after', 2$$, true);
 DROP TRIGGER idle ON pages;
 
+-- A trigger that runs a command once, while room is made for 9 after 2. By then 5 and 4 have new
+-- positions, and 3 and 2 have not. The move must be right or be refused.
+CREATE TABLE tight (id integer, node_id integer GENERATED ALWAYS AS (id) STORED, parent_id integer, position integer);
+INSERT INTO tight (id, parent_id, position) VALUES (1, NULL, 1), (9, NULL, 2), (2, 1, 1), (3, 1, 2), (4, 1, 3), (5, 1, 4);
+CREATE TABLE commands (command text);
+CREATE FUNCTION interfere() RETURNS trigger LANGUAGE plpgsql AS $$
+DECLARE
+    once text;
+BEGIN
+    DELETE FROM commands RETURNING command INTO once;
+    EXECUTE coalesce(once, '');
+    RETURN NULL;
+END $$;
+CREATE TRIGGER interfere AFTER UPDATE ON tight FOR EACH ROW WHEN (OLD.id = 4) EXECUTE FUNCTION interfere();
+CREATE FUNCTION try_with(command text) RETURNS text
+BEGIN ATOMIC
+    DELETE FROM commands;
+    INSERT INTO commands VALUES (command);
+    SELECT try('tight', $$9, 'after', 2$$);
+END;
+SELECT label, try_with(command) FROM (VALUES
+    ('writes elsewhere', ''),
+    ('takes a sibling out', $$SELECT hierarchy_move(NULL::tight, 3, 'last child', 5)$$),
+    ('moves a sibling that is yet to make room', $$SELECT hierarchy_move(NULL::tight, 3, 'last child', 1)$$),
+    ('moves the row', $$SELECT hierarchy_move(NULL::tight, 9, 'last child', 5)$$),
+    ('moves the target', $$SELECT hierarchy_move(NULL::tight, 2, 'last child', 1)$$),
+    ('takes the target out', $$SELECT hierarchy_move(NULL::tight, 2, 'last child', 5)$$),
+    ('takes the position that 9 is to have', 'UPDATE tight SET position = 2048 WHERE id = 5'),
+    ('adds a sibling', 'INSERT INTO tight (id, parent_id, position) VALUES (6, 1, 2)'),
+    ('puts the new parent under the row', $$SELECT hierarchy_move(NULL::tight, 1, 'last child', 9)$$))
+    AS cases(label, command);
+
+-- A row that is added without a position is in nobody's way.
+DELETE FROM commands;
+UPDATE tight SET position = NULL WHERE id = 4;
+INSERT INTO commands VALUES ('INSERT INTO tight (id, parent_id) VALUES (6, 1)');
+SELECT try('tight', $$9, 'last child', 1$$);
+
 -- Rules
 CREATE RULE frozen AS ON UPDATE TO pages WHERE OLD.id = 3 DO INSTEAD NOTHING;
 SELECT try('pages', $$3, 'after', 4$$), try('pages', $$2, 'after', 4$$);

@@ -182,8 +182,10 @@ bool LiveTable::write(const Row& row, Key list, core::Label label) {
     }
     Array<pg::Parameter> parameters =
         plan_.bind({row.node, row.parent, list, {plan_.positions->value_of(label), false}});
+    const CommandId command = GetCurrentCommandId(false);
     const std::uint64_t written =
         (is_same(list, row.parent) ? plan_.set_position() : plan_.set_list()).run(parameters);
+    has_side_effects_ = has_side_effects_ || GetCurrentCommandId(false) > command + 1;
     if (written > 1) {
         refuse_duplicate(row.node);
     }

@@ -42,6 +42,9 @@ public:
     // the table does not take the write as it is.
     bool write(const Row& row, Key list, core::Label label);
 
+    // Whether a write so far has set off others, as through a trigger or a rule.
+    [[nodiscard]] bool has_side_effects() const { return has_side_effects_; }
+
     // "row with key 5", or "row" where keys must not be shown.
     [[nodiscard]] const char* describe(Key node) const;
     [[noreturn]] void refuse_duplicate(Key node) const;
@@ -61,6 +64,7 @@ private:
     pg::Arena arena_;
     rows::ValueSet keys_;
     std::span<NullableDatum> key_;
+    bool has_side_effects_ = false;
 };
 
 }  // namespace hierarchy::move

@@ -5,6 +5,9 @@
 // A unique index is checked after each row, so neighbours are written one at a time and none ever
 // passes another. The list is in order after every write, which also lets a move start again at any
 // point: after it has waited, or where a plain UPDATE or DELETE has come between.
+//
+// The locks do not hold up the move's own triggers. So where those write while neighbours make
+// room, what the move relies on is read again.
 #include "move/move.h"
 
 #include "core/generate.h"
@@ -247,6 +250,66 @@ private:
         }
     }
 
+    [[noreturn]] void refuse_disturbance() const {
+        ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
+                errmsg("siblings in relation \"%s\" were moved while a move was making room",
+                       get_rel_name(plan_.relation)),
+                errdetail("A trigger, a rule or another transaction has put a row among them, or "
+                          "changed their order."));
+    }
+
+    // To give a neighbour its new position would undo what has been done to it since it was read.
+    void check_unmoved(const Row& neighbour) {
+        Array<Row> rows = table_.rows_with(neighbour.node, true);
+        for (const Row& row : rows) {
+            if (table_.is_same(row.parent, list_) && row.label != neighbour.label) {
+                refuse_disturbance();
+            }
+        }
+        rows.free();
+    }
+
+    // Whether the rows on one side of the label are now the first `count` of those that were read,
+    // in their order, as far as the position of the one that came next. Some may have left.
+    bool is_in_order(const Array<Row>& read, const Array<Row>& now, std::size_t count,
+                     core::Label label, bool is_backward) {
+        const auto is_nearer = [&](core::Label a, core::Label b) {
+            return is_backward ? a > b : a < b;
+        };
+        std::size_t next = 0;
+        for (const Row& row : now) {
+            CHECK_FOR_INTERRUPTS();
+            if (row.position.isnull) {
+                continue;  // It comes last, as if it had been added after the move.
+            }
+            if (count < read.size() && !is_nearer(row.label, read[count].label)) {
+                break;
+            }
+            while (next < count && !table_.is_same(read[next].node, row.node)) {
+                ++next;
+            }
+            if (next == count || !is_nearer(label, row.label)) {
+                return false;
+            }
+            ++next;
+            label = row.label;
+        }
+        return true;
+    }
+
+    void check_room(const Neighbours& neighbours, const core::Spread& spread) {
+        if (is_beside(place_)) {
+            target_ = only_row("target", target_key_, true);
+        }
+        const auto now = read_neighbours(std::max(spread.before, spread.after) + 1);
+        const core::Label label = spread.label(spread.before);
+        if (!now.has_value() ||
+            !is_in_order(neighbours.before, now->before, spread.before, label, true) ||
+            !is_in_order(neighbours.after, now->after, spread.after, label, false)) {
+            refuse_disturbance();
+        }
+    }
+
     // Those that go down are written from the front, and those that go up from the back. One that
     // has left the list meanwhile is in nobody's way.
     bool write(const Neighbours& neighbours, const core::Spread& spread) {
@@ -260,6 +323,9 @@ private:
                                                   : neighbours.after[item - spread.before - 1];
             const core::Label label = spread.label(item);
             if (is_down ? label < row.label : label > row.label) {
+                if (table_.has_side_effects()) {
+                    check_unmoved(row);
+                }
                 table_.write(row, list_, label);
             }
         };
@@ -270,6 +336,12 @@ private:
             shift(item, false);
         }
         pg::report_progress("rows renumbered", spread.size());
+        if (table_.has_side_effects()) {
+            check_room(neighbours, spread);
+            if (changes_list_ && !check_ancestors()) {
+                return false;
+            }
+        }
         return table_.write(row_, list_, spread.label(spread.before));
     }
 
