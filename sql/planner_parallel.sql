@@ -136,6 +136,15 @@ SELECT workers > 0 AS has_workers, answer FROM run('EXECUTE joined');
 DROP TABLE pg_temp.open;
 SELECT workers > 0 AS has_workers, answer FROM run('EXECUTE joined');
 
+-- The same holds where the statement names that table too.
+PREPARE joined_twice AS
+SELECT sum(hierarchy_level) FROM facts JOIN hierarchy('open') AS t(node_id int, hierarchy_level int) ON node_id = id
+JOIN regress_parallel.open USING (node_id);
+SELECT workers > 0 AS has_workers, answer FROM run('EXECUTE joined_twice');
+CREATE TEMPORARY TABLE open AS SELECT * FROM open WHERE node_id = 1;
+SELECT workers > 0 AS has_workers, answer FROM run('EXECUTE joined_twice');
+DROP TABLE pg_temp.open;
+
 SET client_min_messages = warning;
 DROP SCHEMA regress_parallel CASCADE;
 DROP ROLE regress_parallel;

@@ -105,9 +105,10 @@ const List* relations_read(FuncExpr* expression) {
     return relations;
 }
 
+// The query's own entry for a table does not count, since it does not say that a call reads it.
 bool is_listed(const Query* query, Oid relation) {
     for (const auto* entry : items_of<RangeTblEntry>(query->rtable)) {
-        if (entry->rtekind == RTE_RELATION && entry->relid == relation) {
+        if (entry->relid == relation && sql::is_only_locked(*entry)) {
             return true;
         }
     }
