@@ -148,32 +148,57 @@ Vector<Id> sort_by_level(Runtime& runtime, const Strata& strata, std::span<const
     return sorted;
 }
 
+Vector<Id> numbers_below(Runtime& runtime, Id count) {
+    auto numbers = zeroed<Id>(runtime, count);
+    sweep(runtime, 0, count, [&](Id number) { numbers[number] = number; });
+    return numbers;
+}
+
+struct Renumbered {
+    Vector<Id> parent;
+    Vector<Id> child;
+};
+
+// Each end becomes its place in `nodes`, or kNone if it has none. All ends are below `id_count`.
+Renumbered by_place(Runtime& runtime, Id id_count, std::span<const Id> nodes,
+                    const LinkEnds& links) {
+    auto place_of = filled(runtime, id_count, kNone);
+    sweep(runtime, 0, nodes.size(), [&](Id place) { place_of[nodes[place]] = place; });
+    const auto places = [&](std::span<const Id> ends) {
+        auto result = zeroed<Id>(runtime, ends.size());
+        sweep(runtime, 0, ends.size(),
+              [&](Id link) { result[link] = ends[link] == kNone ? kNone : place_of[ends[link]]; });
+        return result;
+    };
+    return {places(links.parent), places(links.child)};
+}
+
 // Ranks `nodes`, which are in key order. No link may lead from another node to one of them.
+//
+// They are peeled by their places in that order. On a long path nothing can be fetched ahead, but
+// its keys tend to rise, so that memory is then read in order.
 OrderedGraph rank_nodes(Runtime& runtime, Id id_count, std::span<const Id> nodes,
                         const LinkEnds& links) {
-    const Strata strata = find_strata(runtime, children_by_parent(runtime, id_count, links));
-    Vector<Id> id = sort_by_level(runtime, strata, nodes);
-    const auto count = static_cast<Id>(id.size());
-    auto node_of = filled(runtime, id_count, kNone);
+    const auto count = static_cast<Id>(nodes.size());
+    Renumbered ends = by_place(runtime, id_count, nodes, links);
+    const Strata strata =
+        find_strata(runtime, children_by_parent(runtime, count, {ends.parent, ends.child}));
+    const Vector<Id> place = sort_by_level(runtime, strata, numbers_below(runtime, count));
+    ends = by_place(runtime, count, place, {ends.parent, ends.child});
+
+    auto id = zeroed<Id>(runtime, count);
     auto level = zeroed<Id>(runtime, count);
     auto cycle = filled(runtime, count, kNone);
     sweep(runtime, 0, count, [&](Id node) {
-        node_of[id[node]] = node;
-        level[node] = strata.depth[id[node]] + 1;
-        if (const Id name = strata.cycle[id[node]]; name != kNone) {
-            const bool is_first = node == 0 || strata.cycle[id[node - 1]] != name;
+        id[node] = nodes[place[node]];
+        level[node] = strata.depth[place[node]] + 1;
+        if (const Id name = strata.cycle[place[node]]; name != kNone) {
+            const bool is_first = node == 0 || strata.cycle[place[node - 1]] != name;
             cycle[node] = is_first ? node : cycle[node - 1];
         }
     });
-
-    const auto renumbered = [&](std::span<const Id> ends) {
-        auto result = zeroed<Id>(runtime, ends.size());
-        sweep(runtime, 0, ends.size(),
-              [&](Id link) { result[link] = ends[link] == kNone ? kNone : node_of[ends[link]]; });
-        return result;
-    };
-    return {link_nodes(runtime, count, {renumbered(links.parent), renumbered(links.child)}),
-            std::move(id), std::move(level), std::move(cycle)};
+    return {link_nodes(runtime, count, {ends.parent, ends.child}), std::move(id), std::move(level),
+            std::move(cycle)};
 }
 
 }  // namespace
@@ -205,11 +230,10 @@ OrderedGraph order_graph(Runtime& runtime, std::span<const Id> by_key, const Lin
 
 Dependencies find_dependencies(Runtime& runtime, const RankedGraph& graph) {
     const Id count = graph.size();
-    auto nodes = zeroed<Id>(runtime, count);
+    Vector<Id> nodes = numbers_below(runtime, count);
     auto cycle = filled(runtime, count, kNone);
     bool are_parents_first = true;
     sweep(runtime, 0, count, [&](Id node) {
-        nodes[node] = node;
         const std::span<const Id> parents = graph.parents.of(node);
         if (!parents.empty() && parents.back() >= node) {
             are_parents_first = false;

@@ -52,13 +52,19 @@ public:
     // For an aggregate that can combine: adds a bucket's rows to a state of `owner`.
     void add_to(measure::Aggregate& owner, measure::State& state, Id bucket) const;
 
+    // For each step of a loop over the buckets in their order.
+    void prefetch_ahead(Id bucket) const {
+        if (states.empty()) {
+            nodes.store().prefetch_ahead(
+                bucket, nodes.size(), [&](Id ahead) { return nodes.row(ahead); }, measure.columns);
+        }
+    }
+
     // Where each node is its own one row: its first argument, or NULL if it fails the FILTER. For a
     // loop in rank order.
     [[nodiscard]] NullableDatum value_at(Id node) const {
-        const rows::RowStore& store = nodes.store();
-        store.prefetch_ahead(
-            node, nodes.size(), [&](Id ahead) { return nodes.row(ahead); }, measure.columns);
-        const auto get = [&](int column) { return store.get(nodes.row(node), column); };
+        prefetch_ahead(node);
+        const auto get = [&](int column) { return nodes.store().get(nodes.row(node), column); };
         return measure.accepts(get) ? get(measure.columns[0]) : rows::kNull;
     }
 

@@ -136,6 +136,7 @@ private:
         if (is_numeric_) {
             return inputs_.value_at(bucket);
         }
+        inputs_.prefetch_ahead(bucket);
         measure::State state = aggregate.start();
         inputs_.add_to(aggregate, state, bucket);
         return aggregate.finish(state, false);
@@ -168,6 +169,7 @@ public:
             }
             each_bucket(folding, buckets, section, [&](Id bucket, Id node) {
                 memory_.step();
+                inputs.prefetch_ahead(bucket);
                 inputs.add_to(parts_, states_[folding.part_of[node]], bucket);
             });
             measure_parts(results_.add(memory_.take_array<NullableDatum>(folding.size())));

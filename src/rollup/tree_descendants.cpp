@@ -46,11 +46,7 @@ private:
         Array<measure::State> path(memory);
         for (Id node = 0; node < outline.size(); ++node) {
             CHECK_FOR_INTERRUPTS();
-            if (inputs_.states.empty()) {
-                inputs_.nodes.store().prefetch_ahead(
-                    node, outline.size(), [&](std::size_t i) { return outline.row(i); },
-                    aggregate_.measure().columns);
-            }
+            inputs_.prefetch_ahead(node);
             if (path.empty() && !buckets.is_selected(node)) {
                 continue;
             }
