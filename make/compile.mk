@@ -65,7 +65,7 @@ $(1): FORCE
 endif
 endef
 
-$(eval $(call stamp,$(BUILD)/flags.stamp,$$(COMPILE) $$(SERVER_INCLUDES) $$(MAJORVERSION)))
+$(eval $(call stamp,$(BUILD)/flags.stamp,$$(COMPILE) $$(SERVER_INCLUDES) $$(VERSION)))
 $(eval $(call stamp,build/sanitize/flags.stamp,$$(COMPILE_SANITIZED)))
 $(eval $(call stamp,build/library.stamp,$$(OBJS)))
 $(foreach unit,$(UNITS),$(eval $(call stamp,build/units/$(unit)/files.stamp,$(sort $(wildcard $(unit)/*.cpp)))))
