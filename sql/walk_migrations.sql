@@ -1,4 +1,6 @@
 -- What an object that holds NULL::t keeps a migration from doing, as docs/applications.md says.
+-- The minor releases of November 2026 refuse more, and walk_migrations_1.out has their answers. The
+-- object "no call" shows which kind of server this is, as it uses nothing of ours.
 CREATE SCHEMA migrations;
 SET search_path = migrations, public;
 SET client_min_messages = warning;
@@ -23,6 +25,7 @@ EXCEPTION WHEN SQLSTATE 'U0000' OR feature_not_supported OR dependent_objects_st
 END $$;
 
 CREATE TABLE objects (name, object, query) AS VALUES
+    ('no call', 'CREATE VIEW v AS SELECT 1 WHERE NULL::t IS NULL', 'SELECT count(*) FROM v'),
     ('view', 'CREATE VIEW v AS SELECT (node).id FROM hierarchy_descendants(NULL::t, 1)', 'SELECT count(*) FROM v'),
     ('policy', 'CREATE POLICY p ON facts USING (f IN (SELECT (node).id FROM hierarchy_descendants(NULL::t, 1)))', $$SELECT 'yes'$$),
     ('atomic', 'CREATE FUNCTION a() RETURNS bigint RETURN (SELECT count((node).id) FROM hierarchy_descendants(NULL::t, 1))', 'SELECT a()'),
