@@ -67,8 +67,7 @@ RankedGraph link_nodes(Runtime& runtime, Id node_count, const LinkEnds& links) {
 
 StoredGraph link_stored_rows(Runtime& runtime, const StoredRanks& rows) {
     const auto count = static_cast<Id>(rows.ranks.size());
-    auto row_of_node = zeroed<Id>(runtime, count);
-    sweep(runtime, 0, count, [&](Id row) { row_of_node[row] = row; });
+    Vector<Id> row_of_node = numbers_below(runtime, count);
     const auto by_rank = [&](Id a, Id b) {
         runtime.tick();
         return rows.ranks[a] < rows.ranks[b];

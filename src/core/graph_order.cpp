@@ -148,12 +148,6 @@ Vector<Id> sort_by_level(Runtime& runtime, const Strata& strata, std::span<const
     return sorted;
 }
 
-Vector<Id> numbers_below(Runtime& runtime, Id count) {
-    auto numbers = zeroed<Id>(runtime, count);
-    sweep(runtime, 0, count, [&](Id number) { numbers[number] = number; });
-    return numbers;
-}
-
 struct Renumbered {
     Vector<Id> parent;
     Vector<Id> child;

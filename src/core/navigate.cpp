@@ -15,8 +15,7 @@ namespace {
 // The numbers below `size`, ordered by a key and then by themselves.
 template <typename Key>
 Vector<Id> sorted_by(Runtime& runtime, Id size, Key key) {
-    auto ids = zeroed<Id>(runtime, size);
-    sweep(runtime, 0, size, [&](Id id) { ids[id] = id; });
+    Vector<Id> ids = numbers_below(runtime, size);
     std::sort(ids.begin(), ids.end(), [&](Id a, Id b) {
         runtime.tick();
         return key(a) != key(b) ? key(a) < key(b) : a < b;

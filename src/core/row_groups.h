@@ -49,6 +49,12 @@ inline RowGroups group_rows(Runtime& runtime, std::span<const Id> key_of) {
 // Groups only `members`, keeping their order.
 RowGroups group_rows(Runtime& runtime, std::span<const Id> key_of, std::span<const Id> members);
 
+inline Vector<Id> numbers_below(Runtime& runtime, Id count) {
+    auto numbers = zeroed<Id>(runtime, count);
+    sweep(runtime, 0, count, [&](Id number) { numbers[number] = number; });
+    return numbers;
+}
+
 // The numbers below `count` that meet `wanted`, ascending.
 template <typename Predicate>
 Vector<Id> select_rows(Runtime& runtime, std::size_t count, Predicate wanted) {
